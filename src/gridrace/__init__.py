@@ -1,0 +1,1 @@
+"""A fast, self-checking solver for Hitori, Sudoku and Futoshiki."""

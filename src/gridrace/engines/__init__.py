@@ -1,0 +1,20 @@
+"""The engines. Each solves or counts any model."""
+
+from gridrace.engines.interface import Engine
+from gridrace.model import Model
+from gridrace.settings import Settings
+
+
+def create(name: str, model: Model, settings: Settings) -> Engine:
+    """The engine of this name. Its library is imported only now: ortools takes most of a second."""
+    if name == "sat":
+        from gridrace.engines.sat import SatEngine
+
+        return SatEngine(model, settings)
+    if name == "cpsat":
+        from gridrace.engines.cpsat import CpSatEngine
+
+        return CpSatEngine(model, settings)
+    from gridrace.engines.native import NativeEngine
+
+    return NativeEngine(model, settings)

@@ -1,0 +1,89 @@
+"""The one interface of all engines, and their one result type."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, NamedTuple, Self
+
+from gridrace.model import Assignment, Clause, Cube, Model
+from gridrace.settings import Settings
+
+Statistics = dict[str, Any]
+"""Figures of a run, ready for JSON."""
+
+
+class Goal(NamedTuple):
+    """Stop after `limit` solutions (None: find all), and hand back the first `keep` of them."""
+
+    limit: int | None
+    keep: int
+
+
+SOLVE = Goal(limit=1, keep=1)
+CHECK = Goal(limit=2, keep=2)
+
+
+def deadline_after(seconds: float | None) -> float:
+    return math.inf if seconds is None else time.monotonic() + seconds
+
+
+@dataclass
+class Outcome:
+    """What a search found. If it is neither exhausted nor at its limit, time ran out."""
+
+    engine: str
+    count: int = 0
+    solutions: list[Assignment] = field(default_factory=list)
+    exhausted: bool = False
+    """Nothing is left to find."""
+    core: Cube | None = None
+    """For a cube without any solution: those of its facts that suffice to refute it, if known."""
+    statistics: Statistics = field(default_factory=dict)
+    """Totals over the engine's life. Engines give what they can of `encode_seconds`,
+    `solve_seconds`, `variables`, `clauses`, `decisions` and `conflicts`."""
+
+    def meets(self, goal: Goal) -> bool:
+        return self.exhausted or (goal.limit is not None and self.count >= goal.limit)
+
+
+class Engine(ABC):
+    """A resumable search of one model, one cube at a time; at first, of the whole model.
+
+    Making an engine is cheap: encoding happens within `advance`, under its deadline.
+    """
+
+    name: ClassVar[str]
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.model = model
+        self.settings = settings
+
+    @abstractmethod
+    def start(self, cube: Cube) -> None:
+        """Drop the search under way and turn to this cube. What was learned of the model stays."""
+
+    @abstractmethod
+    def advance(self, goal: Goal, deadline: float = math.inf) -> Outcome:
+        """Search on until the goal is met or `time.monotonic()` passes the deadline.
+
+        Goal and outcome cover this call alone: the calls since `start` find each solution of
+        the cube exactly once. KeyboardInterrupt gets through promptly.
+        """
+
+    def lemmas(self) -> list[Clause]:
+        """Short clauses proved since the last call. They hold for the whole model."""
+        return []
+
+    def learn(self, lemmas: Iterable[Clause]) -> None:  # noqa: B027  (sharing is optional)
+        """Take in what other engines proved."""
+
+    def close(self) -> None:  # noqa: B027  (not every engine holds something)
+        """Release solvers and processes."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

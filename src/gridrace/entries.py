@@ -1,0 +1,43 @@
+"""What reading an input yields: puzzles, each with the place that it came from."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import InputError
+from gridrace.kinds import Puzzle, Sudoku
+
+
+class Entry(NamedTuple):
+    """One puzzle, or the reason why what stands in its place cannot be read."""
+
+    source: str
+    position: int
+    """Its place among the puzzles of its source, from 1."""
+    puzzle: Puzzle | InputError
+    one_line: bool = False
+    """It stood in a list of one-line Sudokus, whose answers are also printed one to a line."""
+
+
+class SudokuBlock(NamedTuple):
+    """A run of one-line 9x9 Sudokus, held without a Python object for each."""
+
+    source: str
+    position: int
+    """The place of its first puzzle."""
+    grids: NDArray[np.uint8]
+    """81 numbers a row, 0 for empty."""
+
+    def entries(self) -> Iterator[Entry]:
+        for position, grid in enumerate(self.grids, self.position):
+            yield Entry(self.source, position, Sudoku(grid.reshape(9, 9)), one_line=True)
+
+
+def one_by_one(items: Iterable[Entry | SudokuBlock]) -> Iterator[Entry]:
+    for item in items:
+        if isinstance(item, SudokuBlock):
+            yield from item.entries()
+        else:
+            yield item
