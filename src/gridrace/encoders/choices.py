@@ -1,0 +1,90 @@
+"""Which literal stands for which choice of which variable."""
+
+from collections.abc import Iterable, Iterator
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
+from gridrace.model import Assignment, Clause, Domains, Fact, fact, unpack
+
+
+class Choices:
+    """`literals[variable, choice]` is true when the variable makes that choice.
+
+    A settled variable costs no Boolean variable, and one with two choices left costs one. A seed
+    other than 0 shuffles their numbers, which sends any solver down another path.
+    """
+
+    def __init__(self, formula: Formula, domains: Domains, width: int, seed: int) -> None:
+        allowed = unpacked(domains, width)
+        left = np.bitwise_count(domains)
+        rank = np.cumsum(allowed, axis=1, dtype=np.uint8) * allowed
+        numbered = (allowed & (left > 2)[:, None]) | ((rank == 1) & (left == 2)[:, None])
+
+        order = np.ix_(*(_shuffled(size, seed) for size in allowed.shape))
+        self.literals = np.empty(allowed.shape, np.int32)
+        self.literals[order] = formula.new_variables(numbered[order])
+        self.literals[(rank == 2) & (left == 2)[:, None]] = -self.literals[left == 2].max(axis=1)
+        self.literals[allowed & (left == 1)[:, None]] = TRUE
+
+        self.count = formula.variables
+        """How many Boolean variables stand for choices. They come first; the rest are helpers."""
+        self._settled = allowed.argmax(axis=1).astype(np.uint8)
+        self._open = np.flatnonzero(left > 1)
+
+        undecided = self.literals[left != 2]
+        formula.add_at_least_one(undecided)
+        formula.add_at_most_one(undecided)
+
+    def literal(self, packed: Fact) -> int:
+        variable, choice, holds = unpack(packed)
+        made = self.literals.item(variable, choice) if choice < self.literals.shape[1] else FALSE
+        return made if holds else -made
+
+    def clause(self, facts: Clause) -> list[int] | None:
+        """None if it holds already."""
+        literals = dict.fromkeys(map(self.literal, facts))
+        return None if TRUE in literals else [literal for literal in literals if literal != FALSE]
+
+    def conjunction(self, facts: Iterable[Fact]) -> dict[int, Fact]:
+        """The literals that these facts add, FALSE included, each with a fact that it means."""
+        return {literal: packed for packed in facts if (literal := self.literal(packed)) != TRUE}
+
+    def meanings(self) -> Iterator[tuple[Fact, int]]:
+        """Each choice that is not ruled out, with its literal."""
+        variables, choices = np.nonzero(self.literals != FALSE)
+        facts = map(fact, variables.tolist(), choices.tolist())
+        return zip(facts, self.literals[variables, choices].tolist(), strict=True)
+
+    def spell(self, choices: bytes, skip: int = 0) -> Literals:
+        """The literals that say the first variables make these choices, `skip` of them aside."""
+        first, last = np.searchsorted(self._open, (skip, len(choices)))
+        variables = self._open[first:last]
+        return self.literals[variables, np.frombuffer(choices, np.uint8)[variables]]
+
+    def assignment(self, truth: NDArray[np.bool_]) -> Assignment:
+        """The choices made, given the value of each Boolean variable from the first."""
+        # A solver leaves out the last variables if no clause mentions them.
+        values = np.zeros(self.count + 2, np.bool_)
+        known = truth[: self.count]
+        values[1 : len(known) + 1] = known
+        values[-1] = True
+        literals = self.literals[self._open]
+        made = values.take(np.abs(literals), mode="clip") == (literals > 0)
+        assignment = self._settled.copy()
+        assignment[self._open] = made.argmax(axis=1)
+        return assignment
+
+
+def unpacked(domains: Domains, width: int) -> NDArray[np.bool_]:
+    """For each domain, whether it allows each of the first `width` choices."""
+    octets = domains.astype("<u8").view(np.uint8).reshape(-1, 8)
+    return np.unpackbits(octets, axis=1, count=width, bitorder="little").view(np.bool_)
+
+
+def _shuffled(size: int, seed: int) -> NDArray[np.intp]:
+    if seed == 0:
+        return np.arange(size)
+    return np.argsort(np.frombuffer(Random(seed).randbytes(8 * size), "<u8"))

@@ -1,0 +1,77 @@
+"""Clauses and at-most-one groups, held as tables of literals.
+
+Literals are numbered as in DIMACS. `TRUE` and `FALSE` stand for what is settled: an encoder
+writes them like any other literal, and they are simplified away here.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Literals = NDArray[np.int32]
+
+TRUE = 2**31 - 1
+FALSE = -TRUE
+
+_LITERALS_AT_ONCE = 100_000
+
+
+@dataclass(eq=False)
+class Formula:
+    """Each row of a table is one clause or one group. A table of no columns is the empty clause."""
+
+    variables: int = 0
+    clauses: list[Literals] = field(default_factory=list)
+    at_most_one: list[Literals] = field(default_factory=list)
+
+    def new_variables(self, wanted: NDArray[np.bool_]) -> Literals:
+        """A fresh variable wherever one is wanted, and FALSE elsewhere."""
+        literals = np.full(wanted.shape, FALSE, np.int32)
+        first = self.variables + 1
+        self.variables += int(np.count_nonzero(wanted))
+        literals[wanted] = np.arange(first, self.variables + 1)
+        return literals
+
+    def add(self, *columns: Literals) -> None:
+        """A clause for each place in these arrays: one of them is true there."""
+        table = np.stack(np.broadcast_arrays(*columns), axis=-1)
+        self.add_at_least_one(table.reshape(-1, len(columns)))
+
+    def add_at_least_one(self, rows: Literals) -> None:
+        unmet = rows[(rows != TRUE).all(axis=1)]
+        self.clauses += (table if table.size else table[:1] for table in _by_length(unmet))
+
+    def add_at_most_one(self, rows: Literals) -> None:
+        taken = rows == TRUE
+        decided = taken.any(axis=1)
+        others = np.arange(rows.shape[1]) != taken[decided].argmax(axis=1)[:, None]
+        self.add(-rows[decided][others])
+        self.at_most_one += (table for table in _by_length(rows[~decided]) if table.shape[1] > 1)
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.clauses + self.at_most_one))
+
+
+def in_batches(tables: list[Literals]) -> Iterator[Literals]:
+    """The rows a few at a time, since they take ten times the memory as Python lists or text."""
+    for table in tables:
+        step = _LITERALS_AT_ONCE // (table.shape[1] + 1) + 1
+        for first in range(0, len(table), step):
+            yield table[first : first + step]
+
+
+def as_text(table: Literals, before: str, between: str, after: str) -> str:
+    """Each row spelled out as its numbers, with these strings around them."""
+    row = before + between.join(["%d"] * table.shape[1]) + after
+    return row * len(table) % tuple(table.ravel().tolist())
+
+
+def _by_length(rows: Literals) -> Iterator[Literals]:
+    """The rows without their FALSE literals, in one table for each length."""
+    lengths = np.count_nonzero(rows != FALSE, axis=1)
+    for length in np.flatnonzero(np.bincount(lengths)).tolist():
+        alike = rows[lengths == length]
+        yield alike[alike != FALSE].reshape(len(alike), length)

@@ -1,0 +1,88 @@
+"""The `cpsat` engine: the model in OR-Tools' CP-SAT."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The layer under `cp_model`, which would import pandas and take seven times as long.
+from ortools.sat.python import cp_model_helper as ortools
+
+from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.cpsat import constraints_text, model_text
+from gridrace.engines.encoded import EncodedEngine
+from gridrace.engines.enumeration import Attempt, Solver
+from gridrace.errors import InternalError
+from gridrace.settings import Settings
+
+
+class CpSatEngine(EncodedEngine):
+    name = "cpsat"
+
+    @property
+    def solver_type(self) -> type[Solver]:
+        return _CpSatSolver
+
+
+class _Collector(ortools.SolutionCallback):
+    def __init__(self, wanted: int) -> None:
+        super().__init__()
+        self._wanted = wanted
+        self.models: list[NDArray[np.bool_]] = []
+
+    def OnSolutionCallback(self) -> None:
+        self.models.append(_truth(self.Response()))
+        if len(self.models) >= self._wanted:
+            self.StopSearch()
+
+
+class _CpSatSolver(Solver):
+    """CP-SAT starts from nothing each time, so it is asked for ever more solutions at once."""
+
+    incremental = False
+    most_blocked = 1024
+
+    def __init__(self, encoding: Encoding, settings: Settings) -> None:
+        super().__init__(encoding, settings)
+        self._settings = settings
+        self._model = ortools.CpModelProto()
+        for text in model_text(encoding.formula):
+            self._model.merge_text_format(text)
+        size = {"variables": encoding.formula.variables, "clauses": encoding.formula.size}
+        self.statistics |= size | {"decisions": 0, "conflicts": 0}
+
+    def attempt(self) -> Attempt:
+        wanted = len(self.blocked)
+        solver = ortools.SolveWrapper()
+        solver.set_parameters(self._parameters(enumerate_all=wanted > 1))
+        collector = _Collector(wanted)
+        if wanted > 1:
+            solver.add_solution_callback(collector)
+        response = solver.solve(self._current_model())
+        self.statistics["decisions"] += response.num_branches
+        self.statistics["conflicts"] += response.num_conflicts
+        if response.status == ortools.CpSolverStatus.INFEASIBLE:
+            return Attempt(exhausted=True, failed=None if self.assumptions else [])
+        if response.status.name not in ("FEASIBLE", "OPTIMAL"):
+            raise InternalError(f"CP-SAT ended as {response.status.name}: {response.solution_info}")
+        if wanted <= 1:
+            return Attempt([_truth(response)])
+        complete = response.status == ortools.CpSolverStatus.OPTIMAL
+        return Attempt(collector.models, exhausted=complete and len(collector.models) < wanted)
+
+    def _current_model(self) -> ortools.CpModelProto:
+        model = ortools.CpModelProto()
+        model.copy_from(self._model)  # copy.copy would return the same object
+        tables = [np.array([clause], np.int32) for clause in self.passing_clauses()]
+        model.merge_text_format("".join(constraints_text("bool_or", tables)))
+        return model
+
+    def _parameters(self, enumerate_all: bool) -> ortools.SatParameters:
+        parameters = ortools.SatParameters()
+        parameters.enumerate_all_solutions = enumerate_all
+        parameters.num_workers = 1 if enumerate_all else self._settings.cores
+        parameters.random_seed = self._settings.seed % 2**31
+        parameters.catch_sigint_signal = False
+        return parameters
+
+
+def _truth(response: ortools.CpSolverResponse) -> NDArray[np.bool_]:
+    return np.fromiter(response.solution, np.bool_)

@@ -1,0 +1,145 @@
+"""The `sat` engine: the model as CNF, solved through python-sat."""
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pysat import solvers
+
+from gridrace.encoders.cnf import to_cnf
+from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.formula import Formula, in_batches
+from gridrace.engines.encoded import EncodedEngine
+from gridrace.engines.enumeration import Attempt, Solver
+from gridrace.settings import SatSolver, Settings
+
+DEFAULT_SOLVER: SatSolver = "cadical"
+
+_LIBRARY_SOLVERS = {
+    "cadical": solvers.Cadical195,
+    "kissat": solvers.Kissat404,
+    "glucose": solvers.Glucose42,
+    "maplechrono": solvers.MapleChrono,
+    "minisat": solvers.Minisat22,
+}
+_FEWEST_CONFLICTS, _MOST_CONFLICTS = 1000, 20_000
+_LITERALS_BEFORE_RELOAD = 1_000_000
+
+
+class SatEngine(EncodedEngine):
+    name = "sat"
+
+    @property
+    def solver_type(self) -> type[Solver]:
+        return _OneShotSolver if self.settings.sat_solver == "kissat" else _IncrementalSolver
+
+
+def load(library_solver: Any, cnf: Formula) -> None:
+    for table in in_batches(cnf.clauses):
+        _add_all(library_solver, table.tolist())
+
+
+def _add_all(library_solver: Any, clauses: Iterable[list[int]]) -> None:
+    deque(map(library_solver.add_clause, clauses), maxlen=0)
+
+
+class _CnfSolver(Solver):
+    def __init__(self, encoding: Encoding, settings: Settings) -> None:
+        super().__init__(encoding, settings)
+        self._encoding = encoding
+        self._name = settings.sat_solver or DEFAULT_SOLVER
+        self._cnf = to_cnf(encoding.formula, settings.at_most_one)
+        self.statistics |= {
+            "sat_solver": self._name,
+            "variables": self._cnf.variables,
+            "clauses": self._cnf.size,
+        }
+        self._library: Any = None
+        self._reload()
+
+    def _reload(self) -> None:
+        self._library = _LIBRARY_SOLVERS[self._name]()
+        load(self._library, self._cnf)
+
+    def _model(self) -> NDArray[np.bool_]:
+        return np.array(self._library.get_model()[: self._encoding.choices.count]) > 0
+
+
+class _OneShotSolver(_CnfSolver):
+    """Kissat ignores assumptions and solves only once, so each attempt loads it afresh."""
+
+    incremental = False
+    most_blocked = 256
+
+    def attempt(self) -> Attempt:
+        if self._library.get_status() is not None:
+            self._reload()
+        _add_all(self._library, self.passing_clauses())
+        if self._library.solve():
+            return Attempt([self._model()])
+        return Attempt(exhausted=True, failed=None if self.assumptions else [])
+
+
+class _IncrementalSolver(_CnfSolver):
+    """One solver for all cubes.
+
+    Blocking clauses hold only while a switch variable is assumed, so nothing that the solver
+    learns from them outlives their cube.
+    """
+
+    incremental = True
+    most_blocked = 1024
+
+    def __init__(self, encoding: Encoding, settings: Settings) -> None:
+        self._retired: Counter[str] = Counter()
+        self._conflicts_spent = 0
+        super().__init__(encoding, settings)
+
+    def learn(self, clause: list[int]) -> None:
+        super().learn(clause)
+        self._library.add_clause(clause)
+
+    def focus(self, assumptions: list[int]) -> None:
+        if self.blocked:
+            self._library.add_clause([-self._switch])
+            self._switch += 1
+        # Switched-off clauses and their switches still take room, which only a reload frees.
+        if self._literals_blocked > _LITERALS_BEFORE_RELOAD:
+            self._retired = self._effort()
+            self._reload()
+        self._conflicts_spent = 0
+        super().focus(assumptions)
+
+    def block(self, clause: list[int]) -> None:
+        super().block(clause)
+        self._library.add_clause([*clause, -self._switch])
+        self._literals_blocked += len(clause) + 1
+
+    def attempt(self) -> Attempt:
+        # Each return costs the solver some of its stride, so a long search gets longer turns.
+        budget = min(max(_FEWEST_CONFLICTS, self._conflicts_spent // 4), _MOST_CONFLICTS)
+        self._conflicts_spent += budget
+        self._library.conf_budget(budget)
+        switch = [self._switch] if self.blocked else []
+        satisfiable = self._library.solve_limited(switch + self.assumptions)
+        self.statistics |= self._effort()
+        if satisfiable is None:
+            return Attempt()
+        if satisfiable:
+            return Attempt([self._model()])
+        return Attempt(exhausted=True, failed=self._library.get_core() or [])
+
+    def _reload(self) -> None:
+        super()._reload()
+        _add_all(self._library, self.lemmas)
+        if self._encoding.flags_off:
+            self._library.set_phases(self._encoding.flags_off)
+        self._switch = self._cnf.variables + 1
+        self._literals_blocked = 0
+
+    def _effort(self) -> Counter[str]:
+        effort = self._retired.copy()
+        effort.update(self._library.accum_stats())
+        return effort
