@@ -1,0 +1,200 @@
+"""The checkpoint file: a log of finished puzzles and of the cubes still open in the others.
+
+Each line is a checksum and a JSON object. Lines are only appended, or the whole file is replaced
+at once, so a kill can tear nothing but the last line, and that is dropped on reading.
+"""
+
+import fcntl
+import hashlib
+import json
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from gridrace.engines.interface import Goal, Outcome
+from gridrace.errors import OptionError
+from gridrace.kinds import Puzzle
+from gridrace.portfolio.contest import Snapshot
+from gridrace.portfolio.messages import as_assignment
+
+VERSION = 1
+_FORMAT = "gridrace checkpoint"
+_LONGEST_HEADER = 1000
+_SLACK_BYTES = 1_000_000
+
+Record = dict[str, Any]
+
+
+def fingerprint(puzzle: Puzzle) -> str:
+    """Of the model, since that is what cubes speak of."""
+    model = puzzle.model()
+    digest = hashlib.sha256(model.domains.astype("<u8").tobytes())
+    for constraint in model.constraints:
+        for table in constraint:
+            digest.update(f"{type(constraint).__name__} {table.shape}".encode())
+            digest.update(np.asarray(table, "<i4").tobytes())
+    return digest.hexdigest()[:32]
+
+
+class Checkpoint:
+    """One thread may `recall` while another notes and saves."""
+
+    def __init__(self, path: str | Path, goal: Goal) -> None:
+        self._name = str(path)
+        self._path = Path(path).resolve()
+        self._header = {"format": _FORMAT, "version": VERSION, **goal._asdict()}
+        self._lines: dict[int, bytes] = {}
+        self._live_bytes = 0
+        self._fingerprints: dict[int, str] = {}
+        self._unsaved: list[bytes] = []
+        if self._path.exists() and not self._path.is_file():
+            raise self._refusal("is not a regular file")
+        with self._explaining_failures():
+            self._file = self._open_alone(self._path)
+            try:
+                self._load()
+            except BaseException:
+                self._file.close()
+                raise
+
+    def recall(self, number: int, puzzle: Puzzle) -> Outcome | Snapshot:
+        """The answer for the puzzle at this place in the input, or else where to go on."""
+        self._fingerprints[number] = fingerprint(puzzle)
+        record = _decode(self._lines.get(number, b""))
+        if record is None:
+            return Snapshot()
+        if record["puzzle"] != self._fingerprints[number]:
+            raise self._refusal(f"was made for another puzzle (number {number + 1} of the input)")
+        solutions = list(map(bytes.fromhex, record["solutions"]))
+        if "open" in record:
+            return Snapshot(list(map(tuple, record["open"])), record["count"], solutions)
+        del self._fingerprints[number]
+        return Outcome(
+            record["engine"],
+            record["count"],
+            list(map(as_assignment, solutions)),
+            record["exhausted"],
+            statistics=record["statistics"] | {"replayed": True},
+        )
+
+    def note_progress(self, number: int, snapshot: Snapshot) -> None:
+        solutions = [solution.hex() for solution in snapshot.solutions]
+        self._note(number, count=snapshot.counted, solutions=solutions, open=snapshot.cubes)
+
+    def note_answer(self, number: int, outcome: Outcome) -> None:
+        self._note(
+            number,
+            count=outcome.count,
+            solutions=[solution.tobytes().hex() for solution in outcome.solutions],
+            engine=outcome.engine,
+            exhausted=outcome.exhausted,
+            statistics=outcome.statistics,
+        )
+        del self._fingerprints[number]
+
+    def save(self) -> None:
+        unsaved, self._unsaved = self._unsaved, []
+        with self._explaining_failures():
+            if self._file.tell() > 2 * self._live_bytes + _SLACK_BYTES:
+                self._compact()
+            elif unsaved:
+                _write(self._file, unsaved)
+
+    def close(self) -> None:
+        with self._explaining_failures():
+            self._file.close()
+
+    def _note(self, number: int, **fields: object) -> None:
+        line = _encode({"index": number, "puzzle": self._fingerprints[number], **fields})
+        if line != self._lines.get(number):
+            self._remember(number, line)
+            self._unsaved.append(line)
+
+    def _remember(self, number: int, line: bytes) -> None:
+        self._live_bytes += len(line) - len(self._lines.get(number, b""))
+        self._lines[number] = line
+
+    def _load(self) -> None:
+        self._file.seek(0)
+        first = self._file.readline(_LONGEST_HEADER)
+        if not first.endswith(b"\n") and _encode(self._header).startswith(first):
+            self._file.truncate(0)
+            _write(self._file, [_encode(self._header)])
+            return
+        self._require_ours(_decode(first))
+        end = len(first)
+        for place, line in enumerate(self._file, 2):
+            if (record := _decode(line)) is not None:
+                self._remember(record["index"], line)
+                end += len(line)
+            elif line.endswith(b"\n"):
+                raise self._refusal(f"is damaged in line {place}")
+        self._file.truncate(end)
+
+    def _require_ours(self, header: Record | None) -> None:
+        if header is None or header.get("format") != _FORMAT:
+            raise self._refusal("is some other kind of file")
+        if header["version"] != VERSION:
+            raise self._refusal(f"is of version {header['version']}, and this is version {VERSION}")
+        if header != self._header:
+            raise self._refusal(f"was made by another command ({_command(header)})")
+
+    def _compact(self) -> None:
+        draft_path = self._path.with_name(f".{self._path.name}.part")
+        draft = self._open_alone(draft_path)
+        draft.truncate(0)
+        _write(draft, [_encode(self._header), *self._lines.values()])
+        draft_path.replace(self._path)
+        self._file.close()
+        self._file = draft
+
+    def _open_alone(self, path: Path) -> BinaryIO:
+        file = path.open("a+b")
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            file.close()
+            raise self._refusal("is in use by another run") from None
+        except OSError:
+            pass  # some cluster file systems have no locks
+        return file
+
+    @contextmanager
+    def _explaining_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OptionError(f"cannot use the checkpoint {self._name}: {error.strerror}") from None
+
+    def _refusal(self, reason: str) -> OptionError:
+        return OptionError(f"the checkpoint {self._name} {reason}; name another file")
+
+
+def _command(header: Record) -> str:
+    limit = header["limit"]
+    count = "count" if limit is None else f"count --limit {limit}"
+    return {(1, 1): "solve", (2, 2): "check"}.get((limit, header["keep"]), count)
+
+
+def _write(file: BinaryIO, lines: list[bytes]) -> None:
+    file.writelines(lines)
+    file.flush()
+    os.fsync(file.fileno())
+
+
+def _encode(record: Record) -> bytes:
+    text = json.dumps(record, separators=(",", ":")).encode()
+    return b"%08x %s\n" % (zlib.crc32(text), text)
+
+
+def _decode(line: bytes) -> Record | None:
+    checksum, _, text = line.removesuffix(b"\n").partition(b" ")
+    if not line.endswith(b"\n") or not text or checksum != b"%08x" % zlib.crc32(text):
+        return None
+    record: Record = json.loads(text)
+    return record

@@ -1,0 +1,60 @@
+"""The program of the ranks that gridrace starts for itself.
+
+The scheduler stays in the user's process. Rank 0 passes orders and events between that and MPI.
+"""
+
+import os
+import pickle
+import socket
+import sys
+import threading
+from pathlib import Path
+from typing import BinaryIO, NoReturn
+
+from gridrace.errors import GridraceError
+from gridrace.portfolio.job import lead
+from gridrace.portfolio.launch import remove_address
+from gridrace.portfolio.link import Link
+from gridrace.portfolio.world import WORLD
+
+
+def main(address: Path) -> None:
+    try:
+        with lead() as leading:
+            if leading:
+                _relay(address)
+    except GridraceError as error:
+        sys.exit(f"gridrace: {error}")
+
+
+def _relay(address: Path) -> NoReturn:
+    """Ends when the user's process hangs up, as it does even when it is killed."""
+    try:
+        connection = socket.socket(socket.AF_UNIX)
+        try:
+            connection.connect(str(address))
+        finally:
+            remove_address(address)
+        orders = connection.makefile("rb")
+        link = WORLD.link(pickle.load(orders), together=False)
+        events = connection.makefile("wb")
+        threading.Thread(target=_pass_events, args=(link, events), daemon=True).start()
+        while True:
+            link.send(*pickle.load(orders))
+    finally:
+        # The launcher kills the other ranks at once when one leaves without MPI_Finalize.
+        os._exit(1)
+
+
+def _pass_events(link: Link, events: BinaryIO) -> NoReturn:
+    try:
+        while True:
+            pickle.dump(link.inbox.get(), events)
+            if link.inbox.empty():
+                events.flush()
+    finally:
+        os._exit(1)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,87 @@
+"""The live view, on standard error.
+
+It is drawn only while the caller waits for a result, and wiped before the caller gets one, so it
+never runs into what is printed.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from gridrace.portfolio.contest import Standing
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+    from rich.live import Live
+
+_PATIENCE_SECONDS = 1.0
+_BAR_WIDTH = 20
+
+
+class View:
+    def __init__(self) -> None:
+        self._live: Live | None = None
+        self._due = time.monotonic() + _PATIENCE_SECONDS
+
+    def show(self, standings: Callable[[], list[Standing]]) -> None:
+        if time.monotonic() < self._due or not _terminal_is_free():
+            return
+        from rich.console import Console
+        from rich.live import Live
+
+        if self._live is None:
+            self._live = Live(
+                console=Console(stderr=True),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._live.start()
+        # One line is left spare: wiping cannot reach what has scrolled away.
+        self._live.update(picture(standings(), self._live.console.height - 1), refresh=True)
+
+    def wipe(self) -> None:
+        live, self._live = self._live, None
+        if live is not None:
+            live.stop()
+        self._due = time.monotonic() + _PATIENCE_SECONDS
+
+
+def picture(standings: list[Standing], height: int) -> "RenderableType":
+    from rich.console import Group
+    from rich.progress_bar import ProgressBar
+    from rich.table import Table
+    from rich.text import Text
+
+    lines: list[RenderableType] = []
+    for standing in standings:
+        heading = Table.grid(padding=(0, 1))
+        heading.add_row(
+            Text(f"puzzle {standing.number + 1}", "bold", no_wrap=True),
+            ProgressBar(1, standing.share_closed, _BAR_WIDTH),
+            Text(_summary(standing), no_wrap=True),
+        )
+        lines.append(heading)
+        for worker, running, busy_seconds in standing.activities:
+            doing = " + ".join(running) or "waiting"
+            text = f"  worker {worker:<3} busy {busy_seconds:6.1f} s  {doing}"
+            lines.append(Text(text, "dim", no_wrap=True, overflow="crop"))
+    if len(lines) > height:
+        lines[height - 1 :] = [Text(f"  and {len(lines) - height + 1} more", "dim")]
+    return Group(*lines)
+
+
+def _summary(standing: Standing) -> str:
+    found = f", {standing.found:,} found" if standing.found else ""
+    return (
+        f"{standing.share_closed:.1%} closed, {standing.cubes_open:,} open{found}, "
+        f"{standing.seconds:.0f} s"
+    )
+
+
+def _terminal_is_free() -> bool:
+    # While a progress bar of rich is up, it has put a proxy in the place of standard error.
+    stream = sys.stderr
+    return stream is not None and stream.isatty() and not hasattr(stream, "rich_proxied_file")
