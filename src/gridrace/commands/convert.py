@@ -1,0 +1,88 @@
+"""`gridrace convert`: the same puzzles in another format."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import TextIOWrapper
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from gridrace import formats
+from gridrace.commands import options
+from gridrace.commands.output import destination, warn
+from gridrace.commands.progress import ProgressBar
+from gridrace.entries import Entry, SudokuBlock
+from gridrace.errors import ExitStatus, InputError, OptionError
+
+
+@click.command()
+@options.inputs
+@click.option(
+    "--to",
+    "format",
+    type=click.Choice(formats.WRITERS, case_sensitive=False),
+    help="The format to write.  [default: the ending of the output file]",
+)
+@options.reading
+@options.output
+def convert(
+    inputs: tuple[str, ...],
+    format: str | None,
+    kind: str | None,
+    box: tuple[int, int] | None,
+    output: Path | None,
+) -> ExitStatus:
+    """Write puzzles in another format.
+
+    A puzzle that cannot be read, or that the format cannot hold, is reported and left out. An
+    output file whose name ends in .gz is compressed.
+    """
+    format = format or _format_named_by(output)
+    replaces = output is not None and output.is_file()
+    left_out = 0
+    with (
+        destination(output, inputs) as plain,
+        _compressed_if_named(output, plain) as stream,
+        ProgressBar("Converting", plain) as progress,
+    ):
+        writer = formats.Writer(format, stream)
+        for item in formats.read(inputs, kind, box):
+            left_out += not _write(item, writer)
+            progress.advance(len(item.grids) if isinstance(item, SudokuBlock) else 1)
+            stream.flush()
+        if left_out and replaces:
+            raise InputError(f"{output} is kept as it was, since not every puzzle was converted")
+    return ExitStatus.BAD_INPUT if left_out else ExitStatus.YES
+
+
+def _write(item: Entry | SudokuBlock, writer: formats.Writer) -> bool:
+    content = item if isinstance(item, SudokuBlock) else item.puzzle
+    if isinstance(content, InputError):
+        warn(str(content))
+    else:
+        try:
+            writer.add(content)
+            return True
+        except OptionError as refusal:
+            warn(f"{item.source}: puzzle {item.position} {refusal}")
+    writer.leave_out()
+    return False
+
+
+def _format_named_by(output: Path | None) -> str:
+    ending = output.name.lower().removesuffix(".gz").rpartition(".")[2] if output else ""
+    if ending not in formats.WRITERS:
+        raise OptionError(f"--to must name the format: one of {', '.join(formats.WRITERS)}")
+    return ending
+
+
+@contextmanager
+def _compressed_if_named(path: Path | None, plain: TextIO) -> Iterator[TextIO]:
+    if path is None or path.suffix.lower() != ".gz":
+        yield plain
+        return
+    import gzip
+
+    with gzip.GzipFile("", "wb", 6, plain.buffer, mtime=0) as packed:
+        yield TextIOWrapper(packed, "utf-8", write_through=True)

@@ -1,0 +1,105 @@
+"""Reading and writing puzzles. Format and kind are told from the content."""
+
+import os
+from collections.abc import Iterable, Iterator
+from io import StringIO
+from itertools import islice
+from typing import TextIO
+
+from gridrace.entries import Entry, SudokuBlock, one_by_one
+from gridrace.errors import InputError, OptionError
+from gridrace.formats.detection import Box, Hints
+from gridrace.formats.lines import Lines
+from gridrace.formats.reader import Reader
+from gridrace.formats.sources import Input, expand, text_chunks
+from gridrace.formats.writers import WRITERS, Writer
+from gridrace.kinds import KINDS, Grid, Puzzle
+
+__all__ = [
+    *("WRITERS", "Writer", "dumps", "write"),
+    *("load", "load_all", "parse", "parse_all", "read", "read_answer"),
+]
+
+
+def read(
+    inputs: Iterable[Input], kind: str | None = None, box: Box | None = None
+) -> Iterator[Entry | SudokuBlock]:
+    """All puzzles of these inputs, as they arrive. What cannot be read is an entry too."""
+    hints = _hints(kind, box)
+    for given in [inputs] if isinstance(inputs, str) else inputs:
+        for name, chunks in expand(given):
+            yield from Reader(name, Lines(chunks), hints)
+
+
+def load(path: Input, *, kind: str | None = None, box: Box | None = None) -> Puzzle:
+    """The one puzzle in a file."""
+    return _only(load_all(path, kind=kind, box=box), os.fspath(path), "load_all")
+
+
+def load_all(path: Input, *, kind: str | None = None, box: Box | None = None) -> Iterator[Puzzle]:
+    """The puzzles in a file or folder, read lazily. The first bad one raises InputError."""
+    return _puzzles(read([path], kind, box))
+
+
+def parse(text: str | bytes, *, kind: str | None = None, box: Box | None = None) -> Puzzle:
+    """The one puzzle in a text, in any format that a file may have."""
+    return _only(parse_all(text, kind=kind, box=box), "<text>", "parse_all")
+
+
+def parse_all(
+    text: str | bytes, *, kind: str | None = None, box: Box | None = None
+) -> Iterator[Puzzle]:
+    """The puzzles in a text, read lazily. The first bad one raises InputError."""
+    return _puzzles(Reader("<text>", Lines(text_chunks(text)), _hints(kind, box)))
+
+
+def read_answer(given: Input, puzzle: Puzzle) -> Grid:
+    """Someone's answer to this puzzle, right or wrong, in the puzzle's shape."""
+    from gridrace.formats.answers import take_answer
+
+    (name, chunks), *others = expand(given)
+    if others:
+        raise InputError("a folder of several files is not one answer", os.fspath(given))
+    try:
+        return take_answer(Lines(chunks), puzzle)
+    except InputError as error:
+        raise InputError(error.cause, name, error.line, error.column) from None
+
+
+def write(puzzles: Iterable[Puzzle | SudokuBlock], format: str, stream: TextIO) -> None:
+    """Writes the puzzles as they come. One that the format cannot hold raises OptionError."""
+    writer = Writer(format, stream)
+    for puzzle in puzzles:
+        writer.add(puzzle)
+
+
+def dumps(puzzle: Puzzle, format: str = "json") -> str:
+    """The puzzle as the text of a file, in one of the formats of `gridrace convert`."""
+    text = StringIO()
+    write([puzzle], format, text)
+    return text.getvalue()
+
+
+def _hints(kind: str | None, box: Box | None) -> Hints:
+    if kind is not None and kind not in KINDS:
+        raise OptionError(f"the kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    match box:
+        case None:
+            return Hints(kind)
+        case [int(height), int(width)] if height > 0 < width:
+            return Hints(kind, (height, width))
+    raise OptionError(f"the box must be a height and a width such as (2, 3), not {box!r}")
+
+
+def _puzzles(items: Iterable[Entry | SudokuBlock]) -> Iterator[Puzzle]:
+    for entry in one_by_one(items):
+        if isinstance(entry.puzzle, InputError):
+            raise entry.puzzle
+        yield entry.puzzle
+
+
+def _only(puzzles: Iterator[Puzzle], source: str, plural: str) -> Puzzle:
+    first, *others = islice(puzzles, 2)
+    if others:
+        raise InputError(f"there is more than one puzzle in it; use {plural}", source)
+    return first

@@ -1,0 +1,83 @@
+"""Runs of one-line 9x9 Sudokus, read with no Python work for each line."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.formats.lines import Lines
+from gridrace.formats.rows import BLANKS
+from gridrace.native_search.sudoku9 import CELLS, Grids, scan_lines
+
+Offsets = NDArray[np.intp]
+
+_SMALLEST_WINDOW = 4096
+_TO_DOTS = bytes.maketrans(BLANKS.encode(), b"." * len(BLANKS))
+_ENDS_CELLS = np.array([chr(code) in "\n\t ,;|:#\"'" for code in range(256)])
+
+
+class Column(NamedTuple):
+    """Which field of a line holds the puzzle."""
+
+    delimiter: str = ","
+    place: int = 0
+    named: bool = False
+    """A header says so. Otherwise an earlier field that is a puzzle would come first."""
+
+
+class Scanner:
+    def __init__(self, lines: Lines) -> None:
+        self._lines = lines
+        self._window = _SMALLEST_WINDOW
+
+    def take(self, column: Column | None) -> Grids:
+        """The clean lines ahead, if any. Given no column, only those that start with a puzzle."""
+        data, start = self._lines.unread()
+        grids, end = scan_lines(b"" if column and column.place else data, start)
+        count = len(grids)
+        if column and count < 16 and end < len(data):
+            grids, count, end = self._gather(data, start, column)
+        if len(grids):
+            self._lines.skip_unread(end - start, count)
+        return grids
+
+    def _gather(self, data: bytes, start: int, column: Column) -> tuple[Grids, int, int]:
+        """Copies the puzzles out of their lines, past empty lines, for the kernel to read."""
+        window = data[start : start + self._window]
+        text = np.frombuffer(window + bytes(CELLS + 2), np.uint8)
+        ends = np.flatnonzero(text == ord("\n"))
+        starts = np.append(0, ends + 1)[:-1]
+        filled = np.flatnonzero(ends > starts)
+        firsts, sound = _field_starts(text, starts[filled], ends[filled], column)
+        cells = np.lib.stride_tricks.sliding_window_view(text, CELLS + 1)[firsts]
+        sound &= _ENDS_CELLS[cells[:, CELLS]] & (firsts + CELLS <= ends[filled])
+        cells[:, CELLS] = ord("\n")
+        cells[~sound, 0] = 0
+        grids, _ = scan_lines(cells.tobytes().translate(_TO_DOTS))
+        lines = int(filled[len(grids) - 1]) + 1 if len(grids) else 0
+        size = int(ends[lines - 1]) + 1 if lines else 0
+        # A window that grows only with success keeps a file full of bad lines from being slow.
+        if start + size < len(data):
+            self._window = max(16 * size, _SMALLEST_WINDOW)
+        return grids, lines, start + size
+
+
+def _field_starts(
+    text: NDArray[np.uint8], starts: Offsets, ends: Offsets, column: Column
+) -> tuple[Offsets, NDArray[np.bool_]]:
+    """Where the cells start in each line, and whether the line has that field at all."""
+    firsts = starts
+    sound = (text[starts] != ord("#")) & (text[starts] != ord("/")) & (text[starts] != ord("%"))
+    if column.place:
+        marks = np.flatnonzero(text == ord(column.delimiter))
+        quotes = np.flatnonzero(text == ord('"'))
+        if len(quotes):
+            marks = marks[np.searchsorted(quotes, marks) % 2 == 0]
+            sound &= np.searchsorted(quotes, ends) % 2 == 0
+        marks = np.append(marks, len(text))
+        before = marks.take(np.searchsorted(marks, starts) + column.place - 1, mode="clip")
+        firsts = np.minimum(before + 1, ends)
+        sound &= column.named | (firsts - starts < CELLS)
+    for padding in ' "':
+        firsts = firsts + (text[firsts] == ord(padding))
+    return np.minimum(firsts, ends), sound

@@ -1,0 +1,155 @@
+"""The one place where bytes become text: gzip, Unicode forms, line ends and look-alike signs."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from gridrace.errors import InputError
+
+CHUNK_BYTES = 4095 * 82
+"""With the line that the chunk before left unfinished, at most 4096 one-line Sudokus."""
+MAX_LINE_BYTES = 1 << 20
+MAX_JSON_BYTES = 64 << 20
+
+_GZIP = b"\x1f\x8b"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
+    b"\xfd7zXZ": "packed with xz; unpack it first",
+    b"BZh91AY": "packed with bzip2; unpack it first",
+    b"%PDF-": "a PDF document, not text",
+    b"\x89PNG": "a picture, not text",
+    b"\xff\xd8\xff": "a picture, not text",
+}
+_CONTROLS = bytes([*range(1, 7), *range(14, 26), *range(28, 32)])
+_LOOK_ALIKES = {
+    ".": "\u00b7\u2022\u2219\u22c5\u30fb\u25a1",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
+    '"': "\u201c\u201d\u201e",
+    "'": "\u2018\u2019",
+    "<": "\u2039",
+    ">": "\u203a",
+    "^": "\u2227\u22c0\u02c4",
+    "v": "\u2228\u22c1\u02c5",
+    "#": "█▓▒■●",
+    "+": "".join(map(chr, range(0x250C, 0x2571))),
+    "=": "─━═┄┈╌",
+    "|": "│¦",
+    "!": "┃║",
+    ":": "┆",
+    "": "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad",
+}
+_PLAIN = {ord(sign): plain for plain, signs in _LOOK_ALIKES.items() for sign in signs}
+
+
+def whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same text in runs of lines that each end in LF, passed on as soon as they arrive."""
+    head, chunks = _peek(chunks)
+    if head.startswith(_GZIP):
+        head, chunks = _peek(_unpacked(chunks))
+    if encoding := _wide_encoding(head):
+        chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
+    else:
+        _require_text(head[:512])
+    return _cut_at_line_ends(_with_line_feeds(chunks))
+
+
+def plain_text(line: bytes) -> str:
+    """One line without colour codes, and in ASCII wherever that means the same."""
+    try:
+        text = line.decode()
+    except UnicodeDecodeError:
+        # Digits and signs are the same in every code page, so the choice touches only comments.
+        text = line.decode("cp1252", "replace")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)
+    if not text.isascii():
+        text = text.translate(_PLAIN)
+    if not text.isascii():
+        from unicodedata import normalize
+
+        text = normalize("NFKC", text)
+    return text.rstrip("\x1a")  # the end-of-file mark of DOS
+
+
+def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= 4:
+            break
+    return head, chain([head], chunks)
+
+
+def _unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    # The gzip module would either wait for a full chunk or hand out a few lines at a time.
+    import zlib
+
+    member = zlib.decompressobj(wbits=31)
+    for packed in chunks:
+        while packed := packed.lstrip(b"\0") if member.eof else packed:
+            if member.eof:
+                member = zlib.decompressobj(wbits=31)
+            try:
+                yield member.decompress(packed, CHUNK_BYTES)
+            except zlib.error:
+                raise InputError("the gzip data is damaged") from None
+            packed = member.unused_data if member.eof else member.unconsumed_tail
+    if not member.eof:
+        raise InputError("the gzip data is cut short")
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:512:2], head[1:512:2]
+    for encoding, low, high in ("utf-16-le", even, odd), ("utf-16-be", odd, even):
+        if 2 * high.count(0) > len(high) and 8 * low.count(0) < len(low):
+            return encoding
+    return None
+
+
+def _require_text(head: bytes) -> None:
+    for signature, what in _NOT_TEXT.items():
+        if head.startswith(signature):
+            raise InputError(f"this is {what}")
+    controls = len(head) - len(head.translate(None, _CONTROLS + b"\0"))
+    if controls > 1 + len(head) // 32 or (controls and not head.strip(b"\0")):
+        raise InputError("this is binary data, not text")
+
+
+def _with_line_feeds(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in filter(None, chunks):
+        text = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+
+
+def _cut_at_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    unfinished = bytearray()
+    for chunk in chunks:
+        end = chunk.rfind(b"\n") + 1
+        _require_short(unfinished or chunk, len(unfinished) + (chunk.find(b"\n") if end else 0))
+        if end:
+            yield b"".join((unfinished, memoryview(chunk)[:end]))
+            unfinished.clear()
+        unfinished += chunk[end:]
+    if unfinished:
+        _require_short(unfinished, len(unfinished))
+        yield bytes(unfinished) + b"\n"
+
+
+def _require_short(start: bytes | bytearray, length: int) -> None:
+    if length > MAX_LINE_BYTES:
+        is_json = start[:64].removeprefix(codecs.BOM_UTF8).lstrip().startswith((b"{", b"["))
+        limit = MAX_JSON_BYTES if is_json else MAX_LINE_BYTES
+        if length > limit:
+            raise InputError(f"the line is longer than the limit of {limit >> 20} MiB")

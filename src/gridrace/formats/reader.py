@@ -1,0 +1,298 @@
+"""Goes through one input and hands each stretch of it to the format that it is in.
+
+A format's module is imported only once its text turns up, since most runs read one small grid.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from gridrace.entries import Entry, SudokuBlock
+from gridrace.errors import InputError
+from gridrace.formats.detection import Hints, with_note
+from gridrace.formats.frames import join_panels
+from gridrace.formats.grid import take_puzzle
+from gridrace.formats.layout import Layout, stated_shape
+from gridrace.formats.lines import Lines
+from gridrace.formats.rows import DELIMITERS, MAX_PACKED, MAX_ROW_LENGTH, Line, Role, is_cell
+from gridrace.formats.symbols import quoted
+from gridrace.kinds import Puzzle, Sudoku
+
+if TYPE_CHECKING:
+    from gridrace.formats.bulk import Column, Scanner
+
+Decoder = Callable[[], Puzzle]
+
+# What qqwing prints between its puzzles.
+_STATISTICS = (
+    r"Time: |Number of |Difficulty: |The solution to |There (is|are) |Puzzle has no|No solve"
+    r"|\d+\. Round: |\d+ puzzles? (generated|solved) in "
+)
+_SAVED_PROGRESS = ("[state]", "[pencilmarks]", "[colours]")
+
+
+def starts_json(line: Line) -> bool:
+    text = line.text[:4096].strip()
+    return text.startswith("{") or (
+        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\s*$|.*,|\S*\]))", text))
+    )
+
+
+def prepare(lines: Lines) -> None:
+    """Rewrites the lines ahead where their meaning rests on more than one of them."""
+    join_panels(lines)
+    line = lines.peek()
+    if line is None or line.role not in (Role.ROW, Role.EMPTY, Role.DASHES):
+        return
+    below = lines.peek(1) if stated_shape(line) else None
+    header = bool(below and below.delimiter and line.text.count(below.delimiter) < 2)
+    if header or line.delimiter:
+        from gridrace.formats.sheet import mark_empty_cells
+
+        mark_empty_cells(lines, int(header))
+
+
+class Reader:
+    def __init__(self, source: str, lines: Lines, asked: Hints) -> None:
+        self._source = source
+        self._lines = lines
+        self._asked = asked
+        self._noted = Hints()
+        self._position = 1
+        self._listing = False
+        """The line before was a whole puzzle, so this one should be too."""
+        self._length = 0
+        """The cells of the last one-line Sudoku, while their list goes on."""
+        self._column: Column | None = None
+        self._header: str | None = None
+        self._scanner: Scanner | None = None
+
+    def __iter__(self) -> Iterator[Entry | SudokuBlock]:
+        while True:
+            if block := self._block():
+                yield block
+            elif line := self._lines.peek():
+                yield from self._entries(line)
+            else:
+                break
+        if self._lines.failure:
+            yield self._entry(self._lines.failure)
+        elif self._position == 1:
+            yield self._entry(InputError("there is no puzzle in it", line=1, column=1))
+
+    @property
+    def _hints(self) -> Hints:
+        kind, box, _ = self._asked
+        noted = self._noted
+        return Hints(kind or noted.kind, box or noted.box, noted.mentioned)
+
+    def _block(self) -> SudokuBlock | None:
+        data, start = self._lines.unread()
+        if data.find(b"\n", start, start + 81) >= 0 and not self._column:
+            return None
+        kind, box, _ = self._hints
+        if not data or kind not in (None, Sudoku.kind) or box not in (None, (3, 3)):
+            return None
+        from gridrace.formats.bulk import Column, Scanner
+
+        self._scanner = self._scanner or Scanner(self._lines)
+        grids = self._scanner.take(self._column)
+        if not len(grids):
+            return None
+        block = SudokuBlock(self._source, self._position, grids)
+        self._position += len(grids)
+        self._noted = Hints(mentioned=self._noted.mentioned)
+        self._listing, self._length, self._column = True, 81, self._column or Column()
+        return block
+
+    def _entries(self, line: Line) -> Iterator[Entry]:
+        try:
+            decoders = self._take(line)
+        except InputError as error:
+            yield self._entry(error, line)
+            return
+        for decode in decoders:
+            try:
+                yield self._entry(self._as_asked(decode()))
+            except InputError as error:
+                yield self._entry(error, line)
+
+    def _entry(self, puzzle: Puzzle | InputError, line: Line | None = None) -> Entry:
+        if isinstance(puzzle, InputError):
+            place = (line.number, 1) if line and not puzzle.line else (puzzle.line, puzzle.column)
+            puzzle = InputError(puzzle.cause, self._source, *place)
+        self._position += 1
+        self._noted = Hints(mentioned=self._noted.mentioned)
+        one_line = bool(self._length) and isinstance(puzzle, Sudoku | InputError)
+        return Entry(self._source, self._position - 1, puzzle, one_line)
+
+    def _as_asked(self, puzzle: Puzzle) -> Puzzle:
+        kind, box, _ = self._asked
+        if kind not in (None, puzzle.kind):
+            raise InputError(f"this is a {puzzle.kind}, but --kind says {kind}")
+        if isinstance(puzzle, Sudoku) and box not in (None, puzzle.box):
+            raise InputError("this Sudoku has {}x{} boxes, but --box differs".format(*puzzle.box))
+        return puzzle
+
+    def _take(self, line: Line) -> list[Decoder]:
+        """Takes at least one line, and returns a decoder for each puzzle in what it took."""
+        if line.role is Role.COMMENT:
+            return self._note(line)
+        if self._header is not None:
+            return self._take_record(line)
+        if starts_json(line):
+            from gridrace.formats import json_form
+
+            self._listing, self._length, self._column = True, 0, None
+            values = json_form.take_values(self._lines)
+            return [partial(json_form.decode, value, self._hints) for value in values]
+        if decoder := self._link(line) or self._one_line(line):
+            self._lines.take()
+            self._listing = True
+            return [decoder]
+        prepare(self._lines)
+        line = self._lines.peek() or line
+        if line.role is Role.EMPTY:
+            self._lines.take()
+            self._listing = False
+            return []
+        if line.role is Role.TEXT or self._is_title(line):
+            return self._take_text(line)
+        return self._take_grid(line)
+
+    def _link(self, line: Line) -> Decoder | None:
+        decoder: Decoder | None = None
+        if "?" in line.text and "/" in line.text:
+            from gridrace.formats import puzzlink
+
+            decoder = (url := puzzlink.find(line)) and partial(puzzlink.decode, url, line)
+        if not decoder and line.role is not Role.RULE and (":" in line.text or "#" in line.text):
+            from gridrace.formats import tatham
+
+            decoder = (game := tatham.find(line)) and partial(tatham.decode, game, line)
+        if decoder:
+            self._length = 0
+        return decoder
+
+    def _one_line(self, line: Line) -> Decoder | None:
+        if len(line.text) < 16 or line.role in (Role.RULE, Role.EMPTY, Role.SIGNS):
+            return None
+        if max(map(len, line.cells()), default=0) < 9 and line.count != 81:
+            return None
+        from gridrace.formats import oneline
+
+        if line.role is Role.DASHES and not self._length:
+            return None
+        found = oneline.find(line)
+        if not found:
+            found = oneline.first_word(line)
+            if len(found.cells) != 16 or Line(0, "".join(found.cells)).role is not Role.ROW:
+                return None
+            if self._length != 16 and not oneline.starts_4x4_list(self._lines, self._hints):
+                return None
+        self._length = len(found.cells)
+        if self._length == 81:
+            self._learn_column(line.text[: found.starts[0]])
+        return partial(oneline.decode, found, line, self._hints)
+
+    def _learn_column(self, before: str) -> None:
+        from gridrace.formats.bulk import Column
+
+        delimiter = next((sign for sign in DELIMITERS + "|:" if sign in before), " ")
+        self._column = Column(delimiter, before.count(delimiter))
+
+    def _take_record(self, line: Line) -> list[Decoder]:
+        from gridrace.formats import dataset, oneline
+
+        self._lines.take()
+        if line.role is Role.EMPTY or line.text == self._header or re.match(_STATISTICS, line.text):
+            return []
+        assert self._column
+        field = dataset.puzzle_field(line, self._column)
+        if decoder := self._link(field):
+            return [decoder]
+        found = oneline.find(field) or oneline.first_word(field)
+        self._length = len(found.cells) or 81
+        return [partial(oneline.decode, found, field, self._hints)]
+
+    def _is_title(self, line: Line) -> bool:
+        """Whether a line that looks like a row is rather a date, a count or a caption."""
+        if line.role is not Role.ROW or line.barred or self._listing:
+            return False
+        if line.numeric:
+            below = self._lines.peek(1) if line.count == 1 and len(line.text) < 10 else None
+            return below is not None and max(map(len, below.cells()), default=0) > MAX_PACKED
+        cells = line.cells()
+        if len(cells) == 1 and re.fullmatch(r"\d{1,4}([-./])\d\d?\1\d{2,4}|\d{1,4}\.", cells[0]):
+            return not self._has_like_below(line)
+        if "".join(cells).upper() == "ABCDEFGHI"[: len(cells)] and len(cells) > 3:
+            return True
+        wordy = len(cells) > 1 and any(cell[:2].isalpha() and not is_cell(cell) for cell in cells)
+        return wordy and not self._has_like_below(line)
+
+    def _has_like_below(self, line: Line) -> bool:
+        below = self._lines.peek(1)
+        if below is None or below.count != line.count:
+            return False
+        return line.count > 1 or below.width(packed=True) == line.width(packed=True)
+
+    def _take_text(self, line: Line) -> list[Decoder]:
+        if len(line.text) > MAX_ROW_LENGTH:
+            self._lines.take()
+            raise InputError(f"the line is longer than a row's limit of {MAX_ROW_LENGTH}")
+        if line.text.strip().lower() in _SAVED_PROGRESS:
+            self._lines.take()
+            while (below := self._lines.peek()) and not below.text.lower().startswith("[puzzle"):
+                self._lines.take()
+            return []
+        self._note(line)
+        if self._position > 1 and re.match(_STATISTICS, line.text):
+            return []
+        if self._listing and not self._grid_follows():
+            raise line.error(f"{quoted(line.text.strip())} is not a puzzle")
+        if line.delimiter:
+            self._look_for_dataset(line)
+        return []
+
+    def _look_for_dataset(self, header: Line) -> None:
+        from gridrace.formats import dataset
+
+        ahead = filter(None, map(self._lines.peek, range(4)))
+        for record in (line for line in ahead if line.role not in (Role.EMPTY, Role.COMMENT)):
+            if column := dataset.puzzle_column(header, record):
+                self._column, self._header = column, header.text
+            if column or record.role is Role.TEXT:
+                return
+
+    def _note(self, line: Line) -> list[Decoder]:
+        self._lines.take()
+        self._noted = with_note(self._noted, line.text[:200])
+        return []
+
+    def _grid_follows(self) -> bool:
+        rows = Layout(self._lines, None).rows(0, 3)
+        return len(rows) == 3 and rows[-1].line.count > 1
+
+    def _take_grid(self, line: Line) -> list[Decoder]:
+        if self._length and line.count == 1 and line.role is Role.ROW and not self._ends_list():
+            from gridrace.formats import oneline
+
+            self._lines.take()
+            return [partial(oneline.decode, oneline.first_word(line), line, self._hints)]
+        if Layout(self._lines, None).row(0) is None and not stated_shape(line):
+            self._lines.take()
+            return []
+        self._listing, self._length, self._column = False, 0, None
+        puzzle = take_puzzle(self._lines, self._hints)
+        # What is cut off by a failure to read may look whole.
+        return [] if self._lines.failure and not self._lines.peek() else [lambda: puzzle]
+
+    def _ends_list(self) -> bool:
+        """Whether a lone word in a list of Sudokus starts a grid, or is a line cut short."""
+        layout = Layout(self._lines, None)
+        return (
+            layout.width > 3
+            and layout.height() == layout.width
+            and not (self._listing and layout.packed)
+        )

@@ -1,0 +1,144 @@
+"""Grids from spreadsheets, in which an empty field may be an empty cell or mere padding."""
+
+from itertools import accumulate, dropwhile, takewhile
+from math import isqrt
+
+from gridrace.formats.detection import usual_box
+from gridrace.formats.layout import stated_shape
+from gridrace.formats.lines import Lines
+from gridrace.formats.rows import Line, Role
+from gridrace.formats.symbols import is_blank
+from gridrace.kinds import Sudoku
+
+Fields = list[str]
+
+_LOOK_AHEAD = 2 * Sudoku.max_side + 4
+_PARTS = (Role.ROW, Role.EMPTY, Role.DASHES, Role.SIGNS)
+
+
+def mark_empty_cells(lines: Lines, start: int) -> None:
+    """If the grid ahead has empty fields for cells, makes them dots. `start` skips a header."""
+    run, table = _run(lines, start)
+    if not run or run[0].columns:
+        return
+    if any(map(_has_signs, run)):
+        taken = lines.take(start + len(run))
+        lines.put_back([*taken[:start], *map(_lined_up, run, table)])
+        return
+    if not _has_empty_cells(table):
+        return
+    header = lines.peek() if start else None
+    places = _places(table, header and stated_shape(header), run[0])
+    if len(places) > 1:
+        lines.take(start + max(top + height for top, height, _ in places))
+        raise run[0].error(
+            "it is ambiguous which empty rows belong to the grid; put 0 in its cells"
+        )
+    for top, height, width in places:
+        for line in run[top : top + height]:
+            _fill(line, width)
+        for line in run[top + height : top + height + 1]:
+            line.columns = [0]  # the empty row that parts two grids is no row of the next
+
+
+def _run(lines: Lines, start: int) -> tuple[list[Line], list[Fields]]:
+    first = lines.peek(start)
+    delimiter = first.delimiter if first else None
+    run, table = [], []
+    while delimiter and len(run) < _LOOK_AHEAD and (line := lines.peek(start + len(run))):
+        fields = _fields(line, delimiter)
+        if line.role not in _PARTS or len(fields) < 2 or any(" " in field for field in fields):
+            break
+        run.append(line)
+        table.append(fields)
+    return run, table
+
+
+def _fields(line: Line, delimiter: str) -> Fields:
+    return [field.strip(" \t\"'[]()") for field in line.text.split(delimiter)]
+
+
+def _extent(row: Fields) -> tuple[int, int]:
+    filled = [index for index, field in enumerate(row) if field]
+    return (filled[0], filled[-1] + 1) if filled else (0, 0)
+
+
+def _has_empty_cells(table: list[Fields]) -> bool:
+    width = max(map(len, table))
+    rows = list(dropwhile(lambda row: not any(row), table))[:width]
+    if _has_spacers(rows):
+        return False
+    if any("" in row[slice(*_extent(row))] for row in rows):
+        return True
+    cells = [field for row in rows for field in row if field]
+    if any(map(is_blank, cells)):
+        return False
+    extents = [_extent(row) for row in takewhile(any, rows)]
+    under_header = len(extents) > 1 and extents[0] in ((0, 1), (0, 2))
+    if len({len(row) for row in rows[under_header:]}) == 1 < len(set(extents[under_header:])):
+        return True
+    return len(table) == width > 3 and len(cells) <= width
+
+
+def _has_spacers(rows: list[Fields]) -> bool:
+    """Whether empty columns set the boxes of a Sudoku apart."""
+    used = max((_extent(row)[1] for row in rows), default=0)
+    box = isqrt(used)
+    between = (field for row in rows for field in row[box : used : box + 1])
+    return box > 2 and used == box * box + box - 1 and not any(between)
+
+
+def _places(
+    table: list[Fields], shape: tuple[int, int] | None, first: Line
+) -> list[tuple[int, int, int]]:
+    """Each top row, height and width that the grid may have."""
+    if shape:
+        return [(0, *shape)] if max(shape) <= _LOOK_AHEAD else []
+    width = max(map(len, table))
+    used = max(_extent(row)[1] for row in table[: width + 1])
+    places = []
+    if (shape := stated_shape(first)) and _extent(table[0]) == (0, first.count):
+        if shape[0] < len(table) and max(used, 3) <= shape[1] <= width:
+            if any(table[shape[0]]):
+                return [(1, *shape)]
+            places.append((1, *shape))
+    for side in sorted(range(max(used, 2), width + 1), key=lambda side: _oddness(side, width)):
+        if tops := _tops(table, side):
+            return places + [(top, side, side) for top in tops]
+    return places or [(0, min(width, len(table)), width)]
+
+
+def _oddness(side: int, width: int) -> tuple[bool, ...]:
+    return side < 9 or isqrt(side) ** 2 != side, side != width, usual_box(side) is None
+
+
+def _tops(table: list[Fields], side: int) -> list[int]:
+    """The rows at which a square of this side can start, with nothing left above or hanging on."""
+    if len(table) % side == 0 and any(table[0]):
+        return [0]
+    empty = sum(1 for _ in takewhile(lambda row: not any(row), table))
+    starts = range(max(empty - side + 1, 0) if empty < len(table) else 0, empty + 1)
+    return [
+        top
+        for top in starts
+        if top + side == len(table) or (top + side < len(table) and not any(table[top + side]))
+    ]
+
+
+def _fill(line: Line, width: int) -> None:
+    delimiter = line.delimiter or ","
+    fields = _fields(line, delimiter)
+    fields = fields[: max(width, _extent(fields)[1])]
+    lengths = (len(field) + 1 for field in line.text.split(delimiter))
+    line.columns = [0, *accumulate(lengths)][: len(fields)]
+    line.body = " ".join(field or "." for field in fields)
+    line.count, line.numeric, line.role = len(fields), False, Role.ROW
+
+
+def _has_signs(line: Line) -> bool:
+    return "<" in line.text or ">" in line.text or (line.role is Role.SIGNS and line.count > 0)
+
+
+def _lined_up(line: Line, fields: Fields) -> Line:
+    """Signs have fields of their own, so their columns must show as they would on paper."""
+    return Line(line.number, "".join(field.ljust(4) for field in fields))
