@@ -44,7 +44,7 @@ def render(
     `show` is "puzzle", "solution" or "both". By default, results give their solutions, and in a
     PDF both: a booklet with the answers at the back. `progress` hears of boards as they are drawn.
     """
-    listed = [subjects] if isinstance(subjects, Puzzle | Result) else list(subjects)
+    listed = list(subjects) if isinstance(subjects, Iterable) else [subjects]
     _require_one_of("format", format, FORMATS)
     _require_one_of("paper", paper, tuple(layout.PAPERS))
     require_room(len(listed), format)
@@ -56,7 +56,7 @@ def render(
     puzzles = [_question(*pair) for pair in titled] if show != "solution" else []
     answers = [_answer(*pair) for pair in titled] if show != "puzzle" else []
     if format == "pdf":
-        pages = layout.booklet(puzzles, answers, layout.PAPERS[paper])
+        pages = list(layout.booklet(puzzles, answers, layout.PAPERS[paper]))
     elif show == "both":
         pages = [layout.sheet(list(zip(puzzles, answers, strict=True)))]
     else:

@@ -94,7 +94,7 @@ class Board:
         )
 
     def _bitmap(self, shaded: NDArray[np.bool_]) -> Artist:
-        area = TransformedBbox(Bbox([[0, self._rows], [self._columns, 0]]), self._transform)
+        area = TransformedBbox(Bbox([[0, 0], [self._columns, self._rows]]), self._transform)
         colours = ListedColormap(["white", SHADE])
         image = BboxImage(area, cmap=colours, norm=Normalize(0, 1), interpolation="none", zorder=1)
         image.set_data(shaded)

@@ -39,7 +39,7 @@ def _pdf(pages: Iterable[Page], progress: Callable[[int], object]) -> bytes:
     file = io.BytesIO()
     with PdfPages(file, metadata={"Creator": "gridrace", "CreationDate": None}) as document:
         for page in pages:
-            _figure(page).savefig(document, format="pdf")  # type: ignore[arg-type]
+            _figure(page).savefig(document, format="pdf")
             progress(len(page.boards))
     return file.getvalue()
 

@@ -1,8 +1,8 @@
 """One board with the words around it."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from gridrace.errors import InputError, OptionError
@@ -54,7 +54,7 @@ def _sorted_signs(puzzle: Puzzle) -> tuple[list[Clue], list[Clue]]:
         taken: set[frozenset[Cell]] = set()
         for sign in (clue for clue in puzzle.clues() if clue.number is None):
             gap = frozenset(sign.cells)
-            fits = np.abs(np.subtract(*sign.cells)).sum() == 1 and gap not in taken
+            fits = math.dist(*sign.cells) == 1 and gap not in taken
             (drawn if fits else listed).append(sign)
             taken.add(gap)
     return drawn, listed
