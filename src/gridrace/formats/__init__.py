@@ -16,8 +16,16 @@ from gridrace.formats.writers import WRITERS, Writer
 from gridrace.kinds import KINDS, Grid, Puzzle
 
 __all__ = [
-    *("WRITERS", "Writer", "dumps", "write"),
-    *("load", "load_all", "parse", "parse_all", "read", "read_answer"),
+    "WRITERS",
+    "Writer",
+    "dumps",
+    "load",
+    "load_all",
+    "parse",
+    "parse_all",
+    "read",
+    "read_answer",
+    "write",
 ]
 
 

@@ -23,7 +23,7 @@ _SEPARATORS = str.maketrans(dict.fromkeys("\t;,|!\"'()", " "))
 
 
 def take_answer(lines: Lines, puzzle: Puzzle) -> Grid:
-    answers = []
+    answers: list[Grid] = []
     while len(answers) < 2 and (line := lines.peek()):
         if starts_json(line):
             answers += map(_from_json, json_form.take_values(lines))
@@ -88,6 +88,8 @@ def _shading_row(line: Line, puzzle: Hitori) -> list[str]:
     text = line.text.strip()
     if re.fullmatch(r"\[+[^][]*[ ,][^][]*\]+,?", text):
         text = text.strip("[],")
+    if line.barred:
+        text = re.sub(r"#+(\d+|\.)#", r" \g<0> ", text)
     cells = line.cells() if line.columns else text.translate(_SEPARATORS).split()
     width = puzzle.shape[1]
     if line.role is Role.RULE or (line.role is Role.DASHES and "--" in text and len(text) != width):

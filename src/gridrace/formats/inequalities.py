@@ -6,7 +6,7 @@ from itertools import pairwise
 from gridrace.errors import InputError
 from gridrace.formats.layout import Layout, Row
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import Line, Role
+from gridrace.formats.rows import Line, Role, are_neighbours
 from gridrace.formats.symbols import is_blank, quoted
 
 Inequality = tuple[int, ...]
@@ -117,17 +117,10 @@ def _are_coordinates(paragraph: list[Row], layout: Layout, height: int, certain:
     grid = {cell for row in layout.rows(0, height) for cell in row.line.cells()}
     blanks = [cell for cells in fours for cell in cells if is_blank(cell)]
     if not certain and not any(map(is_blank, grid)):
-        return touching and layout.width != 4 and all(map(_are_neighbours, fours))
+        return touching and layout.width != 4 and all(map(are_neighbours, fours))
     if touching and (layout.width != 4 or (layout.shape and "-1" in grid)):
         return True
     if len(blanks) > 1 or set(blanks) - {"0"}:
         return "-1" in grid and set(blanks) == {"0"}
     could_be_grid = len(paragraph) == 4 and not certain and "-1" not in grid
-    return not could_be_grid or 2 * sum(map(_are_neighbours, fours)) > len(fours)
-
-
-def _are_neighbours(cells: list[str]) -> bool:
-    if not all(cell.isdecimal() and len(cell) < 9 for cell in cells):
-        return False
-    a, b, c, d = map(int, cells)
-    return abs(a - c) + abs(b - d) == 1
+    return not could_be_grid or 2 * sum(map(are_neighbours, fours)) > len(fours)

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 from typing import NamedTuple
 
-from gridrace.errors import InputError
 from gridrace.formats.detection import Hints, with_note
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import MAX_PACKED, Line, Role, in_groups, is_cell
+from gridrace.formats.rows import MAX_PACKED, Line, Role, are_neighbours, in_groups, is_cell
 from gridrace.formats.symbols import is_blank
 from gridrace.kinds import Hitori, Sudoku
 
@@ -61,7 +60,7 @@ class Layout:
         return self._rows[index]
 
     def rows(self, start: int, stop: int) -> list[Row]:
-        self.row(stop - 1)
+        self.row(max(stop - 1, 0))
         return self._rows[start:stop]
 
     def run(self, start: int, limit: int) -> int:
@@ -109,19 +108,21 @@ class Layout:
     def _rows_ahead(self) -> Iterator[Row]:
         gap = since_row = 0
         previous = Role.EMPTY
-        started = False
+        framed = in_sheet = False
         for distance in count():
             line = self._lines.peek(distance)
             if line is None or since_row > _MAX_LINES_BETWEEN_ROWS:
                 return
             role = self._role(line, distance)
             if role is Role.ROW:
+                if in_sheet and not line.columns and not are_neighbours(line.cells()):
+                    return
                 yield Row(line, distance, gap)
                 gap = since_row = 0
-                started = line.barred
-            elif role is Role.TEXT or (started and role is Role.RULE and since_row and gap):
+                framed, in_sheet = line.barred, bool(line.columns)
+            elif role is Role.TEXT or (framed and role is Role.RULE and since_row and gap):
                 return  # a title, or the top of the next frame
-            elif started and role is previous is Role.RULE:
+            elif framed and role is previous is Role.RULE:
                 return
             else:
                 since_row += 1
@@ -133,10 +134,10 @@ class Layout:
             line.role = Role.ROW if self._is_blank_row(line, distance) else Role.RULE
         if line.role is Role.COMMENT and with_note(Hints(), line.text).kind:
             return Role.TEXT
+        if line.role in (Role.ROW, Role.TEXT) and _holds_puzzle(line):
+            return Role.TEXT
         if line.role is Role.TEXT and distance and self._is_spoilt_row(line, distance):
             return Role.ROW
-        if line.role is Role.ROW and len(line.text) > MAX_PACKED + 8 * (line.count - 1):
-            return Role.TEXT if max(map(len, line.cells())) > MAX_PACKED else Role.ROW
         return line.role
 
     def _is_spoilt_row(self, line: Line, distance: int) -> bool:
@@ -191,7 +192,9 @@ class Layout:
 
     def _is_packed(self) -> bool:
         rows = [row.line for row in self.rows(0, 3)]
-        if not rows or (self._kind == Hitori.kind and rows[0].text.lstrip().startswith("| ")):
+        if not rows or (
+            self._kind == Hitori.kind and rows[0].text.lstrip()[:2] in ("| ", "|#", "|(")
+        ):
             return False
         width = self.shape[1] if self.shape else None
         votes = [
@@ -249,6 +252,13 @@ class Layout:
             "<" in row.text or ">" in row.text or any(map(is_blank, set(row.cells(self.packed))))
             for row in rows
         )
+
+
+def _holds_puzzle(line: Line) -> bool:
+    """Whether it has a word too long for a row, or for a number in one."""
+    if len(line.text) <= MAX_PACKED + 12 * (line.count - 1):
+        return False
+    return max(map(len, line.cells()), default=0) > MAX_PACKED
 
 
 def _looks_packed(tokens: list[str]) -> bool:

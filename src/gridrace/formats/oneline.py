@@ -27,11 +27,9 @@ def find(line: Line) -> Found | None:
     if len(line.text) <= MAX_PACKED:
         return None
     tokens = line.cells() if line.count in (9, 81) else []
-    if len(tokens) * max(map(len, tokens), default=0) == 81 == len("".join(tokens)):
-        if line.role is Role.ROW or len(tokens) == 9 == sum(map(_is_dense, tokens)):
-            return Found(line.cells(packed=True), [start for start, _ in line.spans(packed=True)])
-    if line.role is Role.ROW and len(line.text) < 8 * line.count - 1 and line.count > 100:
-        return None
+    spaced_out = len(tokens) * max(map(len, tokens), default=0) == 81 == len("".join(tokens))
+    if spaced_out and (line.role is Role.ROW or all(map(_is_dense, tokens))):
+        return Found(line.cells(packed=True), [start for start, _ in line.spans(packed=True)])
     for word in re.finditer(_WORD, line.text):
         if len(word[0]) > MAX_PACKED and _is_dense(word[0]):
             return Found(word[0], range(*word.span()))

@@ -35,7 +35,7 @@ _SAVED_PROGRESS = ("[state]", "[pencilmarks]", "[colours]")
 def starts_json(line: Line) -> bool:
     text = line.text[:4096].strip()
     return text.startswith("{") or (
-        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\s*$|.*,|\S*\]))", text))
+        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\[|\s*$|.*,|\S*\]))", text))
     )
 
 
@@ -45,12 +45,13 @@ def prepare(lines: Lines) -> None:
     line = lines.peek()
     if line is None or line.role not in (Role.ROW, Role.EMPTY, Role.DASHES):
         return
-    below = lines.peek(1) if stated_shape(line) else None
-    header = bool(below and below.delimiter and line.text.count(below.delimiter) < 2)
-    if header or line.delimiter:
+    start = 0
+    if stated_shape(line) and sum(map(line.text.count, DELIMITERS)) < 2:
+        start = 2 if (below := lines.peek(1)) and not below.text else 1
+    if (first := lines.peek(start)) and first.delimiter:
         from gridrace.formats.sheet import mark_empty_cells
 
-        mark_empty_cells(lines, int(header))
+        mark_empty_cells(lines, start)
 
 
 class Reader:
@@ -275,7 +276,8 @@ class Reader:
         return len(rows) == 3 and rows[-1].line.count > 1
 
     def _take_grid(self, line: Line) -> list[Decoder]:
-        if self._length and line.count == 1 and line.role is Role.ROW and not self._ends_list():
+        in_list = self._length and line.role is Role.ROW and (self._listing or line.count == 1)
+        if in_list and not self._ends_list():
             from gridrace.formats import oneline
 
             self._lines.take()
@@ -289,10 +291,10 @@ class Reader:
         return [] if self._lines.failure and not self._lines.peek() else [lambda: puzzle]
 
     def _ends_list(self) -> bool:
-        """Whether a lone word in a list of Sudokus starts a grid, or is a line cut short."""
+        """Whether a short line in a list of Sudokus starts a grid, or is one of them cut short."""
         layout = Layout(self._lines, None)
-        return (
-            layout.width > 3
-            and layout.height() == layout.width
-            and not (self._listing and layout.packed)
-        )
+        if layout.packed:
+            return not self._listing and layout.height() == layout.width
+        rows = layout.rows(0, 3)
+        alike = all(row.line.count == layout.width for row in rows)
+        return alike and len(rows) == (min(layout.shape[0], 3) if layout.shape else 3)

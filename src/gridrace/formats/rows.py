@@ -108,6 +108,14 @@ def in_groups(tokens: list[str]) -> bool:
     return size > 2 or not all(map(is_cell, tokens))
 
 
+def are_neighbours(cells: list[str]) -> bool:
+    """Whether these could be the coordinates of two cells that share a side."""
+    if len(cells) != 4 or not all(cell.isdecimal() and len(cell) < 9 for cell in cells):
+        return False
+    a, b, c, d = map(int, cells)
+    return abs(a - c) + abs(b - d) == 1
+
+
 def _body(text: str) -> str:
     if "#" in text or "//" in text:
         text = re.sub(r"\s(#|//)\s*[^\W\d]{2}.*", "", text)

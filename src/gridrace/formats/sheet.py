@@ -6,7 +6,7 @@ from math import isqrt
 from gridrace.formats.detection import usual_box
 from gridrace.formats.layout import stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import Line, Role
+from gridrace.formats.rows import Line, Role, are_neighbours
 from gridrace.formats.symbols import is_blank
 from gridrace.kinds import Sudoku
 
@@ -28,7 +28,7 @@ def mark_empty_cells(lines: Lines, start: int) -> None:
     if not _has_empty_cells(table):
         return
     header = lines.peek() if start else None
-    places = _places(table, header and stated_shape(header), run[0])
+    places = _places(table, stated_shape(header) if header else None, run[0])
     if len(places) > 1:
         lines.take(start + max(top + height for top, height, _ in places))
         raise run[0].error(
@@ -37,14 +37,16 @@ def mark_empty_cells(lines: Lines, start: int) -> None:
     for top, height, width in places:
         for line in run[top : top + height]:
             _fill(line, width)
-        for line in run[top + height : top + height + 1]:
-            line.columns = [0]  # the empty row that parts two grids is no row of the next
+        for line in run[:top] + run[top + height : top + height + 1]:
+            if line.role is Role.EMPTY:
+                line.text = ""  # it parts two grids, and is no row of either
 
 
 def _run(lines: Lines, start: int) -> tuple[list[Line], list[Fields]]:
     first = lines.peek(start)
     delimiter = first.delimiter if first else None
-    run, table = [], []
+    run: list[Line] = []
+    table = []
     while delimiter and len(run) < _LOOK_AHEAD and (line := lines.peek(start + len(run))):
         fields = _fields(line, delimiter)
         if line.role not in _PARTS or len(fields) < 2 or any(" " in field for field in fields):
@@ -97,15 +99,16 @@ def _places(
     width = max(map(len, table))
     used = max(_extent(row)[1] for row in table[: width + 1])
     places = []
-    if (shape := stated_shape(first)) and _extent(table[0]) == (0, first.count):
-        if shape[0] < len(table) and max(used, 3) <= shape[1] <= width:
-            if any(table[shape[0]]):
-                return [(1, *shape)]
-            places.append((1, *shape))
+    shape = stated_shape(first) if _extent(table[0]) == (0, first.count) else None
+    if shape and shape[0] < len(table) and max(used, 3) <= shape[1] <= width:
+        places.append((1, *shape))
+        if any(table[shape[0]]):
+            return places
     for side in sorted(range(max(used, 2), width + 1), key=lambda side: _oddness(side, width)):
         if tops := _tops(table, side):
             return places + [(top, side, side) for top in tops]
-    return places or [(0, min(width, len(table)), width)]
+    rows = takewhile(lambda row: not are_neighbours([*filter(None, row)]), table[: 2 * width - 1])
+    return places or [(0, len(list(rows)), width)]
 
 
 def _oddness(side: int, width: int) -> tuple[bool, ...]:
@@ -114,7 +117,7 @@ def _oddness(side: int, width: int) -> tuple[bool, ...]:
 
 def _tops(table: list[Fields], side: int) -> list[int]:
     """The rows at which a square of this side can start, with nothing left above or hanging on."""
-    if len(table) % side == 0 and any(table[0]):
+    if any(table[0]) and (len(table) % side == 0 or len(table) > 2 * side):
         return [0]
     empty = sum(1 for _ in takewhile(lambda row: not any(row), table))
     starts = range(max(empty - side + 1, 0) if empty < len(table) else 0, empty + 1)

@@ -17,7 +17,8 @@ from gridrace.formats.rows import Line
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
 
-_ID = r"(?:(?:\S*/)?([A-Za-z-]+)(?:\.html#|:\s*))?(\d{1,9})(?:[xX](\d{1,9}))?([a-zA-Z]\w*)?([:#])(\S*)"
+_GAME = r"(?:\S*/)?([A-Za-z-]+)(?:\.html#|:\s*)"
+_ID = rf"(?:{_GAME})?(\d{{1,9}})(?:[xX](\d{{1,9}}))?([a-zA-Z]\w*)?([:#])(\S*)"
 _SINGLES_DIGITS = digits + ascii_lowercase + ascii_uppercase
 _DIRECTIONS = {"U": (-1, 0), "R": (0, 1), "D": (1, 0), "L": (0, -1)}
 _SOLO_VARIANTS = {"k": "killer", "j": "jigsaw", "x": "X (diagonal)"}
@@ -46,9 +47,10 @@ class _Description(NamedTuple):
 def find(line: Line) -> re.Match[str] | None:
     text = unquote(line.text) if "://" in line.text else line.text
     found = re.match(rf"[\s\"']*{_ID}", text)
-    if found and not found[1] and not found[3] and not re.search(r"[,A-Za-z_]", found[6]):
-        return None  # a time of day, or a numbered line
-    return found
+    if not found or found[1] or found[3]:
+        return found
+    # With neither a game nor two sides, it may be a time of day or a line with a remark.
+    return found if re.search(r"[,A-Za-z_]" if found[5] == ":" else r"^\d+$", found[6]) else None
 
 
 def decode(found: re.Match[str], line: Line) -> Puzzle:
