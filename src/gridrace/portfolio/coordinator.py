@@ -21,7 +21,7 @@ from gridrace.portfolio.scheduler import Finished, Found, Letter, Notice, Schedu
 from gridrace.portfolio.view import View
 
 TICK_SECONDS = 0.01
-_SAVE_SECONDS = 1.0
+SAVE_SECONDS = 1.0
 _FRAME_SECONDS = 0.2
 
 
@@ -104,7 +104,7 @@ class Coordinator:
 
     def _loop(self) -> None:
         next_tick = time.monotonic()
-        next_save = next_tick + _SAVE_SECONDS
+        next_save = next_tick + SAVE_SECONDS
         while self._running:
             try:
                 worker, event = self._link.inbox.get(timeout=TICK_SECONDS)
@@ -122,7 +122,7 @@ class Coordinator:
                 self._carry_out()
                 if now >= next_save:
                     self._save()
-                    next_save = now + max(_SAVE_SECONDS, 20 * (time.monotonic() - now))
+                    next_save = now + max(SAVE_SECONDS, 20 * (time.monotonic() - now))
 
     def _carry_out(self) -> None:
         for output in self._scheduler.outputs():

@@ -19,7 +19,7 @@ from gridrace.settings import Settings
 
 _LONGEST_FOLDER = 60
 """The whole address of a socket must fit in about 100 bytes."""
-_EXIT_SECONDS = 0.5
+_EXIT_SECONDS = 0.25
 
 # Whatever the launcher, the ranks are to stay on this host and may outnumber its cores.
 _DEFAULT_ENVIRONMENT = {
@@ -52,7 +52,8 @@ class LaunchedLink(Link):
         except OSError as error:
             remove_address(self._address)
             raise InternalError(f"cannot start {mpiexec}: {error}") from None
-        threading.Thread(target=self._watch_launcher, daemon=True).start()
+        self._watcher = threading.Thread(target=self._watch_launcher, daemon=True)
+        self._watcher.start()
         threading.Thread(target=self._read_events, daemon=True).start()
 
     def send(self, worker: int, order: Order) -> None:
@@ -62,16 +63,14 @@ class LaunchedLink(Link):
         self._closed = True
         self._outbox.put(None)
         remove_address(self._address)
-        if self._connection is None:
-            self._launcher.terminate()
-        else:
+        if self._connection is not None:
             with suppress(OSError):
                 self._connection.shutdown(socket.SHUT_RDWR)
-        try:
-            self._launcher.wait(_EXIT_SECONDS)
-        except subprocess.TimeoutExpired:
-            self._launcher.kill()
-            self._launcher.wait()
+        # Rank 0 ends the job when it finds us gone. Force is for one that is slow or stuck.
+        for force in self._launcher.terminate, self._launcher.kill:
+            self._watcher.join(_EXIT_SECONDS)
+            force()
+        self._launcher.wait()
 
     def _watch_launcher(self) -> None:
         assert self._launcher.stdout is not None

@@ -50,10 +50,10 @@ _NATIVE_CUBES = Seat("native", on_cubes=True)
 _SAT_CUBES = Seat("sat", on_cubes=True)
 
 SOLVING = Table(
-    alone=(_NATIVE, _SAT_CUBES._replace(share=0.2)),
+    alone=(_SAT_CUBES._replace(share=0.2), _NATIVE),
     first=(
-        (_NATIVE,),
         (_SAT_CUBES._replace(share=0.4), _NATIVE),
+        (_NATIVE,),
         (_NATIVE_CUBES,),
         (Seat("sat", sat_solver="kissat"),),
         (_NATIVE,),

@@ -101,7 +101,7 @@ class Progress(NamedTuple):
 
 
 class Pulse(NamedTuple):
-    """The figures of each seat that has had a turn, and what was proved since the last pulse."""
+    """The figures of each seat whose engine has run, and what was proved since the last pulse."""
 
     figures: dict[int, Statistics]
     lemmas: list[Clause]

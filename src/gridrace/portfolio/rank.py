@@ -11,7 +11,6 @@ import threading
 from pathlib import Path
 from typing import BinaryIO, NoReturn
 
-from gridrace.errors import GridraceError
 from gridrace.portfolio.job import lead
 from gridrace.portfolio.launch import remove_address
 from gridrace.portfolio.link import Link
@@ -19,12 +18,9 @@ from gridrace.portfolio.world import WORLD
 
 
 def main(address: Path) -> None:
-    try:
-        with lead() as leading:
-            if leading:
-                _relay(address)
-    except GridraceError as error:
-        sys.exit(f"gridrace: {error}")
+    with lead() as leading:
+        if leading:
+            _relay(address)
 
 
 def _relay(address: Path) -> NoReturn:

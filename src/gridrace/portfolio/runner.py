@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from typing import cast
 
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
 from gridrace.model import Clause, Cube
@@ -13,6 +13,8 @@ from gridrace.portfolio.workshop import Divisible, Workshop
 
 BUDGET_SECONDS = 1.0
 """A cube that has had this much time is split, and what is kept gets twice as long."""
+_FRUITFUL_DISCOUNT = 0.1
+"""Time that brings solutions counts less against the budget."""
 _TURN_SECONDS = 0.02
 _SHORT_TURN_SECONDS = 0.004
 """For native cubes, where an idle worker may be waiting for the turn to end."""
@@ -56,33 +58,42 @@ class Runner:
         self._workshop = workshop
         self._clock = clock
         self._resplits = stealing and self.seat.on_cubes
+        short = self.seat.on_cubes and self.seat.engine == "native"
+        self._turn_seconds = _SHORT_TURN_SECONDS if short else _TURN_SECONDS
         self._next_report = 0.0
         self._engine: Engine | None = None
         self._inbox: list[Clause] = []
         self._own_lemmas: set[Clause] = set()
 
-    @property
-    def urgent(self) -> bool:
-        """Others are waiting for it to split its cube."""
-        task = self.task
-        return task is not None and (task.parts > 1 or (task.wanted and task.splittable))
-
     def assign(self, piece: Piece) -> None:
         self.task = Task(piece.cube, piece.parts, BUDGET_SECONDS)
         self._next_report = self._clock() + self._interval
 
-    def turn(self) -> Progress | None:
-        task = self.task
-        assert task is not None
-        if task.parts > 1:
-            return self._halve(task)
+    def divide(self, task: Task) -> Progress | None:
+        """Part with some of the cube, if there is a reason to and a way."""
         overdue = self._resplits and task.spent >= task.budget
-        if (task.wanted or overdue) and task.splittable and (progress := self._divide(task)):
+        if not task.splittable or not (task.parts > 1 or task.wanted or overdue):
+            return None
+        engine = self._divisible() if task.begun else None
+        progress = self._donate(task, engine) if engine else self._halve(task)
+        if progress is not None:
             task.wanted = False
             if overdue:
                 task.spent, task.budget = 0, 2 * task.budget
+        return progress
+
+    def search(self, task: Task) -> Progress | None:
+        began = self._clock()
+        engine = self._ready_engine(task)
+        outcome = engine.advance(self._rest_of_goal(task), began + self._turn_seconds)
+        now = self._clock()
+        task.spent += (now - began) * (_FRUITFUL_DISCOUNT if outcome.count else 1)
+        task.found += outcome.count
+        self.engine_figures = outcome.statistics
+        progress = self._report(task, outcome, due=now >= self._next_report)
+        if progress is None or not outcome.solutions:
             return progress
-        return self._search(task)
+        return progress._replace(solutions=[solution.tobytes() for solution in outcome.solutions])
 
     def lemmas(self) -> list[Clause]:
         proved = self._engine.lemmas() if self._engine else []
@@ -98,50 +109,29 @@ class Runner:
         if engine is not None:
             engine.close()
 
-    @cached_property
-    def _turn_seconds(self) -> float:
-        short = self.seat.on_cubes and self.seat.engine == "native"
-        return _SHORT_TURN_SECONDS if short else _TURN_SECONDS
-
     def _divisible(self) -> Divisible | None:
         small = self._workshop.variables <= _MOST_VARIABLES_TO_LIST
-        engine = self._engine
-        return engine if small and self.seat.on_cubes and isinstance(engine, Divisible) else None
+        able = small and self.seat.on_cubes and hasattr(self._engine, "donate")
+        return cast(Divisible, self._engine) if able else None
 
-    def _divide(self, task: Task) -> Progress | None:
-        engine = self._divisible()
-        if engine is None or not task.begun:
-            # Halving starts the search anew, and a stream must not repeat what it has sent.
-            task.splittable = not (self._goal == EVERY and task.found)
-            return self._halve(task) if task.splittable and task.begun else None
+    def _donate(self, task: Task, engine: Divisible) -> Progress | None:
         if (branch := engine.donate()) is None:
             return None
         task.intact = False
         return self._settle(task, engine.remaining())._replace(given=Piece(branch))
 
     def _halve(self, task: Task) -> Progress | None:
-        fact = self._workshop.split(task.cube)
+        """The kept half is searched from its start, so what was found is written off."""
+        already_sent = self._goal == EVERY and task.found
+        fact = None if already_sent else self._workshop.split(task.cube)
         if fact is None:
-            task.parts, task.splittable = 1, False
+            task.splittable = False
             return None
         task.cube, other = halves(task.cube, fact)
         given = Piece(other, max(1, task.parts // 2))
         task.parts = max(1, task.parts - given.parts)
         task.begun, task.found = False, 0
         return Progress(self.number, [task.cube], given)
-
-    def _search(self, task: Task) -> Progress | None:
-        began = self._clock()
-        engine = self._ready_engine(task)
-        outcome = engine.advance(self._rest_of_goal(task), began + self._turn_seconds)
-        now = self._clock()
-        task.spent += now - began
-        task.found += outcome.count
-        self.engine_figures = outcome.statistics
-        progress = self._report(task, outcome, due=now >= self._next_report)
-        if progress is None or not outcome.solutions:
-            return progress
-        return progress._replace(solutions=[solution.tobytes() for solution in outcome.solutions])
 
     def _ready_engine(self, task: Task) -> Engine:
         if self._engine is None:

@@ -18,7 +18,7 @@ class Slot:
     seat: Seat
     failures: int = 0
     figures: Statistics | None = None
-    """None until its first turn."""
+    """None until its engine has run."""
 
     @property
     def busy_seconds(self) -> float:

@@ -1,8 +1,11 @@
 """Messages between ranks, without ever blocking: a blocking MPI call spins on a core."""
 
+import re
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from gridrace.errors import InternalError
@@ -35,6 +38,8 @@ class Wire:
         self._status = self._mpi.Status()
         self._sending: deque[Any] = deque()
         self.abandoned = False
+        self.meet()
+        _unlink_shared_memory()
 
     def send(self, rank: int, message: object) -> None:
         self._sending.append(self._comm.isend(message, rank))
@@ -60,6 +65,14 @@ class Wire:
 
         self.abandoned = True
         set_abort_status(int(InternalError.exit_status))
+
+
+def _unlink_shared_memory() -> None:
+    """MPICH does this only in MPI_Finalize, so each killed job would leave megabytes behind."""
+    with suppress(OSError):
+        mappings = Path("/proc/self/maps").read_bytes()
+        for name in set(re.findall(rb"/dev/shm/mpich_shm_\w+$", mappings, re.MULTILINE)):
+            Path(name.decode()).unlink(missing_ok=True)
 
 
 def _initialised_mpi(launcher: Launcher) -> Any:

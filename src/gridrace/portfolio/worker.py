@@ -9,8 +9,8 @@ from gridrace.errors import OptionError
 from gridrace.kinds import Puzzle
 from gridrace.portfolio import messages
 from gridrace.portfolio.lineup import Seat
-from gridrace.portfolio.messages import EVERY, Event, Join, Order
-from gridrace.portfolio.runner import Runner
+from gridrace.portfolio.messages import EVERY, Event, Join, Order, Progress
+from gridrace.portfolio.runner import Runner, Task
 from gridrace.portfolio.workshop import Workshop
 from gridrace.settings import Settings
 
@@ -96,7 +96,8 @@ class Shift:
         self._clock = clock
         self._began = clock()
         self._next_pulse = self._began + join.interval
-        self._busy_seconds: dict[Runner, float] = {}
+        self._busy_seconds = dict.fromkeys(runners, 0.0)
+        self._searchers: list[Runner] = []
         self._used = dict.fromkeys(runners, 0.0)
         """Time had, over share: the seat with the least is next."""
         self._batches_ahead = 0
@@ -119,17 +120,11 @@ class Shift:
                 self._batches_ahead -= 1
 
     def step(self) -> None:
-        began = self._clock()
-        runner = self._next_runner(began)
-        if runner not in self._busy_seconds:
-            self._busy_seconds[runner] = 0
-            self._pulse()
-        self._take_turn(runner)
-        now = self._clock()
-        self._busy_seconds[runner] += now - began
-        self._used[runner] += (now - began) / runner.seat.share
-        if now >= self._next_pulse:
-            self._next_pulse = now + self._join.interval
+        # Others may be waiting for a cube, so splitting does not wait for the seat's turn.
+        if not any(self._attempt(runner, runner.divide) for runner in self._runners):
+            self._take_turn(self._next_runner(self._clock()))
+        if self._clock() >= self._next_pulse:
+            self._next_pulse = self._clock() + self._join.interval
             self._pulse()
 
     def end(self) -> None:
@@ -144,25 +139,39 @@ class Shift:
         least = min(self._used[runner] for runner in due)
         for runner in self._runners:
             self._used[runner] = max(self._used[runner], least)
-        return min(due, key=lambda runner: (not runner.urgent, self._used[runner]))
+        return min(due, key=self._used.__getitem__)
 
     def _take_turn(self, runner: Runner) -> None:
+        if runner not in self._searchers:
+            self._searchers.append(runner)
+            self._pulse()
+        began = self._clock()
+        self._attempt(runner, runner.search)
+        self._used[runner] += (self._clock() - began) / runner.seat.share
+
+    def _attempt(self, runner: Runner, action: Callable[[Task], Progress | None]) -> bool:
+        """True if there was something to tell."""
+        if runner.task is None:
+            return False
+        began = self._clock()
         try:
-            progress = runner.turn()
+            progress = action(runner.task)
         except OptionError:
             raise
         except Exception as error:
             runner.drop()
             self._tell(messages.Failed(runner.number, f"{type(error).__name__}: {error}"))
-            return
+            return True
+        self._busy_seconds[runner] += self._clock() - began
         if progress is not None:
             self._batches_ahead += self._join.goal == EVERY and bool(progress.solutions)
             self._tell(progress)
+        return progress is not None
 
     def _pulse(self, last: bool = False) -> None:
         figures = {
-            runner.number: runner.engine_figures | {"busy_seconds": seconds}
-            for runner, seconds in self._busy_seconds.items()
+            runner.number: runner.engine_figures | {"busy_seconds": self._busy_seconds[runner]}
+            for runner in self._searchers
         }
         lemmas = [] if last else [lemma for runner in self._runners for lemma in runner.lemmas()]
         self._tell(messages.Pulse(figures, lemmas, last))

@@ -1,7 +1,7 @@
 """A worker's tools for one puzzle. A simulation puts its own in their place."""
 
 from functools import cached_property
-from typing import Protocol, runtime_checkable
+from typing import Protocol
 
 from gridrace import engines
 from gridrace.engines.interface import Engine
@@ -12,7 +12,6 @@ from gridrace.portfolio.lineup import Seat
 from gridrace.settings import Settings
 
 
-@runtime_checkable
 class Divisible(Protocol):
     """An engine that can part with work in mid-search, and say what is left."""
 

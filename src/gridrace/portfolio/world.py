@@ -6,6 +6,7 @@ rank, and they open each run together.
 
 import atexit
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -47,12 +48,12 @@ class World:
     def leadership(self) -> Iterator[bool]:
         try:
             wire = self._join()
-        except InternalError:
+        except InternalError as error:
             # Every rank fails alike, and one message is enough.
             if self._launcher is None or self._launcher.rank == 0:
-                raise
-            yield False
-            return
+                print(f"gridrace: {error}", file=sys.stderr)
+                sys.exit(error.exit_status)
+            sys.exit()
         self.led = True
         if wire.rank:
             self._serve(wire)

@@ -1,0 +1,14 @@
+import pytest
+
+
+@pytest.fixture
+def empty_sudoku(tmp_path):
+    """Writes an empty grid of the given side, with these clues in its first row."""
+
+    def write(side, *first_row):
+        rows = [[*first_row, *[0] * (side - len(first_row))], *[[0] * side] * (side - 1)]
+        path = tmp_path / f"sudoku-{side}-{len(first_row)}.txt"
+        path.write_text(f"{side}\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows))
+        return path
+
+    return write

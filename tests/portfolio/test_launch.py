@@ -1,0 +1,65 @@
+"""The command with ranks of its own: how it starts, and every way that it can end."""
+
+import json
+import os
+import signal
+import sys
+
+import pytest
+
+from tests.portfolio.processes import GRIDRACE, ending, running, wait_for
+
+COUNT = [*GRIDRACE, "count", "--strategy", "portfolio", "--json"]
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_no_rank_outlives_the_command(empty_sudoku, number, status):
+    with running(*COUNT, "--workers", 2, "--engines", "native,sat", empty_sudoku(9)) as run:
+        run.rank(0)
+        os.killpg(run.process.pid, number)
+        assert run.ending()[:2] == (status, "")
+
+
+def test_a_dead_rank_is_an_internal_failure(empty_sudoku):
+    with running(*COUNT, "--workers", 2, empty_sudoku(9)) as run:
+        run.rank(1).kill()
+        status, _, errors = run.ending()
+    assert status == 4
+    assert "an MPI rank has died" in errors
+
+
+def test_a_script_is_run_once_whatever_lies_beside_it(tmp_path):
+    (tmp_path / "mpi4py.py").write_text("raise SystemExit('shadowed')")
+    (tmp_path / "script.py").write_text(
+        "import gridrace\n"
+        "print('started')\n"
+        "puzzle = gridrace.Sudoku([[0] * 4] * 4)\n"
+        "print(gridrace.count(puzzle, strategy='portfolio', workers=1).count)\n"
+        "unfinished = gridrace.solutions(puzzle, strategy='portfolio', workers=1)\n"
+        "next(unfinished)\n"
+    )
+    not_activated = {"PATH": os.defpath, "TMPDIR": str(tmp_path)}
+    result = ending(sys.executable, "script.py", cwd=tmp_path, env=not_activated)
+    assert result == (0, "started\n288\n", "")
+    assert not list(tmp_path.glob("gridrace-*"))
+
+
+def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path):
+    saved = tmp_path / "saved"
+    command = [*COUNT, "--checkpoint", saved, empty_sudoku(6, 1)]
+    # Saving often lets a short count be killed in mid-run on any machine.
+    eager = "from gridrace.portfolio import coordinator as c; c.SAVE_SECONDS = 0.01; "
+    command[1:3] = ["-c", eager + "from gridrace.cli import main; main()"]
+
+    def counted():
+        whole_lines = saved.read_text().split("\n")[1:-1] if saved.exists() else []
+        return json.loads(whole_lines[-1][9:])["count"] if whole_lines else 0
+
+    for workers, number in (2, signal.SIGKILL), (1, signal.SIGTERM), (3, signal.SIGKILL):
+        before = counted()
+        with running(*command, "--workers", workers) as run:
+            wait_for(lambda before=before: counted() > before)
+            run.process.send_signal(number)
+            assert run.ending()[:2] == (-number, "")
+    status, output, _ = ending(*command, "--workers", 2)
+    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 6)

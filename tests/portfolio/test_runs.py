@@ -1,0 +1,99 @@
+"""The library's calls, on real ranks."""
+
+import itertools
+import math
+
+import numpy as np
+import psutil
+import pytest
+
+from gridrace import portfolio
+from gridrace.engines.interface import CHECK, Goal
+from gridrace.errors import InternalError, OptionError, OutOfTimeError
+from gridrace.kinds import Futoshiki, Sudoku
+from gridrace.settings import Settings
+from tests.oracle import KINDS, brute_force, flat, random_puzzle
+
+COUNT = Goal(None, 1)
+ENDLESS = Sudoku(np.zeros((9, 9), int))
+SMALL = Sudoku(np.zeros((4, 4), int))
+
+
+@pytest.fixture(autouse=True)
+def _no_process_is_left():
+    before = set(psutil.Process().children())
+    yield
+    assert set(psutil.Process().children()) <= before
+
+
+@pytest.mark.parametrize(
+    ("goal", "options"),
+    [
+        (CHECK, {"workers": 1}),
+        (CHECK, {"workers": 3, "cubes": 4}),
+        (COUNT, {"workers": 4, "threads": 2, "engines": ("native", "native", "sat")}),
+    ],
+)
+def test_a_batch_agrees_with_brute_force_in_its_order(goal, options):
+    puzzles = [random_puzzle(kind, seed) for seed in range(6) for kind in KINDS]
+    outcomes = portfolio.race(iter(puzzles), goal, Settings(**options))
+    for puzzle, outcome in zip(puzzles, outcomes, strict=True):
+        truth = brute_force(puzzle)
+        found = {flat(puzzle.checked_answer(solution)) for solution in outcome.solutions}
+        assert outcome.meets(goal)
+        assert outcome.count == min(len(truth), goal.limit or math.inf)
+        assert found <= truth
+        assert len(found) == min(len(truth), goal.keep)
+
+
+def test_a_count_is_shared_by_the_ranks():
+    [outcome] = portfolio.race([Futoshiki(np.zeros((5, 5), int))], COUNT, Settings(workers=2))
+    assert (outcome.count, outcome.exhausted) == (161_280, True)
+    figures = outcome.statistics
+    assert [worker["rank"] for worker in figures["workers"]] == [0, 1]
+    assert figures["winner"].startswith("native on cubes, rank ")
+    assert figures["messages"] > figures["cubes_made"] == figures["cubes_closed"] >= 4
+
+
+def test_the_time_limit_is_for_each_puzzle():
+    outcomes = portfolio.race([ENDLESS, SMALL], COUNT, Settings(workers=1, timeout=0.5))
+    assert [outcome.exhausted for outcome in outcomes] == [False, True]
+
+
+def test_an_endless_input_is_read_lazily():
+    outcomes = portfolio.race(itertools.repeat(SMALL), COUNT, Settings(workers=1))
+    assert [outcome.count for outcome in itertools.islice(outcomes, 3)] == [288] * 3
+
+
+def test_a_stream_has_each_solution_once():
+    solutions = [each.tobytes() for each in portfolio.stream(SMALL, Settings(workers=2))]
+    assert len(set(solutions)) == len(solutions) == 288
+
+
+def test_a_stream_that_runs_out_of_time_says_so():
+    with pytest.raises(OutOfTimeError):
+        list(portfolio.stream(ENDLESS, Settings(workers=1, timeout=0.1)))
+
+
+def test_dealt_items_come_back_in_order_up_to_the_first_error():
+    results = portfolio.deal(math.factorial, [*range(60), -1, 5], Settings(workers=2))
+    assert list(itertools.islice(results, 60)) == list(map(math.factorial, range(60)))
+    with pytest.raises(ValueError, match="negative"):
+        next(results)
+
+
+def test_finished_puzzles_are_replayed_from_a_checkpoint(tmp_path):
+    settings = Settings(workers=1, checkpoint=tmp_path / "saved")
+    puzzles = [SMALL, Futoshiki(np.zeros((3, 3), int))]
+    list(portfolio.race(puzzles[:1], COUNT, settings))
+    resumed = portfolio.race(puzzles, COUNT, settings)
+    assert [(o.count, "replayed" in o.statistics) for o in resumed] == [(288, True), (12, False)]
+    with pytest.raises(OptionError, match="another puzzle"):
+        list(portfolio.race(puzzles[1:], COUNT, settings))
+
+
+@pytest.mark.parametrize("launcher", ["false", "no-such-program"])
+def test_a_launcher_that_fails_is_reported(monkeypatch, launcher):
+    monkeypatch.setenv("GRIDRACE_MPIEXEC", launcher)
+    with pytest.raises(InternalError, match="not start"):
+        list(portfolio.race([SMALL], COUNT, Settings()))
