@@ -102,7 +102,7 @@ class Board:
 
 
 class _Numbers(Artist):
-    """The numbers of a grid, 0 aside. One Text is moved about: making one a cell costs more."""
+    """The numbers of a grid, 0 aside. A Text for each cell would take several times as long."""
 
     zorder = 3
 
@@ -113,12 +113,20 @@ class _Numbers(Artist):
         self._baseline = 0.5 + _DIGIT_HEIGHT / 2 * float(template.get_fontsize()) / cell
 
     def draw(self, renderer: RendererBase) -> None:
-        assert self.figure is not None
-        self._text.set_figure(self.figure)
-        for row, column in np.argwhere(self._numbers).tolist():
-            self._text.set_position((column + 0.5, row + self._baseline))
-            self._text.set_text(str(self._numbers[row, column]))
-            self._text.draw(renderer)
+        text, font = self._text, self._text.get_fontproperties()
+        pen = renderer.new_gc()
+        pen.set_foreground(text.get_color())
+        for number in np.unique(self._numbers[self._numbers != 0]).tolist():
+            digits = str(number)
+            width, _, _ = renderer.get_text_width_height_descent(digits, font, False)
+            anchors = np.argwhere(self._numbers == number)[:, ::-1] + (0.5, self._baseline)
+            points = text.get_transform().transform(anchors) - (width / 2, 0)
+            if renderer.flipy():
+                points[:, 1] = renderer.get_canvas_width_height()[1] - points[:, 1]
+            for anchor, (x, y) in zip(anchors.tolist(), points.tolist(), strict=True):
+                text.set_position(anchor)  # SVG centres by it, in whatever font the viewer has.
+                renderer.draw_text(pen, x, y, digits, font, 0, mtext=text)
+        pen.restore()
 
 
 def _lines(lines: Iterable[Sequence[Point]]) -> Path:
