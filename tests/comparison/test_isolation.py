@@ -10,6 +10,7 @@ from gridrace.comparison import isolation
 from gridrace.comparison.isolation import Isolated, judge
 from gridrace.engines.interface import CHECK, SOLVE, Outcome
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
+from gridrace.portfolio.launch import find_mpiexec
 from gridrace.settings import Settings
 from tests.comparison import unruly
 
@@ -93,6 +94,16 @@ i.Isolated(i.Settings("native", timeout=60), i.Goal(1, 1)).run(gridrace.Hitori([
 def test_native_is_the_general_core_and_the_kernel_is_named(strategy, engine):
     with Isolated(Settings(strategy, timeout=60), SOLVE) as isolated:
         assert isolated.run(Sudoku(np.diag(range(1, 10)))).engine == engine
+
+
+def test_a_launch_longer_than_the_time_limit_is_charged_to_no_puzzle(monkeypatch, tmp_path):
+    slow = tmp_path / "mpiexec"
+    slow.write_text(f'#!/bin/sh\nsleep 2\nexec "{find_mpiexec()}" "$@"\n')
+    slow.chmod(0o755)
+    monkeypatch.setenv("GRIDRACE_MPIEXEC", str(slow))
+    with Isolated(Settings("portfolio", workers=1, timeout=0.5), SOLVE) as isolated:
+        assert isolated.run(ordering()).answered
+    assert isolated.start_ups[0].launch_seconds > 2
 
 
 GOOD, BAD = np.array([0, 1, 1, 0], np.uint8), np.zeros(4, np.uint8)

@@ -26,12 +26,18 @@ def report():
     return import_module("gridrace.comparison.report")
 
 
-@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@A1", "\t=1", " =1"])
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@A1", " =1"])
 def test_a_file_name_is_no_formula_in_csv(name):
     [row] = csv.DictReader(
         io.StringIO(written(exports.write_csv, source=name, sat=[[answered(2)]]))
     )
     assert (row["source"], row["seconds"]) == ("'" + name, "2")
+
+
+def test_control_characters_are_spelled_out_in_csv():
+    assert r"\t=1\x1b\udcff," in written(
+        exports.write_csv, source="\t=1\x1b\udcff", sat=[[refuted()]]
+    )
 
 
 def test_json_has_a_line_for_each_puzzle_and_then_the_summary():

@@ -11,7 +11,7 @@ from gridrace.comparison.summary import Score, Summary
 
 Record = dict[str, Any]
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def write_csv(summary: Summary, stream: TextIO) -> None:
@@ -33,10 +33,10 @@ def write_json(summary: Summary, stream: TextIO) -> None:
 
 
 def _inert(value: object) -> object:
-    """Text that a spreadsheet will not run as a formula, and that UTF-8 can hold."""
+    """Text that a spreadsheet will not run as a formula, nor a terminal obey."""
     if not isinstance(value, str):
         return value
-    text = value.encode(errors="backslashreplace").decode()
+    text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in value)
     return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 

@@ -11,7 +11,7 @@ from gridrace.settings import available_cores
 _PACKAGES = ("gridrace", "numpy", "python-sat", "ortools", "mpi4py", "mpich")
 
 
-def processor() -> str:
+def _processor() -> str:
     with suppress(OSError):
         for line in Path("/proc/cpuinfo").read_text().splitlines():
             if line.startswith("model name"):
@@ -22,7 +22,7 @@ def processor() -> str:
 def describe() -> dict[str, str]:
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     facts = {
-        "processor": processor(),
+        "processor": _processor(),
         "cores": str(available_cores()),
         "memory": f"{memory / 1e9:.0f} GB",
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",

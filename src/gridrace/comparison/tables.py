@@ -95,7 +95,7 @@ def costs(summary: Summary) -> Table:
         ["configuration", "encoding", "solving", "peak memory", "import", "launch"],
         [_cost_row(score) for score in summary.scores],
         "Encoding and solving are totals. Memory is that of the largest process. Import and launch "
-        "are paid once, and are in no other figure.",
+        "are paid once and are in no other figure, but SAT and CP-SAT fork once for each puzzle.",
     )
 
 
@@ -163,6 +163,8 @@ def _cost_row(score: Score) -> list[str]:
 
 
 def _between(low: float, high: float) -> str:
+    if low == high:
+        return NOTHING
     start, end = duration(low), duration(high)
     return f"{start.removesuffix(' ' + end.split()[-1])}-{end}"
 
