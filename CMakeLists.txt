@@ -19,5 +19,6 @@ function(gridrace_module name folder)
 endfunction()
 
 gridrace_module(_areas kinds src/gridrace/kinds/areas.cpp)
+gridrace_module(_loops generators src/gridrace/generators/loops.cpp)
 add_subdirectory(src/gridrace/native_search/core)
 add_subdirectory(src/gridrace/native_search/kernel)

@@ -1,0 +1,183 @@
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import Any, TextIO, cast, get_args
+
+import click
+import numpy as np
+
+from gridrace import formats
+from gridrace.commands import options
+from gridrace.commands.output import destination, warn
+from gridrace.commands.progress import ProgressBar
+from gridrace.entries import SudokuBlock
+from gridrace.errors import ExitStatus, OptionError
+from gridrace.formats.drawing import Style, draw
+from gridrace.generators.production import Batch, Block, batches, unpacked
+from gridrace.generators.request import EFFORT, Generated, Request, Size, Wishes
+from gridrace.generators.symmetry import Symmetry
+from gridrace.kinds import KINDS, Futoshiki
+from gridrace.native_search import sudoku9
+from gridrace.reasoning.steps import DIFFICULTIES
+from gridrace.settings import Settings
+
+_SOURCE = "<generated>"
+_MINIMAL = {True: "minimal", False: "not minimal", None: "not proved minimal"}
+
+
+def _size(_: click.Context, __: click.Parameter, text: str) -> Size:
+    if match := re.fullmatch(r"(\d{1,9})(?:x(\d{1,9}))?", text.lower()):
+        return int(match[1]), int(match[2] or match[1])
+    raise click.BadParameter(f"{text!r} is not a side such as 9, or rows and columns such as 8x12")
+
+
+def _amount(_: click.Context, __: click.Parameter, text: str | None) -> int | float | None:
+    if text is None:
+        return None
+    if re.fullmatch(r"\d{1,9}(\.\d+)?%|\d{1,9}", text):
+        return float(text[:-1]) / 100 if text.endswith("%") else int(text)
+    raise click.BadParameter(f"{text!r} is not a number such as 30, or a share such as 45%")
+
+
+@click.command()
+@click.argument("kind", metavar="KIND", type=click.Choice(KINDS, case_sensitive=False))
+@click.option(
+    "--size", metavar="N", required=True, callback=_size, help="The side; Hitori: or RxC."
+)
+@click.option("--count", type=int, default=1, metavar="N", help="How many puzzles to make.")
+@click.option("--seed", type=int, metavar="N", help="The same seed gives the same puzzles.")
+@click.option("--difficulty", type=click.Choice(DIFFICULTIES), help="As `explain` grades it.")
+@options.box
+@click.option("--clues", metavar="N|N%", callback=_amount, help="Givens; Hitori: shaded cells.")
+@click.option("--signs", metavar="N|N%", callback=_amount, help="Futoshiki: inequalities.")
+@click.option("--symmetry", type=click.Choice(get_args(Symmetry)), help="Sudoku: of the givens.")
+@click.option(
+    "--effort",
+    type=int,
+    metavar="N",
+    help="Conflicts that the search may spend on each clue.  [default: no limit up to 16x16 Sudoku "
+    f"and 9x9 Futoshiki, {EFFORT} above]",
+)
+@click.option("--allow-multiple", is_flag=True, help="Quick solvable boards, not proved unique.")
+@options.workers
+@click.option(
+    "--to",
+    "format",
+    type=click.Choice(formats.WRITERS, case_sensitive=False),
+    help="The format to write.  [default: the ending of the output file, or a plain one]",
+)
+@options.as_json
+@options.output
+def generate(
+    kind: str,
+    size: Size,
+    count: int,
+    workers: int | None,
+    format: str | None,
+    as_json: bool,
+    output: Path | None,
+    **wishes: Any,
+) -> ExitStatus:
+    """Make hitori, sudoku or futoshiki puzzles, each proved to have one solution.
+
+    \b
+    Examples:
+      gridrace generate sudoku --size 9 --count 1000 -o many.txt
+      gridrace generate hitori --size 12x20 --difficulty hard --json
+      gridrace generate futoshiki --size 7 --clues 0 | gridrace explain -
+      gridrace generate sudoku --size 49 --allow-multiple --clues 60%
+    """
+    if as_json and format not in (None, "json"):
+        raise OptionError(f"--json does not go with --to {format}")
+    request = Request.of(kind, size, cast(Wishes, wishes))
+    made = batches(request, count, Settings.of({"workers": workers}))
+    verdicts: Counter[bool | None] = Counter()
+    with (
+        destination(output) as stream,
+        ProgressBar("puzzles", stream, count) as progress,
+        closing(made),
+    ):
+        write = _writer(request, "json" if as_json else format or _ending(output), stream)
+        if wishes["seed"] is None:
+            warn(f"using --seed {request.seed}")
+        for batch in made:
+            write(batch)
+            stream.flush()
+            if isinstance(batch, Block):
+                progress.advance(len(batch.numbers))
+            else:
+                progress.advance(len(batch))
+                verdicts.update(generated.minimal for generated in batch)
+    if request.effort is not None:
+        tally = ", ".join(f"{count} {_MINIMAL[verdict]}" for verdict, count in verdicts.items())
+        warn(f"at --effort {request.effort}: {tally}")
+    return ExitStatus.YES
+
+
+def _ending(output: Path | None) -> str | None:
+    ending = output.suffix[1:].lower() if output else None
+    return ending if ending in formats.WRITERS else None
+
+
+def _writer(request: Request, format: str | None, stream: TextIO) -> Callable[[Batch], None]:
+    if format == "json":
+        return lambda batch: stream.writelines(_records(request, batch))
+    if format is None and stream.isatty():
+        return lambda batch: stream.writelines(_pages(request, batch, Style.of(stream)))
+    plain = "line" if request.box == (3, 3) else "grid"
+    return partial(_add, formats.Writer(format or plain, stream))
+
+
+def _add(writer: formats.Writer, batch: Batch) -> None:
+    if isinstance(batch, Block):
+        writer.add(SudokuBlock(_SOURCE, batch.numbers.start, batch.grids))
+    else:
+        for generated in batch:
+            writer.add(generated.puzzle)
+
+
+def _pages(request: Request, batch: Batch, style: Style) -> Iterator[str]:
+    for puzzle, _, seed, number, minimal in unpacked(request, batch):
+        remarks = request.difficulty, None if minimal is None else _MINIMAL[minimal]
+        caption = ", ".join(filter(None, (f"seed {seed}", f"puzzle {number}", *remarks)))
+        yield "\n" * (number > 1) + f"# {caption}\n{draw(puzzle, style=style).rstrip()}\n"
+
+
+def _records(request: Request, batch: Batch) -> Iterator[str]:
+    if not isinstance(batch, Block):
+        yield from (json.dumps(_fields(request, generated)) + "\n" for generated in batch)
+        return
+    # The records of a block differ in three fields only.
+    gaps = {"index": "%d", "grid": "%s", "solution": "%s"}
+    record = json.dumps(_fields(request, next(unpacked(request, batch))) | gaps) + "\n"
+    record = re.sub('"(%.)"', r"\1", record)
+    grids, solutions = _as_json(batch.grids), _as_json(batch.solutions)
+    yield "".join(map(record.__mod__, zip(batch.numbers, grids, solutions, strict=True)))
+
+
+def _as_json(grids: sudoku9.Grids) -> list[str]:
+    blank = np.frombuffer(json.dumps([[0] * 9] * 9).encode() + b"\n", np.uint8)
+    text = np.tile(blank, (len(grids), 1))
+    text[:, blank == ord("0")] += grids
+    return text.tobytes().decode().splitlines()
+
+
+def _fields(request: Request, generated: Generated) -> dict[str, Any]:
+    puzzle = generated.puzzle
+    fields: dict[str, Any] = {"source": _SOURCE, "index": generated.number, "kind": puzzle.kind}
+    if request.box:
+        fields["box"] = request.box
+    fields["grid"] = puzzle.grid.tolist()
+    if isinstance(puzzle, Futoshiki):
+        fields["inequalities"] = puzzle.inequalities.tolist()
+    return fields | {
+        "solution": generated.solution.tolist(),
+        "seed": generated.seed,
+        "unique": None if request.allow_multiple else True,
+        "minimal": generated.minimal,
+        "difficulty": request.difficulty,
+    }

@@ -1,0 +1,94 @@
+"""A full square and a choice of its clues, with the questions that digging asks of them."""
+
+from functools import cached_property
+from random import Random
+
+import numpy as np
+
+from gridrace.engines.interface import SOLVE
+from gridrace.engines.native import NativeEngine
+from gridrace.generators._loops import Grader
+from gridrace.generators.request import Request
+from gridrace.generators.squares import latin_rectangle, sudoku_grid
+from gridrace.kinds import Futoshiki, Puzzle, Sudoku
+from gridrace.model import AllDifferent, LessThan, Model, Variables
+from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
+from gridrace.settings import Settings
+
+_ONE_THREAD = Settings(workers=1)
+_EXTREME = DIFFICULTIES.index("extreme")
+
+
+class Clues:
+    """Clues are numbered: first every cell, then every sign. `kept` says which are printed."""
+
+    def __init__(self, request: Request, random: Random) -> None:
+        self._box, size = request.box, request.size
+        self._cells = size * size
+        if self._box:
+            self.solution = sudoku_grid(self._box, random)
+            self._signs = np.empty((0, 2), np.int32)
+        else:
+            self.solution = latin_rectangle(size, size, random)
+            self._signs = self._true_signs()
+        self.kept = np.ones(self._cells + len(self._signs), bool)
+        self.work = 0
+        """Roughly the microseconds spent on questions, but the same on every machine."""
+
+    def puzzle(self) -> Puzzle:
+        givens = self.solution * self.kept[: self._cells].reshape(self.solution.shape)
+        if self._box:
+            return Sudoku(givens, self._box)
+        places = np.stack(np.divmod(self._signs[self.kept[self._cells :]], len(givens)), axis=-1)
+        return Futoshiki(givens, places.reshape(-1, 4) + 1)
+
+    def deducible(self, clues: list[int], difficulty: Difficulty) -> bool:
+        """Whether the named techniques of this difficulty get these clues back from those kept."""
+        cells = [cell for clue in clues for cell in self._cells_of(clue)]
+        level = min(DIFFICULTIES.index(difficulty), _EXTREME - 1)
+        self.work += 10 + self._cells * (1 + level) // 8
+        return self._grader.reaches(self.kept, cells, level)
+
+    def at_least(self, difficulty: Difficulty) -> bool:
+        """Whether the techniques below this difficulty fail to solve the puzzle."""
+        easier = DIFFICULTIES[: DIFFICULTIES.index(difficulty)]
+        return not easier or not self.deducible(list(range(self._cells)), easier[-1])
+
+    def implied(self, clue: int, conflicts: int | None) -> bool | None:
+        """Whether the clues kept leave no way to break this one. None: not within the budget."""
+        with NativeEngine(self._breaking(clue), _ONE_THREAD) as engine:
+            outcome = engine.advance(SOLVE, conflicts=conflicts)
+        self.work += 200 + 2 * self._cells + len(self.solution) * outcome.statistics["conflicts"]
+        return outcome.count == 0 if outcome.meets(SOLVE) else None
+
+    def _breaking(self, clue: int) -> Model:
+        model = Model(constraints=[AllDifferent(self._units)])
+        model.integers(self.solution.ravel() * self.kept[: self._cells], len(self.solution))
+        signs = self._signs[self.kept[self._cells :]]
+        if clue < self._cells:
+            model.domains[clue] ^= np.uint64(1 << int(self.solution.flat[clue]) - 1)
+        else:
+            signs = np.vstack((signs, self._signs[clue - self._cells, ::-1]))
+        model.constraints.append(LessThan(signs[:, 1], signs[:, 0]))
+        return model
+
+    def _cells_of(self, clue: int) -> list[int]:
+        return [clue] if clue < self._cells else self._signs[clue - self._cells].tolist()
+
+    def _true_signs(self) -> Variables:
+        """Each pair of neighbours, the larger first."""
+        cells = np.arange(self._cells, dtype=np.int32).reshape(self.solution.shape)
+        first = np.concatenate((cells[:, :-1], cells[:-1]), axis=None)
+        second = np.concatenate((cells[:, 1:], cells[1:]), axis=None)
+        pairs, numbers = np.stack((first, second), axis=1), self.solution.ravel()
+        return np.where((numbers[first] > numbers[second])[:, None], pairs, pairs[:, ::-1])
+
+    @cached_property
+    def _units(self) -> Variables:
+        full = Sudoku(self.solution, self._box) if self._box else Futoshiki(self.solution)
+        return next(c.groups for c in full.model().constraints if isinstance(c, AllDifferent))
+
+    @cached_property
+    def _grader(self) -> Grader:
+        numbers = (self.solution.ravel() - 1).tolist()
+        return Grader(numbers, self._units.tolist(), self._signs.tolist())

@@ -1,0 +1,189 @@
+"""Sudoku and Futoshiki: start from every clue, and take away those that the rest imply.
+
+A clue goes only when that is proved, so the puzzle has one solution all along.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from gridrace.generators.clues import Clues
+from gridrace.generators.request import Generated, Request
+from gridrace.generators.symmetry import can_total, orbits
+
+_MOST_WORK = 10_000_000
+_SHAKES = 200
+_PUT_BACK = 3
+_SIGNS_LATENESS = 1.3
+_USUAL_SHARES = {"sudoku": (0.45, 0), "futoshiki": (0.3, 0.25)}
+
+Thing = TypeVar("Thing")
+Group = list[int]
+"""Clues that come and go together."""
+
+
+class Pool(NamedTuple):
+    """The givens or the signs, and how many of them are wanted."""
+
+    groups: list[Group]
+    wanted: int | None
+    lateness: float = 1
+    """How far their turns to be dug are spread out. Those that come late mostly stay."""
+
+
+def unique_square(request: Request, number: int) -> Generated:
+    random, work = request.random(number), 0
+    while work < _MOST_WORK:
+        digger = _Digger(request, random)
+        if digger.meets_request(_MOST_WORK - work):
+            clues = digger.clues
+            return Generated(clues.puzzle(), clues.solution, request.seed, number, digger.minimal())
+        work += digger.clues.work + 1000
+    raise request.not_met()
+
+
+def solvable_square(request: Request, number: int) -> Generated:
+    random = request.random(number)
+    clues = Clues(request, random)
+    clues.kept[:] = False
+    for pool, share in zip(_pools(request), _USUAL_SHARES[request.kind], strict=True):
+        wanted = round(share * sum(map(len, pool.groups))) if pool.wanted is None else pool.wanted
+        while not can_total(wanted, map(len, pool.groups)):
+            wanted += 1
+        _flip(clues, random.sample(pool.groups, len(pool.groups)), wanted, lambda _: True)
+    return Generated(clues.puzzle(), clues.solution, request.seed, number)
+
+
+def _pools(request: Request) -> tuple[Pool, Pool]:
+    cells = request.size**2
+    signs = 2 * (cells - request.size) if request.kind == "futoshiki" else 0
+    return (
+        Pool(orbits(request.size, request.symmetry), request.clues),
+        Pool([[cells + sign] for sign in range(signs)], request.signs, _SIGNS_LATENESS),
+    )
+
+
+def _flip(clues: Clues, groups: list[Group], amount: int, accept: Callable[[Group], bool]) -> None:
+    """Take away, or put back, each group that is accepted, aiming at exactly `amount` clues."""
+    sizes = Counter(map(len, groups))
+    for group in groups:
+        sizes[len(group)] -= 1
+        if len(group) > amount:
+            continue
+        if len(sizes) > 1 and not can_total(amount - len(group), sizes.elements()):
+            sizes[len(group)] += 1
+            continue
+        clues.kept[group] ^= True
+        if accept(group):
+            amount -= len(group)
+        else:
+            clues.kept[group] ^= True
+            sizes[len(group)] += 1
+
+
+class _Digger:
+    def __init__(self, request: Request, random: Random) -> None:
+        self.clues = Clues(request, random)
+        self._random = random
+        self._difficulty = request.difficulty
+        self._pools = [pool for pool in _pools(request) if pool.groups]
+        self._effort = request.effort
+        # With the number of clues fixed, a difficulty is easier to keep while adding clues than
+        # to come upon while removing them.
+        fixed = all(pool.wanted is not None for pool in self._pools)
+        self._from_below = fixed and request.difficulty not in (None, "easy")
+        self._staying: dict[int, bool | None] = {}
+        """Clues that the engine did not show to be implied, with its verdict."""
+
+    def meets_request(self, most_work: int) -> bool:
+        """Dig. While that falls short, put a few clues back and dig in another direction."""
+        self._dig()
+        for _ in range(_SHAKES):
+            if self._shortfall() == (0, 0) and self._filled_up():
+                return True
+            if self.clues.work > most_work:
+                break
+            self._shake()
+        return False
+
+    def minimal(self) -> bool | None:
+        for clue in np.flatnonzero(self.clues.kept).tolist():
+            if clue not in self._staying:
+                self.clues.kept[clue] = False
+                spare = self.clues.deducible([clue], "hard") or self._implied([clue])
+                self.clues.kept[clue] = True
+                if spare:
+                    return False
+        return None if None in self._staying.values() else True
+
+    def _dig(self, last: list[Group] | None = None) -> None:
+        """A pool with a number to get down to goes first. Otherwise the two take turns."""
+        last = last or []
+        turns: list[tuple[float, Group]] = []
+        for pool in self._shuffled(self._pools):
+            groups = self._groups(pool, kept=True)
+            if pool.wanted is None or self._from_below:
+                turns += [(pool.lateness * self._random.random(), group) for group in groups]
+            else:
+                groups.sort(key=last.__contains__)
+                _flip(self.clues, groups, self._surplus(pool), self._spare)
+        for _, group in sorted(turns, key=lambda turn: (turn[1] in last, turn[0])):
+            _flip(self.clues, [group], len(group), self._spare)
+
+    def _shake(self) -> None:
+        before, shortfall = self.clues.kept.copy(), self._shortfall()
+        missing = [group for pool in self._pools for group in self._groups(pool, kept=False)]
+        put_back = self._shuffled(missing)[: self._random.randint(1, _PUT_BACK)]
+        for group in put_back:
+            self.clues.kept[group] = True
+        self._staying.clear()
+        self._dig(last=put_back)
+        if self._shortfall() > shortfall:
+            self.clues.kept[:] = before
+            self._staying.clear()
+
+    def _shortfall(self) -> tuple[int, int]:
+        """Whether the puzzle is too easy, and how many clues too many it has."""
+        too_easy = not self.clues.at_least(self._difficulty or "easy")
+        return too_easy, sum(max(self._surplus(pool), 0) for pool in self._pools)
+
+    def _filled_up(self) -> bool:
+        """Add the clues that are still owed, without making the puzzle any easier."""
+        before, difficulty = self.clues.kept.copy(), self._difficulty or "easy"
+        for pool in self._pools:
+            if owed := -self._surplus(pool):
+                self._staying.clear()
+                groups = self._groups(pool, kept=False)
+                _flip(self.clues, groups, owed, lambda _: self.clues.at_least(difficulty))
+        if any(map(self._surplus, self._pools)):
+            self.clues.kept[:] = before
+            return False
+        return True
+
+    def _spare(self, group: Group) -> bool:
+        if self._difficulty in (None, "extreme"):
+            return self.clues.deducible(group, "easy") or self._implied(group)
+        return self.clues.deducible(group, self._difficulty or "easy")
+
+    def _implied(self, group: Group) -> bool:
+        for clue in group:
+            verdict = self.clues.implied(clue, self._effort)
+            if not verdict:
+                if len(group) == 1:
+                    self._staying[clue] = verdict
+                return False
+        return True
+
+    def _surplus(self, pool: Pool) -> int:
+        if pool.wanted is None:
+            return 0
+        return sum(len(group) for group in pool.groups if self.clues.kept[group[0]]) - pool.wanted
+
+    def _groups(self, pool: Pool, kept: bool) -> list[Group]:
+        return self._shuffled([group for group in pool.groups if self.clues.kept[group[0]] == kept])
+
+    def _shuffled(self, things: list[Thing]) -> list[Thing]:
+        return self._random.sample(things, len(things))

@@ -1,0 +1,134 @@
+"""Hitori: plant a shading on a Latin rectangle, and give each shaded cell a twin that is not.
+
+The shading leaves no room for another shaded cell. So once every shaded cell has been deduced,
+there is no second solution, not even one with needless shading.
+"""
+
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import OptionError
+from gridrace.generators._loops import scatter_walls
+from gridrace.generators.request import Generated, Request
+from gridrace.generators.squares import latin_rectangle, random_integers
+from gridrace.kinds import Grid, Hitori
+from gridrace.native_search.lookahead import Lookahead
+from gridrace.reasoning.board import Changed, Deduction, Deductions, Technique
+from gridrace.reasoning.shading import SHADED, Shading
+from gridrace.reasoning.shading_techniques import TECHNIQUES
+from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
+from gridrace.reasoning.walk import walk
+
+_PASSES = 40
+"""Solves spent on one shading before another is tried."""
+_MOST_CELLS_SOLVED = 400_000
+_HARDENED_SHARE = 0.3
+
+
+def unique_hitori(request: Request, number: int) -> Generated:
+    random, (rows, columns) = request.random(number), request.shape
+    for _ in range(max(2, _MOST_CELLS_SOLVED // (_PASSES * (rows * columns + 20)))):
+        numbers, shaded = _planted(request, random)
+        if _Tuner(numbers, shaded, random).tune(request.difficulty):
+            return Generated(Hitori(numbers), shaded.astype(np.int32), request.seed, number)
+    raise request.not_met()
+
+
+def solvable_hitori(request: Request, number: int) -> Generated:
+    numbers, shaded = _planted(request, request.random(number))
+    if request.clues is not None and shaded.sum() < request.clues:
+        raise OptionError(f"there was room for {shaded.sum()} shaded cells, not {request.clues}")
+    return Generated(Hitori(numbers), shaded.astype(np.int32), request.seed, number)
+
+
+def _planted(request: Request, random: Random) -> tuple[Grid, NDArray[np.bool_]]:
+    rows, columns = request.shape
+    numbers, shaded = latin_rectangle(rows, columns, random), np.zeros(request.shape, bool)
+    most = shaded.size if request.clues is None else request.clues
+    scatter_walls(shaded, most, random.getrandbits(64))
+    row, column = shaded.nonzero()
+    while len(row):
+        along = random_integers(random, len(row), rows + columns)
+        twin = np.where(along < rows, along, row), np.where(along < rows, column, along - rows)
+        numbers[row, column] = numbers[twin]
+        row, column = row[shaded[twin]], column[shaded[twin]]
+    return numbers, shaded
+
+
+def _easier_than(difficulty: Difficulty) -> list[Technique]:
+    easier = DIFFICULTIES[: DIFFICULTIES.index(difficulty)]
+    return [technique for technique in TECHNIQUES if technique.difficulty in easier]
+
+
+def _sufficient_for(difficulty: Difficulty) -> list[Technique]:
+    if difficulty == "extreme":
+        return [*_easier_than("hard"), Technique("probing", "extreme", _probing)]
+    return _easier_than(DIFFICULTIES[DIFFICULTIES.index(difficulty) + 1])
+
+
+def _probing(board: Shading, _: Changed) -> Deductions:
+    """All contradictions at once: the native core is quicker when no story is to be told."""
+    if board.open_cells():
+        model = board.puzzle.model()
+        model.domains[:] = board.domains
+        domains = Lookahead(model).domains(probe=True)
+        assert domains is not None, "the planted shading is a solution"
+        decided = np.flatnonzero(domains != model.domains)
+        yield Deduction("", [], dict(zip(decided.tolist(), domains[decided].tolist(), strict=True)))
+
+
+def _used(board: Shading, techniques: list[Technique]) -> set[Technique]:
+    return {technique for technique, _ in walk(board, techniques)}
+
+
+class _Tuner:
+    """Solves as `explain` does, renumbering shaded cells where that is too hard or too easy."""
+
+    def __init__(self, numbers: Grid, shaded: NDArray[np.bool_], random: Random) -> None:
+        self._numbers = numbers
+        self._is_shaded: list[bool] = shaded.ravel().tolist()
+        self._shaded: list[int] = np.flatnonzero(shaded).tolist()
+        self._random = random
+
+    def tune(self, wanted: Difficulty | None) -> bool:
+        help_ = Technique("help", "easy", self._helping)
+        for _ in range(_PASSES):
+            board = Shading(Hitori(self._numbers))
+            _used(board, _easier_than(wanted or "easy"))
+            if not board.open_cells():
+                self._harden(board)
+            elif help_ not in _used(board, [*_sufficient_for(wanted or "hard"), help_]):
+                return True
+        return False
+
+    def _helping(self, board: Shading, _: Changed) -> Deductions:
+        """Where the solver is stuck, make a shaded cell the twin of one that it knows is not."""
+        stuck = [cell for cell in self._shaded if not board.settled[cell]]
+        self._random.shuffle(stuck)
+        for cell in stuck:
+            known = [twin for twin in self._in_sight(board, cell) if board.settled[twin]]
+            if known or cell == stuck[-1]:
+                self._renumber(cell, known or self._in_sight(board, cell))
+                yield Deduction("", [], {cell: SHADED})
+                return
+
+    def _harden(self, board: Shading) -> None:
+        """Take away the easy way to some shaded cells: give them numbers that turned up late."""
+        order = {cell: place for place, (cell, _) in enumerate(board.trail)}
+        for cell in self._shaded:
+            if self._random.random() < _HARDENED_SHARE:
+                by_order = sorted(self._in_sight(board, cell), key=order.__getitem__)
+                first_seen = {board.numbers[twin]: twin for twin in reversed(by_order)}
+                twins = sorted(first_seen.values(), key=order.__getitem__, reverse=True)
+                self._renumber(cell, twins[: 2 + len(twins) // 8])
+
+    def _in_sight(self, board: Shading, cell: int) -> list[int]:
+        """The unshaded cells of its row and column."""
+        rows, columns = self._numbers.shape
+        lines = board.lines[cell // columns].cells + board.lines[rows + cell % columns].cells
+        return [other for other in lines if not self._is_shaded[other]]
+
+    def _renumber(self, cell: int, twins: list[int]) -> None:
+        self._numbers.flat[cell] = self._numbers.flat[self._random.choice(twins)]
