@@ -7,12 +7,13 @@ from itertools import product
 import numpy as np
 import pytest
 
-from gridrace import engines
+from gridrace import engines, formats
 from gridrace.engines import enumeration, sat
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.model import fact
 from gridrace.settings import CHOICES, Settings
+from gridrace.strategies import run
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle
 
 EVERYTHING = Goal(limit=None, keep=10**6)
@@ -150,3 +151,15 @@ def test_statistics(solver):
     assert statistics["clauses"] == 64 * (2 if solver == "cpsat" else 7)
     assert min(statistics[name] for name in ("encode_seconds", "solve_seconds", "decisions")) > 0
     assert statistics["conflicts"] >= 0
+
+
+@pytest.mark.parametrize("strategy", ["sat", "cpsat"])
+def test_counts_of_published_puzzles(strategy, corpus):
+    rows = (line.split("\t") for line in (corpus / "answers.tsv").read_text().splitlines())
+    for name, _, expected in rows:
+        if name.startswith(("hitori/trento/", "sudoku/fu-cao/", "futoshiki/ozerk/input6")):
+            limit = int(expected[2:]) if expected.startswith(">=") else None
+            outcome = run(
+                formats.load(corpus / name), Goal(limit, 0), Settings(strategy, workers=1)
+            )
+            assert outcome.count == (limit or int(expected)), name

@@ -1,13 +1,13 @@
 """Which literal stands for which choice of which variable."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model import Assignment, Clause, Domains, Fact, fact, unpack
+from gridrace.model import Assignment, Clause, Domains, Fact, unpack
 
 
 class Choices:
@@ -24,7 +24,8 @@ class Choices:
         numbered = (allowed & (left > 2)[:, None]) | ((rank == 1) & (left == 2)[:, None])
 
         order = np.ix_(*(_shuffled(size, seed) for size in allowed.shape))
-        self.literals = np.empty(allowed.shape, np.int32)
+        self.width = width
+        self.literals: Literals = np.empty(allowed.shape, np.int32)
         self.literals[order] = formula.new_variables(numbered[order])
         self.literals[(rank == 2) & (left == 2)[:, None]] = -self.literals[left == 2].max(axis=1)
         self.literals[allowed & (left == 1)[:, None]] = TRUE
@@ -40,7 +41,7 @@ class Choices:
 
     def literal(self, packed: Fact) -> int:
         variable, choice, holds = unpack(packed)
-        made = self.literals.item(variable, choice) if choice < self.literals.shape[1] else FALSE
+        made = self.literals.item(variable, choice) if choice < self.width else FALSE
         return made if holds else -made
 
     def clause(self, facts: Clause) -> list[int] | None:
@@ -51,12 +52,6 @@ class Choices:
     def conjunction(self, facts: Iterable[Fact]) -> dict[int, Fact]:
         """The literals that these facts add, FALSE included, each with a fact that it means."""
         return {literal: packed for packed in facts if (literal := self.literal(packed)) != TRUE}
-
-    def meanings(self) -> Iterator[tuple[Fact, int]]:
-        """Each choice that is not ruled out, with its literal."""
-        variables, choices = np.nonzero(self.literals != FALSE)
-        facts = map(fact, variables.tolist(), choices.tolist())
-        return zip(facts, self.literals[variables, choices].tolist(), strict=True)
 
     def spell(self, choices: bytes, skip: int = 0) -> Literals:
         """The literals that say the first variables make these choices, `skip` of them aside."""
@@ -73,7 +68,7 @@ class Choices:
         values[-1] = True
         literals = self.literals[self._open]
         made = values.take(np.abs(literals), mode="clip") == (literals > 0)
-        assignment = self._settled.copy()
+        assignment: Assignment = self._settled.copy()
         assignment[self._open] = made.argmax(axis=1)
         return assignment
 

@@ -1,12 +1,15 @@
 """From a formula to pure CNF: its at-most-one groups as clauses."""
 
+import sys
 from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pycard  # type: ignore[import-not-found]
 from pysat.card import CardEnc, EncType
 
-from gridrace.encoders.formula import Formula, Literals
+from gridrace.encoders.formula import Formula, Literals, in_batches
 from gridrace.settings import AtMostOne
 
 _ENCODINGS = {
@@ -26,14 +29,25 @@ def to_cnf(formula: Formula, at_most_one: AtMostOne | None) -> Formula:
     return cnf
 
 
+def load(solver: Any, cnf: Formula) -> None:
+    """Hand the clauses to a solver of python-sat."""
+    for table in in_batches(cnf.clauses):
+        add_clauses(solver, table.tolist())
+
+
+def add_clauses(solver: Any, clauses: Iterable[list[int]]) -> None:
+    for clause in clauses:
+        solver.add_clause(clause)
+
+
 def _largest_pairwise(tables: list[Literals]) -> int:
     """Pairwise searches best but grows with the square, so the largest groups go without."""
     clauses = 0
     for groups, size in sorted((table.shape for table in tables), key=lambda shape: shape[1]):
         clauses += groups * size * (size - 1) // 2
         if clauses > _PAIRWISE_BUDGET and size > 5:
-            return size - 1
-    return max((table.shape[1] for table in tables), default=0)
+            return int(size) - 1
+    return sys.maxsize
 
 
 def _expand(cnf: Formula, groups: Literals, encoding: str) -> None:

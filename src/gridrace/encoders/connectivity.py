@@ -67,7 +67,7 @@ def cuts(flags: Variables, assignment: Assignment) -> list[Clause]:
     links: defaultdict[int, list[int]] = defaultdict(list)
     leaders: dict[int, int] = {}
     loops = []
-    for one, other in _links(flags, assignment[flags] == 1):
+    for one, other in _links(flags, _without_loose_ends(assignment[flags] == 1)):
         one_leader, other_leader = _leader(leaders, one), _leader(leaders, other)
         if one_leader == other_leader:
             loops.append(_shortest_path(links, one, other))

@@ -56,7 +56,7 @@ class Encoding:
 
     def _all_different(self, constraint: AllDifferent) -> None:
         groups = constraint.groups
-        size, width = groups.shape[1], self.choices.literals.shape[1]
+        size, width = groups.shape[1], self.choices.width
         takers = self.choices.literals[groups].swapaxes(1, 2).reshape(-1, size)
         self.formula.add_at_most_one(takers)
         # With no choice to spare, each must be taken: this is what finds hidden singles.
@@ -67,7 +67,7 @@ class Encoding:
     def _less_than(self, constraint: LessThan) -> None:
         if self._settings.inequalities == "direct":
             smaller, larger = (self.choices.literals[side] for side in constraint)
-            for choice in range(smaller.shape[1]):
+            for choice in range(self.choices.width):
                 self._require_support(smaller[:, choice], larger[:, choice + 1 :])
                 self._require_support(larger[:, choice], smaller[:, :choice])
         else:
@@ -119,7 +119,7 @@ class Encoding:
         self.formula.add(off[:-1], off[1:])
         self.formula.add(off[:, :-1], off[:, 1:])
         connectivity.forbid_enclosed_cells(self.formula, -off)
-        if self._settings.connectivity == "lazy":
+        if self._settings.connectivity != "self-contained":
             self._lazy_grids.append(constraint.flags)
         else:
             connectivity.forbid_loops(self.formula, -off)

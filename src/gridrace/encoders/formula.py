@@ -6,6 +6,7 @@ writes them like any other literal, and they are simplified away here.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,10 @@ class Formula:
     def add(self, *columns: Literals) -> None:
         """A clause for each place in these arrays: one of them is true there."""
         table = np.stack(np.broadcast_arrays(*columns), axis=-1)
-        self.add_at_least_one(table.reshape(-1, len(columns)))
+        rows = table.reshape(-1, len(columns))
+        for one, other in combinations(rows.T, 2):
+            one[one == -other] = TRUE  # holds anyway
+        self.add_at_least_one(rows)
 
     def add_at_least_one(self, rows: Literals) -> None:
         unmet = rows[(rows != TRUE).all(axis=1)]

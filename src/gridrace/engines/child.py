@@ -80,6 +80,7 @@ def _live(work: Callable[[Connection], None], connection: Connection) -> NoRetur
     try:
         # The parent's objects, files and sockets are not ours to finalise or to keep open.
         gc.freeze()
+        gc.set_threshold(1_000_000)  # loading makes millions of short-lived lists
         os.closerange(3, connection.fileno())
         os.closerange(max(3, connection.fileno() + 1), os.sysconf("SC_OPEN_MAX"))
         work(connection)

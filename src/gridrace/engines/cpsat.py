@@ -29,7 +29,7 @@ class _Collector(ortools.SolutionCallback):
         self.models: list[NDArray[np.bool_]] = []
 
     def OnSolutionCallback(self) -> None:
-        self.models.append(_truth(self.Response()))
+        self.models.append(_truth(self.Response()))  # type: ignore[no-untyped-call]
         if len(self.models) >= self._wanted:
             self.StopSearch()
 
@@ -56,7 +56,7 @@ class _CpSatSolver(Solver):
         collector = _Collector(wanted)
         if wanted > 1:
             solver.add_solution_callback(collector)
-        response = solver.solve(self._current_model())
+        response = solver.solve(self._current_model())  # type: ignore[no-untyped-call]
         self.statistics["decisions"] += response.num_branches
         self.statistics["conflicts"] += response.num_conflicts
         if response.status == ortools.CpSolverStatus.INFEASIBLE:
@@ -81,6 +81,10 @@ class _CpSatSolver(Solver):
         parameters.num_workers = 1 if enumerate_all else self._settings.cores
         parameters.random_seed = self._settings.seed % 2**31
         parameters.catch_sigint_signal = False
+        # On pure logic with nothing to optimise, these three cost more than they bring.
+        parameters.linearization_level = 0
+        parameters.symmetry_level = 0
+        parameters.cp_model_probing_level = 0
         return parameters
 
 

@@ -1,16 +1,14 @@
 """The `sat` engine: the model as CNF, solved through python-sat."""
 
-from collections import Counter, deque
-from collections.abc import Iterable
+from collections import Counter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from pysat import solvers
 
-from gridrace.encoders.cnf import to_cnf
+from gridrace.encoders.cnf import add_clauses, load, to_cnf
 from gridrace.encoders.constraints import Encoding
-from gridrace.encoders.formula import Formula, in_batches
 from gridrace.engines.encoded import EncodedEngine
 from gridrace.engines.enumeration import Attempt, Solver
 from gridrace.settings import SatSolver, Settings
@@ -34,15 +32,6 @@ class SatEngine(EncodedEngine):
     @property
     def solver_type(self) -> type[Solver]:
         return _OneShotSolver if self.settings.sat_solver == "kissat" else _IncrementalSolver
-
-
-def load(library_solver: Any, cnf: Formula) -> None:
-    for table in in_batches(cnf.clauses):
-        _add_all(library_solver, table.tolist())
-
-
-def _add_all(library_solver: Any, clauses: Iterable[list[int]]) -> None:
-    deque(map(library_solver.add_clause, clauses), maxlen=0)
 
 
 class _CnfSolver(Solver):
@@ -71,12 +60,13 @@ class _OneShotSolver(_CnfSolver):
     """Kissat ignores assumptions and solves only once, so each attempt loads it afresh."""
 
     incremental = False
-    most_blocked = 256
+    # Small regions suit it: the more is assumed, the less it has to preprocess each time.
+    most_blocked = 2
 
     def attempt(self) -> Attempt:
         if self._library.get_status() is not None:
             self._reload()
-        _add_all(self._library, self.passing_clauses())
+        add_clauses(self._library, self.passing_clauses())
         if self._library.solve():
             return Attempt([self._model()])
         return Attempt(exhausted=True, failed=None if self.assumptions else [])
@@ -133,7 +123,7 @@ class _IncrementalSolver(_CnfSolver):
 
     def _reload(self) -> None:
         super()._reload()
-        _add_all(self._library, self.lemmas)
+        add_clauses(self._library, self.lemmas)
         if self._encoding.flags_off:
             self._library.set_phases(self._encoding.flags_off)
         self._switch = self._cnf.variables + 1

@@ -1,0 +1,67 @@
+"""Proofs of "unsolvable" and of "no other solution", for an independent checker."""
+
+from contextlib import closing
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from pysat.solvers import Cadical195
+
+from gridrace.encoders.cnf import load
+from gridrace.encoders.export import Export
+from gridrace.engines.child import Child
+from gridrace.engines.interface import deadline_after
+from gridrace.errors import InternalError, OptionError, OutOfTimeError
+from gridrace.kinds import Grid, Puzzle
+from gridrace.settings import Settings
+
+FORMULA, PROOF = "puzzle.cnf", "proof.drat"
+
+
+def write_proof(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settings) -> None:
+    """Write a CNF that asks for a solution other than this one, and a DRAT refutation of it.
+
+    The CNF states the rules and the clues alone: nothing that our own search deduced is in it.
+    """
+    deadline = deadline_after(settings.timeout)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix=".draft-", dir=folder) as name:
+            _prove_in_child(puzzle, solution, Path(name), settings, deadline)
+            for file in FORMULA, PROOF:
+                Path(name, file).replace(folder / file)
+    except OutOfTimeError:
+        raise
+    except OSError as error:
+        raise OptionError(f"cannot write a proof into {folder}: {error.strerror}") from None
+
+
+def _prove_in_child(
+    puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settings, deadline: float
+) -> None:
+    def work(connection: Connection) -> None:
+        _prove(puzzle, solution, folder, replace(settings, root_pruning=False))
+        connection.send(True)
+
+    with closing(Child(work)) as child:
+        if child.receive(deadline) is None:
+            raise OutOfTimeError("out of time while writing the proof")
+
+
+def _prove(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settings) -> None:
+    export = Export(puzzle, settings)
+    cnf, claim = export.cnf(), "Unsatisfiable if the puzzle has no solution."
+    if solution is not None:
+        choices = (solution - puzzle.lowest_value).astype(np.uint8).tobytes()
+        cnf.add_at_least_one(-export.encoding.choices.spell(choices)[None])
+        claim = "The last clause excludes one solution. Unsatisfiable if there is no other."
+    solver = Cadical195(with_proof=True)
+    load(solver, cnf)
+    if solver.solve():
+        raise InternalError("the solver that was to prove the verdict found it wrong")
+    with (folder / FORMULA).open("w") as file:
+        file.writelines(export.dimacs(cnf, claim))
+    with (folder / PROOF).open("w") as file:
+        file.writelines(f"{step}\n" for step in solver.get_proof())
