@@ -36,20 +36,25 @@ class Run:
         )
 
     def family(self):
-        everyone = psutil.process_iter(["environ"])
+        everyone = psutil.process_iter(["environ", "name", "create_time"])
         return [each for each in everyone if (each.info["environ"] or {}).get(_MARK) == self._mark]
 
+    def ranks(self, number):
+        """That rank, and then the solver processes that it has forked."""
+        everyone = sorted(self.family(), key=lambda each: each.info["create_time"])
+        return [
+            each
+            for each in everyone
+            if each.info["environ"].get("PMI_RANK") == str(number) and "python" in each.info["name"]
+        ]
+
     def rank(self, number):
-        """That rank, once MPI is up in it."""
+        """That rank, once it has had the time to get to work."""
 
         def working():
-            for each in self.family():
-                with suppress(psutil.Error):
-                    if each.info["environ"].get("PMI_RANK") == str(number):
-                        return each if each.cpu_times().user > 0.6 else None
-            return None
+            return [each for each in self.ranks(number)[:1] if each.cpu_times().user > 0.6]
 
-        return wait_for(working)
+        return wait_for(working)[0]
 
     def ending(self):
         """The exit status and both outputs, once no process of the run is left."""

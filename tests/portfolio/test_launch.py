@@ -28,6 +28,15 @@ def test_a_dead_rank_is_an_internal_failure(empty_sudoku):
     assert "an MPI rank has died" in errors
 
 
+def test_an_engine_that_dies_is_reported_and_its_cube_is_dealt_again(empty_sudoku):
+    command = [*COUNT, "--workers", 1, "--engines", "sat,native", empty_sudoku(6, 1, 2, 3, 4)]
+    with running(*command) as run:
+        wait_for(lambda: run.ranks(0)[1:])[0].kill()
+        status, output, errors = run.ending()
+    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 360)
+    assert "sat on cubes, rank 0, failed" in errors
+
+
 def test_a_script_is_run_once_whatever_lies_beside_it(tmp_path):
     (tmp_path / "mpi4py.py").write_text("raise SystemExit('shadowed')")
     (tmp_path / "script.py").write_text(
@@ -46,7 +55,7 @@ def test_a_script_is_run_once_whatever_lies_beside_it(tmp_path):
 
 def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path):
     saved = tmp_path / "saved"
-    command = [*COUNT, "--checkpoint", saved, empty_sudoku(6, 1)]
+    command = [*COUNT, "--checkpoint", saved, empty_sudoku(6, 1, 2)]
     # Saving often lets a short count be killed in mid-run on any machine.
     eager = "from gridrace.portfolio import coordinator as c; c.SAVE_SECONDS = 0.01; "
     command[1:3] = ["-c", eager + "from gridrace.cli import main; main()"]
@@ -62,4 +71,4 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
             run.process.send_signal(number)
             assert run.ending()[:2] == (-number, "")
     status, output, _ = ending(*command, "--workers", 2)
-    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 6)
+    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 30)

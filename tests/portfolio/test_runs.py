@@ -65,6 +65,13 @@ def test_an_endless_input_is_read_lazily():
     assert [outcome.count for outcome in itertools.islice(outcomes, 3)] == [288] * 3
 
 
+def test_an_answer_does_not_wait_for_input_that_is_not_there_yet():
+    asked = []
+    puzzles = (asked.append(number) or SMALL for number in range(3))
+    outcomes = portfolio.race(puzzles, COUNT, Settings(workers=1), input_ready=lambda: False)
+    assert [len(asked) for _ in outcomes] == [1, 2, 3]
+
+
 def test_a_stream_has_each_solution_once():
     solutions = [each.tobytes() for each in portfolio.stream(SMALL, Settings(workers=2))]
     assert len(set(solutions)) == len(solutions) == 288

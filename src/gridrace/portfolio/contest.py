@@ -8,10 +8,11 @@ from typing import NamedTuple
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
 from gridrace.kinds import Puzzle
-from gridrace.model import Clause, Cube
+from gridrace.model import Cube
 from gridrace.portfolio import messages
 from gridrace.portfolio.cubes import share_of
 from gridrace.portfolio.ledger import Ledger
+from gridrace.portfolio.lemmas import LemmaPool
 from gridrace.portfolio.lineup import Row
 from gridrace.portfolio.messages import EVERY, Order, Piece, Progress, Solution
 from gridrace.portfolio.team import Activity, Slot, Team
@@ -22,7 +23,6 @@ _ATTEMPTS = 3
 _PATIENCE_SECONDS = 0.1
 """A seat that has not shared its cube by then is not waited for."""
 _LONGEST_CORE = 8
-_MOST_LEMMAS = 200_000
 
 
 class Snapshot(NamedTuple):
@@ -81,16 +81,15 @@ class Contest:
         self._at_least = max(entrant.snapshot.counted, len(self._solutions))
         self._total: int | None = None
         self._winner: Slot | None = None
-        self._lemmas: dict[Clause, None] = {}
-        self._unsent: list[Clause] = []
+        self._lemmas = LemmaPool()
         self._next_sharing = now
         for worker, seats in rows.items():
             self.admit(worker, seats, now)
 
     def admit(self, worker: int, seats: Row, now: float) -> None:
         self._send(worker, messages.Join(self.entrant.puzzle, self._goal, seats, self._interval))
-        if self._lemmas:
-            self._send(worker, messages.Learn(list(self._lemmas)))
+        if lemmas := self._lemmas.for_a_newcomer():
+            self._send(worker, messages.Learn(lemmas))
         for slot in self.team.add(worker, seats):
             self._employ(slot)
         self._deal(now)
@@ -117,7 +116,7 @@ class Contest:
     def pulse(self, worker: int, pulse: messages.Pulse) -> None:
         for seat, figures in pulse.figures.items():
             self.team.slots[worker][seat].figures = figures
-        self._collect(pulse.lemmas)
+        self._lemmas.add(pulse.lemmas)
         if pulse.last:
             self.team.present.remove(worker)
 
@@ -140,10 +139,9 @@ class Contest:
 
     def tick(self, now: float) -> None:
         self._deal(now)
-        if self._unsent and now >= self._next_sharing:
+        if now >= self._next_sharing and (lemmas := self._lemmas.next_round()):
             for worker in self.team.slots:
-                self._send(worker, messages.Learn(self._unsent))
-            self._unsent = []
+                self._send(worker, messages.Learn(lemmas))
             self._next_sharing = now + self._interval
 
     def end(self, now: float) -> None:
@@ -177,7 +175,7 @@ class Contest:
             "cubes_made": self._ledger.made,
             "cubes_closed": self._ledger.closed,
             "cubes_stolen": self._stolen,
-            "lemmas_shared": len(self._lemmas) - len(self._unsent),
+            "lemmas_shared": self._lemmas.shared,
             "messages": self.messages,
         }
         return Outcome(
@@ -207,7 +205,7 @@ class Contest:
             ledger.refute(progress.core)
             # Held cubes that fall to the same core are closed by their engines, given the lemma.
             if 0 < len(progress.core) <= _LONGEST_CORE:
-                self._collect([tuple(fact ^ 1 for fact in progress.core)])
+                self._lemmas.add([tuple(fact ^ 1 for fact in progress.core)])
         self._at_least = max(self._at_least, ledger.counted + ledger.pending)
         if ledger.exhausted:
             self._total = ledger.counted
@@ -225,12 +223,6 @@ class Contest:
             if len(self._solutions) < self._goal.keep:
                 self._solutions[solution] = None
         self._at_least = max(self._at_least, len(self._solutions))
-
-    def _collect(self, lemmas: Iterable[Clause]) -> None:
-        for lemma in lemmas:
-            if lemma not in self._lemmas and (len(self._lemmas) < _MOST_LEMMAS or len(lemma) == 1):
-                self._lemmas[lemma] = None
-                self._unsent.append(lemma)
 
     def _employ(self, slot: Slot) -> None:
         if slot.seat.on_cubes:

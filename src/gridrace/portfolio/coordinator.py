@@ -58,7 +58,7 @@ class Coordinator:
         while not isinstance(result := self._await_output(), Finished | Found):
             if isinstance(result, Exception):
                 raise result
-            logging.getLogger("gridrace").warning("gridrace: %s", result.text)
+            _warn(result.text)
         return result
 
     def _await_output(self) -> Finished | Found | Notice | Exception:
@@ -101,6 +101,8 @@ class Coordinator:
                 self._save()
         except Exception as error:
             self._results.put(error)
+            if not self._running:  # nobody is waiting for results any more
+                _warn(str(error))
 
     def _loop(self) -> None:
         next_tick = time.monotonic()
@@ -147,3 +149,7 @@ class Coordinator:
         if self._checkpoint:
             with self._lock:
                 self._checkpoint.save()
+
+
+def _warn(text: str) -> None:
+    logging.getLogger("gridrace").warning("gridrace: %s", text)

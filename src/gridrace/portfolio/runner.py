@@ -1,5 +1,6 @@
 """One seat at work: its engine, its cube, and what it tells the scheduler of them."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
@@ -7,6 +8,7 @@ from typing import cast
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
 from gridrace.model import Clause, Cube
 from gridrace.portfolio.cubes import halves
+from gridrace.portfolio.lemmas import MOST_LEMMAS
 from gridrace.portfolio.lineup import Seat
 from gridrace.portfolio.messages import EVERY, Join, Piece, Progress
 from gridrace.portfolio.workshop import Divisible, Workshop
@@ -62,7 +64,7 @@ class Runner:
         self._turn_seconds = _SHORT_TURN_SECONDS if short else _TURN_SECONDS
         self._next_report = 0.0
         self._engine: Engine | None = None
-        self._inbox: list[Clause] = []
+        self._inbox: deque[Clause] = deque(maxlen=MOST_LEMMAS)
         self._own_lemmas: set[Clause] = set()
 
     def assign(self, piece: Piece) -> None:
@@ -97,12 +99,13 @@ class Runner:
 
     def lemmas(self) -> list[Clause]:
         proved = self._engine.lemmas() if self._engine else []
+        if len(self._own_lemmas) > MOST_LEMMAS:
+            self._own_lemmas.clear()
         self._own_lemmas.update(proved)
         return proved
 
     def learn(self, lemmas: list[Clause]) -> None:
         self._inbox += (lemma for lemma in lemmas if lemma not in self._own_lemmas)
-        self._own_lemmas.difference_update(lemmas)
 
     def drop(self) -> None:
         engine, self._engine, self.task = self._engine, None, None
@@ -137,8 +140,8 @@ class Runner:
         if self._engine is None:
             self._engine = self._workshop.engine(self.seat)
         if self._inbox:
-            self._engine.learn(self._inbox)
-            self._inbox = []
+            self._engine.learn(list(self._inbox))
+            self._inbox.clear()
         if not task.begun:
             self._engine.start(task.cube)
             task.begun = True

@@ -32,9 +32,15 @@ Result = TypeVar("Result")
 
 
 def race(
-    puzzles: Iterable[Puzzle], goal: Goal, settings: Settings
+    puzzles: Iterable[Puzzle],
+    goal: Goal,
+    settings: Settings,
+    input_ready: Callable[[], bool] = lambda: True,
 ) -> Generator[Outcome, None, None]:
-    """An outcome for each puzzle, in their order. The timeout is for each."""
+    """An outcome for each puzzle, in their order. The timeout is for each.
+
+    While `input_ready` says that the next puzzle would be waited for, answers come first.
+    """
     Lineup(goal, settings)  # a mistake in --engines is worth no launch
     puzzles = iter(puzzles)
     if not (first := list(islice(puzzles, 1))):
@@ -44,7 +50,7 @@ def race(
         if isinstance(link, Outpost):
             yield from hearing(link, puzzles)
         else:
-            yield from _shared(link, _outcomes(link, puzzles, goal, settings))
+            yield from _shared(link, _outcomes(link, puzzles, goal, settings, input_ready))
 
 
 def stream(puzzle: Puzzle, settings: Settings) -> Generator[Assignment, None, None]:
@@ -92,7 +98,11 @@ def _shared(
 
 
 def _outcomes(
-    link: Link, puzzles: Iterator[Puzzle], goal: Goal, settings: Settings
+    link: Link,
+    puzzles: Iterator[Puzzle],
+    goal: Goal,
+    settings: Settings,
+    input_ready: Callable[[], bool],
 ) -> Generator[tuple[Puzzle, Outcome], None, None]:
     with ExitStack() as stack:
         checkpoint = None
@@ -103,7 +113,7 @@ def _outcomes(
         window = Window(puzzles, link.workers, checkpoint)
         while True:
             yield from window.take_ready()
-            if entrants := window.fill():
+            if entrants := window.fill(input_ready):
                 coordinator.submit(entrants)
             elif window.waiting:
                 finished = coordinator.next_result()

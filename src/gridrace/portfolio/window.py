@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gridrace.engines.interface import Outcome
 from gridrace.kinds import Puzzle
@@ -37,13 +37,15 @@ class Window:
             self._cells -= puzzle.grid.size
             yield puzzle, self.outcomes.pop(number)
 
-    def fill(self) -> list[Entrant]:
+    def fill(self, input_ready: Callable[[], bool]) -> list[Entrant]:
         """Reads on for a moment, unless more than half full: puzzles travel best in numbers."""
         entrants: list[Entrant] = []
         if self._fullness() > 0.5:
             return entrants
         enough = time.monotonic() + _READING_SECONDS
         while not self.at_end and self._fullness() < 1 and time.monotonic() < enough:
+            if self._read and not input_ready():
+                break
             entrants += self._read_one()
         return entrants
 

@@ -76,7 +76,8 @@ class World:
     def _follow(self, wire: Wire) -> Outpost | None:
         """Waits for rank 0 to open a run. None if it ends the job instead."""
         began = time.monotonic()
-        while (arrival := wire.receive()) is None:
+        # A parcel at this point is from a scheduler that outlived its run.
+        while (arrival := wire.receive()) is None or isinstance(arrival[1], list):
             time.sleep(nap_after(time.monotonic() - began))
         _, settings = arrival
         return None if settings is None else Outpost(wire, settings)
