@@ -3,7 +3,6 @@
 import gc
 import multiprocessing
 import os
-import platform
 import signal
 import statistics
 import subprocess
@@ -16,6 +15,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from gridrace.comparison.machine import describe
 from gridrace.kinds import Puzzle
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
@@ -73,7 +73,9 @@ def run_process(
         seconds = time.perf_counter() - start
     if process.returncode not in statuses:
         complaint = process.stderr.decode(errors="replace").strip()[-300:]
-        raise BenchmarkError(f"{' '.join(words)} ended with {process.returncode}: {complaint}")
+        raise BenchmarkError(
+            f"{' '.join(words)[-120:]} ended with {process.returncode}: {complaint}"
+        )
     return seconds
 
 
@@ -146,7 +148,5 @@ def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> s
 
 def machine() -> str:
     """One line on the hardware, to stand beside any figures."""
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    cores = len(os.sched_getaffinity(0))
-    return f"{next(names, platform.machine())}, {cores} cores, Python {platform.python_version()}"
+    facts = describe()
+    return f"{facts['processor']}, {facts['cores']} cores, Python {facts['Python']}"

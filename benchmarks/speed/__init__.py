@@ -1,0 +1,1 @@
+"""gridrace beside its peers, on one core: `python -m benchmarks.speed --help`."""
