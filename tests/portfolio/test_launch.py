@@ -57,8 +57,12 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
     saved = tmp_path / "saved"
     command = [*COUNT, "--checkpoint", saved, empty_sudoku(6, 1, 2)]
     # Saving often lets a short count be killed in mid-run on any machine.
-    eager = "from gridrace.portfolio import coordinator as c; c.SAVE_SECONDS = 0.01; "
-    command[1:3] = ["-c", eager + "from gridrace.cli import main; main()"]
+    eager = (
+        "from gridrace.portfolio import contest, coordinator; "
+        "contest.REPORT_SECONDS = coordinator.SAVE_SECONDS = 0.005; "
+        "from gridrace.cli import main; main()"
+    )
+    command[1:3] = ["-c", eager]
 
     def counted():
         whole_lines = saved.read_text().split("\n")[1:-1] if saved.exists() else []

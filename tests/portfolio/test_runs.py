@@ -52,7 +52,7 @@ def test_a_count_is_shared_by_the_ranks():
     figures = outcome.statistics
     assert [worker["rank"] for worker in figures["workers"]] == [0, 1]
     assert figures["winner"].startswith("native on cubes, rank ")
-    assert figures["messages"] > figures["cubes_made"] == figures["cubes_closed"] >= 4
+    assert figures["messages"] > figures["cubes_made"] == figures["cubes_closed"] >= 2
 
 
 def test_the_time_limit_is_for_each_puzzle():

@@ -130,16 +130,16 @@ def test_out_of_time_the_count_is_a_lower_bound(engines):
 
 
 def test_stealing_keeps_many_workers_busy_on_a_lopsided_tree():
-    job = random_job(random.Random(1), leaves=6000)
+    job = random_job(random.Random(1), leaves=2500)
 
     def efficiency(**options):
-        [outcome], _ = simulate([job], 24, **options)
+        [outcome], _ = simulate([job], 12, **options)
         stolen = outcome.statistics["cubes_stolen"]
-        return job.tree.seconds / 24 / outcome.statistics["seconds"], stolen
+        return job.tree.seconds / 12 / outcome.statistics["seconds"], stolen
 
     assert efficiency()[0] > 0.85
     without, stolen = efficiency(stealing=False)
-    assert without < 0.6
+    assert without < 0.7
     assert stolen == 0
 
 
@@ -153,6 +153,12 @@ def test_a_cube_that_outlasts_its_budget_is_split_with_nobody_idle():
     assert outcome.exhausted
     assert outcome.statistics["cubes_made"] > 1
     assert outcome.statistics["cubes_stolen"] == 0
+
+
+@pytest.mark.parametrize(("depth", "seats"), [(6, 1), (10, 2)])
+def test_sat_joins_a_count_only_once_it_proves_long(depth, seats):
+    [outcome], _ = simulate([uniform_job(depth, 0.01)], 2)
+    assert len(outcome.statistics["workers"][1]["engines"]) == seats
 
 
 def test_easy_puzzles_go_to_different_workers_and_a_hard_one_draws_them_all():

@@ -13,11 +13,12 @@ from gridrace.portfolio import messages
 from gridrace.portfolio.cubes import share_of
 from gridrace.portfolio.ledger import Ledger
 from gridrace.portfolio.lemmas import LemmaPool
-from gridrace.portfolio.lineup import Row
+from gridrace.portfolio.lineup import Row, Seat
 from gridrace.portfolio.messages import EVERY, Order, Piece, Progress, Solution
 from gridrace.portfolio.team import Activity, Slot, Team
 from gridrace.settings import Settings
 
+REPORT_SECONDS = 0.1
 _ATTEMPTS = 3
 """A seat whose engine raises this often gets no more work."""
 _PATIENCE_SECONDS = 0.1
@@ -70,7 +71,7 @@ class Contest:
         self._stealing = settings.stealing is not False
         self._send_order = send
         # A large team reports less often, so that the scheduler's load stays about the same.
-        self._interval = max(0.1, len(rows) / 500)
+        self._interval = REPORT_SECONDS * max(1, len(rows) / 50)
         self._ledger: Ledger[Slot] = Ledger(
             self._first_pieces(rows.values(), settings.cubes), entrant.snapshot.counted
         )
@@ -187,11 +188,16 @@ class Contest:
         )
 
     def _first_pieces(self, rows: Iterable[Row], wanted: int | None) -> list[Piece]:
-        # Without stealing, only a fine first split can even out the load.
-        takers = sum(seat.on_cubes for row in rows for seat in row)
-        wanted = wanted or max(1, takers) * (2 if self._stealing else 16)
+        takers = [seat for row in rows for seat in row if seat.on_cubes]
+        wanted = wanted or sum(map(self._parts_for, takers))
         cubes = self.entrant.snapshot.cubes
         return [Piece(cube, max(1, wanted // len(cubes))) for cube in cubes]
+
+    def _parts_for(self, seat: Seat) -> int:
+        if not self._stealing:
+            return 16  # only a fine first split can even out the load
+        # The native core gives work away for nothing, where others have to start over.
+        return 1 if seat.engine == "native" else 2
 
     def _cube_progress(self, slot: Slot, progress: Progress) -> None:
         ledger = self._ledger

@@ -16,7 +16,7 @@ class Seat(NamedTuple):
     share: float = 1
     """Its part of the worker's time, relative to the other seats that have work."""
     after: float = 0
-    """For this many seconds it gets no turn while another seat has work."""
+    """It gets no turn until the worker's other seats have had this many seconds."""
     sat_solver: SatSolver | None = None
     branching: Branching | None = None
     seed: int = 0

@@ -1,5 +1,6 @@
 """A worker: one core's worth of seats, which take turns. Like the scheduler, it knows no MPI."""
 
+import math
 import pickle
 import time
 from collections.abc import Callable
@@ -94,8 +95,9 @@ class Shift:
         self._runners = runners
         self._tell = tell
         self._clock = clock
-        self._began = clock()
-        self._next_pulse = self._began + join.interval
+        self._next_pulse = clock() + join.interval
+        self._seniority = min(seat.after for seat in join.seats)
+        """Seats whose `after` is no more than this get turns."""
         self._busy_seconds = dict.fromkeys(runners, 0.0)
         self._searchers: list[Runner] = []
         self._used = dict.fromkeys(runners, 0.0)
@@ -104,8 +106,7 @@ class Shift:
 
     @property
     def busy(self) -> bool:
-        has_work = any(runner.task for runner in self._runners)
-        return has_work and self._batches_ahead < _BATCHES_AHEAD
+        return bool(self._due()) and self._batches_ahead < _BATCHES_AHEAD
 
     def obey(self, order: Order) -> None:
         match order:
@@ -122,7 +123,7 @@ class Shift:
     def step(self) -> None:
         # Others may be waiting for a cube, so splitting does not wait for the seat's turn.
         if not any(self._attempt(runner, runner.divide) for runner in self._runners):
-            self._take_turn(self._next_runner(self._clock()))
+            self._take_turn(self._next_runner())
         if self._clock() >= self._next_pulse:
             self._next_pulse = self._clock() + self._join.interval
             self._pulse()
@@ -132,9 +133,11 @@ class Shift:
         for runner in self._runners:
             runner.drop()
 
-    def _next_runner(self, now: float) -> Runner:
-        at_work = [runner for runner in self._runners if runner.task]
-        due = [runner for runner in at_work if now >= self._began + runner.seat.after] or at_work
+    def _due(self) -> list[Runner]:
+        return [each for each in self._runners if each.task and each.seat.after <= self._seniority]
+
+    def _next_runner(self) -> Runner:
+        due = self._due()
         # No seat saves up time while it has nothing to do.
         least = min(self._used[runner] for runner in due)
         for runner in self._runners:
@@ -147,7 +150,9 @@ class Shift:
             self._pulse()
         began = self._clock()
         self._attempt(runner, runner.search)
-        self._used[runner] += (self._clock() - began) / runner.seat.share
+        seconds = self._clock() - began
+        self._used[runner] += seconds / runner.seat.share
+        self._seniority += seconds
 
     def _attempt(self, runner: Runner, action: Callable[[Task], Progress | None]) -> bool:
         """True if there was something to tell."""
@@ -160,6 +165,7 @@ class Shift:
             raise
         except Exception as error:
             runner.drop()
+            self._seniority = math.inf  # the others may be all that is left
             self._tell(messages.Failed(runner.number, f"{type(error).__name__}: {error}"))
             return True
         self._busy_seconds[runner] += self._clock() - began
