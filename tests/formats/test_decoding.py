@@ -42,7 +42,8 @@ def test_files_as_they_are_saved(way):
 def test_bytes_may_arrive_one_at_a_time(way):
     saved = SAVED[way](rows(HITORI))
     data = saved.encode() if isinstance(saved, str) else saved
-    assert b"".join(whole_lines(bytes([byte]) for byte in data)) == rows(HITORI).encode()
+    text = b"".join(whole_lines(bytes([byte]) for byte in data))
+    assert text.replace(b"\r\n", b"\n") == rows(HITORI).encode()
 
 
 @pytest.mark.parametrize(

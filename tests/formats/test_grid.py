@@ -176,7 +176,7 @@ COORDINATES = "5\n" + rows(np.zeros((5, 5), int), blank="-1") + "1 1 1 2\n"
         (spoilt(rows(SUDOKU, ""), 3, "00a000000"), 3, 3, "'a' is neither"),
         (spoilt(rows(SUDOKU, ""), 1, "00100000"), 1, 9, "8 cells"),
         (spoilt(rows(SUDOKU, ",", ""), 3, ",,77,,,,,,"), 3, 3, "77 is out of range"),
-        (spoilt(rows(SUDOKU), 9, ""), 1, 1, "8 rows of 9"),
+        (spoilt(rows(SUDOKU), 9, ""), 1, 1, "8x9"),
         (rows(SUDOKU) + "0 0 0 0 0 0 0 0 1\n", 10, 1, "too many"),
         ("9\n" + spoilt(rows(SUDOKU), 9, ""), 1, 1, "9 rows, but 8"),
         ("5\n" + rows(HITORI) + "1 1 1 1 1\n", 7, 1, "too many"),
@@ -224,3 +224,34 @@ def test_the_side_limit_of_a_kind():
     assert "64" in refusal("81\n" + rows(np.zeros((81, 81), int))).cause
     assert "64" in refusal("65\n1 2 3", kind="futoshiki").cause
     assert parse("# futoshiki\n" + rows(np.zeros((64, 64), int))) == Futoshiki(np.zeros((64, 64)))
+
+
+@pytest.mark.parametrize("title", ["Puzzle 1 - 5 x 5", "12:30", "第 1 問", "Level 3 of 5", "```"])
+def test_titles_that_look_like_rows(title):
+    assert parse(f"{title}\n{rows(HITORI)}") == HITORI
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "about 1"])
+def test_a_spoilt_first_row_is_not_a_title(cell):
+    assert refusal(cell + rows(HITORI, ",")[1:]).line == 1
+
+
+def test_empty_rows_of_a_sheet_are_no_puzzle():
+    assert parse(rows(SUDOKU, ",") + ",,,,,,,,\n" * 9) == SUDOKU
+    assert parse(banded(rows(SUDOKU, ",", ""), "\n")) == SUDOKU
+
+
+def test_no_inequality_is_lost_or_turned_round():
+    listed = COORDINATES.replace("1 1 1 2", "Signs:\n1 1 < 1 2")
+    assert parse(listed).inequalities.tolist() == [[1, 2, 1, 1]]
+    assert refusal(COORDINATES + "and then\n2 2 2 3\n").line == 8
+    assert refusal(spoilt(DRAWN, 2, "<")).line == 2
+
+
+def test_a_lone_line_of_odd_numbers_is_no_hitori():
+    assert "lone line" in refusal("53  7    6  195").cause
+
+
+@pytest.mark.parametrize("title", ["Killer Sudoku", "# X-Sudoku 3"])
+def test_a_variant_named_in_the_title_is_refused(title):
+    assert "not supported" in refusal(f"{title}\n{rows(SUDOKU)}").cause

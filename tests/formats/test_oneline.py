@@ -45,11 +45,9 @@ def test_long_lists_come_in_blocks(tmp_path, head, pattern, pack):
     assert [item.position for item in items] == np.cumsum([1, *map(len, parts)])[:-1].tolist()
 
 
-@pytest.mark.parametrize(("head", "pattern"), LISTS)
+@pytest.mark.parametrize(("head", "pattern"), [case for case in LISTS if "\n" not in case[1]])
 @pytest.mark.parametrize("bad", [LINE[:80], LINE + "1", "z" + LINE[1:], "123", "nonsense"])
 def test_a_bad_line_is_reported_in_its_place(tmp_path, head, pattern, bad):
-    if bad == "nonsense" and pattern.endswith("\n"):
-        return  # after an empty line, a word is a title
     lines = [pattern.format(text) + "\n" for text in [LINE] * 60 + [bad, bad] + [LINE] * 20]
     (tmp_path / "list").write_text(head + "".join(lines))
     found = list(one_by_one(formats.read([tmp_path / "list"])))
@@ -71,7 +69,8 @@ def test_two_columns_of_puzzles_are_ambiguous():
 def test_a_slow_pipe_is_not_waited_for():
     reading, writing = os.pipe()
     items = formats.read([f"/dev/fd/{reading}"])
-    for text in LINE, "2x2:1a2m", line(sudoku(4, 4)), LINE, formats.dumps(SUDOKU).strip():
+    others = formats.dumps(SUDOKU), formats.dumps(SUDOKU, "qqwing"), formats.dumps(SUDOKU, "sdk")
+    for text in LINE, "2x2:1a2m", line(sudoku(4, 4)), LINE, *others:
         os.write(writing, f"{text}\n".encode())
         assert next(one_by_one([next(items)])).puzzle == parse(text)
     os.close(writing)

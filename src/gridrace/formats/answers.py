@@ -11,7 +11,7 @@ from gridrace.formats.grid import take_table
 from gridrace.formats.layout import stated_shape
 from gridrace.formats.lines import Lines
 from gridrace.formats.reader import prepare, starts_json
-from gridrace.formats.rows import Line, Role
+from gridrace.formats.rows import SHADED_NUMBER, Line, Role
 from gridrace.formats.symbols import numbers
 from gridrace.kinds import Grid, Hitori, Puzzle
 
@@ -89,7 +89,7 @@ def _shading_row(line: Line, puzzle: Hitori) -> list[str]:
     if re.fullmatch(r"\[+[^][]*[ ,][^][]*\]+,?", text):
         text = text.strip("[],")
     if line.barred:
-        text = re.sub(r"#+(\d+|\.)#", r" \g<0> ", text)
+        text = re.sub(SHADED_NUMBER, r" \g<0> ", text)
     cells = line.cells() if line.columns else text.translate(_SEPARATORS).split()
     width = puzzle.shape[1]
     if line.role is Role.RULE or (line.role is Role.DASHES and "--" in text and len(text) != width):

@@ -13,7 +13,7 @@ Offsets = NDArray[np.intp]
 
 _SMALLEST_WINDOW = 4096
 _TO_DOTS = bytes.maketrans(BLANKS.encode(), b"." * len(BLANKS))
-_ENDS_CELLS = np.array([chr(code) in "\n\t ,;|:#\"'" for code in range(256)])
+_ENDS_CELLS = np.array([chr(code) in "\r\n\t ,;|:#\"'" for code in range(256)])
 
 
 class Column(NamedTuple):
@@ -47,7 +47,7 @@ class Scanner:
         text = np.frombuffer(window + bytes(CELLS + 2), np.uint8)
         ends = np.flatnonzero(text == ord("\n"))
         starts = np.append(0, ends + 1)[:-1]
-        filled = np.flatnonzero(ends > starts)
+        filled = np.flatnonzero(ends > starts + (text[starts] == ord("\r")))
         firsts, sound = _field_starts(text, starts[filled], ends[filled], column)
         cells = np.lib.stride_tricks.sliding_window_view(text, CELLS + 1)[firsts]
         sound &= _ENDS_CELLS[cells[:, CELLS]] & (firsts + CELLS <= ends[filled])

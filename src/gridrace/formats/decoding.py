@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+import numpy as np
+
 from gridrace.errors import InputError
 
 CHUNK_BYTES = 4095 * 82
@@ -49,7 +51,7 @@ _PLAIN = {ord(sign): plain for plain, signs in _LOOK_ALIKES.items() for sign in 
 
 
 def whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """The same text in runs of lines that each end in LF, passed on as soon as they arrive."""
+    """The same text in runs of lines that end in LF or CRLF, passed on as they arrive."""
     head, chunks = _peek(chunks)
     if head.startswith(_GZIP):
         head, chunks = _peek(_unpacked(chunks))
@@ -75,7 +77,7 @@ def plain_text(line: bytes) -> str:
         from unicodedata import normalize
 
         text = normalize("NFKC", text)
-    return text.rstrip("\x1a")  # the end-of-file mark of DOS
+    return text.rstrip("\r\x1a")  # DOS ends a file with the second
 
 
 def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -130,7 +132,16 @@ def _with_line_feeds(chunks: Iterator[bytes]) -> Iterator[bytes]:
     for chunk in filter(None, chunks):
         text = chunk.removeprefix(b"\n") if after_return else chunk
         after_return = chunk.endswith(b"\r")
-        yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+        text += b"\n" * after_return
+        yield re.sub(b"\r\n?", b"\n", text) if _has_lone_return(text) else text
+
+
+def _has_lone_return(text: bytes) -> bool:
+    """CRLF is left as it is, since replacing it would take longer than reading the puzzles."""
+    if b"\r" not in text:
+        return False
+    codes = np.frombuffer(text, np.uint8)
+    return bool(((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any())
 
 
 def _cut_at_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:

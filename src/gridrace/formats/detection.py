@@ -73,10 +73,11 @@ def plausible_kinds(grid: Grid, minus_one: bool = False) -> list[str]:
         return [] if empty else [Hitori.kind]
     if not empty:
         return _kinds_of_full(grid) if side <= Sudoku.max_side else [Hitori.kind]
-    latin = [Futoshiki.kind]
+    latin, typos = [Futoshiki.kind], 0
     if usual_box(side):
+        typos = max(2, side // 2)
         latin = [Sudoku.kind, Futoshiki.kind] if minus_one else [Sudoku.kind]
-    if 3 * empty < grid.size and _repeats(grid) + _repeats(grid.T) > max(2, side // 2):
+    if 3 * empty < grid.size and _repeats(grid) + _repeats(grid.T) > typos:
         return [Hitori.kind, *latin]
     return latin
 
@@ -111,7 +112,7 @@ def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
         return str(hints.mentioned)
     if not kinds:
         raise InputError(
-            "{} rows of {} cells are not square; if this is a Hitori with empty cells,"
+            "the grid has empty cells but is {}x{}, not square; if it is a Hitori,"
             " say --kind hitori".format(*grid.shape)
         )
     if Hitori.kind not in kinds:
@@ -119,6 +120,6 @@ def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
     elif grid.all():
         why = "no empty cell and hardly a repeated number"
     else:
-        why = "both empty cells and many repeated numbers"
+        why = "few empty cells and repeated numbers"
     flags = " or ".join(f"--kind {kind}" for kind in kinds)
     raise InputError(f"the kind is ambiguous, as the grid has {why}; say {flags}")

@@ -29,7 +29,7 @@ class Table(NamedTuple):
     box: Box | None
     inequalities: list[Inequality]
     oblong: bool
-    """Its header says that it is not square."""
+    """Its header or its frame shows that it is meant not to be square."""
     in_equal_parts: bool
 
     def numbers(self) -> Grid:
@@ -58,7 +58,16 @@ def take_puzzle(lines: Lines, hints: Hints) -> Puzzle:
     elif table.oblong and not hints.kind:
         hints = Hints(Hitori.kind)
     minus_one = not table.packed and any("-1" in row.body for row in table.rows)
-    puzzle = build(table.numbers(), hints, table.blame, minus_one)
+    grid = table.numbers()
+    if (
+        len(grid) == 1 < grid.size
+        and not hints.kind
+        and (table.packed or grid.max() > max(grid.size, 9))
+    ):
+        raise InputError(
+            f"a lone line of {grid.size} cells is neither a grid nor a one-line Sudoku"
+        )
+    puzzle = build(grid, hints, table.blame, minus_one)
     if table.in_equal_parts and isinstance(puzzle, Hitori):
         raise InputError(
             "empty lines leave it ambiguous whether this is one square Hitori or several;"
@@ -70,6 +79,8 @@ def take_puzzle(lines: Lines, hints: Hints) -> Puzzle:
 def take_table(lines: Lines, kind: str | None) -> Table:
     """Takes all the lines of the next grid, also when it then proves malformed."""
     layout = Layout(lines, kind)
+    if not layout.is_grid:
+        raise lines.take()[0].error("this is neither a row of a grid nor a one-line Sudoku")
     _require_within_limits(layout, lines, kind)
     height = layout.height()
     rows = layout.rows(0, height)
@@ -91,15 +102,13 @@ def take_table(lines: Lines, kind: str | None) -> Table:
         layout.packed,
         drawn_box(picture, layout.packed) if square and height <= Sudoku.max_side else None,
         inequalities,
-        oblong=bool(layout.shape) and not square,
+        oblong=not square and bool(layout.shape or (height == 1 and rows[0].line.barred)),
         in_equal_parts=layout.in_equal_parts,
     )
 
 
 def _take_through(lines: Lines, last: Line | None) -> list[Line]:
-    taken = lines.take()
-    while last and taken[-1] is not last:
-        taken += lines.take()
+    taken = lines.take_through(last) if last else lines.take()
     while (line := lines.peek()) and line.role is Role.SIGNS:
         taken += lines.take()
     if line and line.role is Role.RULE:

@@ -20,8 +20,12 @@ def drawn_signs(lines: list[Line], packed: bool) -> list[Inequality]:
     for line in lines:
         if line.role is Role.ROW:
             above += 1
-            if "<" in line.text or ">" in line.text:
+            if line.has_signs:
                 signs += _in_row(line, above, packed)
+        elif line.role is Role.SIGNS and line.has_signs and above:
+            column = line.text.replace(">", "<").index("<") + 1
+            cause = "between two rows the signs are ^ and v"
+            raise InputError(cause, line=line.number, column=column)
         elif line.role is Role.SIGNS and line.count:
             if not 0 < above < len(rows):
                 raise line.error("this sign is off the board: it does not stand between two rows")
@@ -63,7 +67,7 @@ def coordinates(line: Line, side: int) -> Inequality:
     inequality = tuple(map(int, places))
     if inequality[:2] == inequality[2:]:
         raise line.error("the inequality compares a cell with itself")
-    return inequality
+    return inequality[2:] + inequality[:2] if "<" in line.text else inequality
 
 
 def _in_row(line: Line, row: int, packed: bool) -> list[Inequality]:

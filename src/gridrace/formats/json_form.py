@@ -45,7 +45,7 @@ def decode(value: object, hints: Hints) -> Puzzle:
     grid = table(fields["grid"], "grid")
     inequalities, box = fields.get("inequalities"), _box(fields.get("box"))
     stated = Futoshiki.kind if inequalities else Sudoku.kind if box else None
-    kind = str(fields.get("kind") or stated or "").lower() or hints.kind
+    kind = str(fields.get("kind") or stated or "").strip().lower() or hints.kind
     if kind and kind not in KINDS:
         raise InputError(f"the kind {quoted(kind)} is not supported, only {', '.join(KINDS)}")
     if stated and (kind != stated or (inequalities and box)):

@@ -25,7 +25,7 @@ class Row(NamedTuple):
 
 def stated_shape(line: Line) -> tuple[int, int] | None:
     """The rows and columns that this line would announce, were it a header."""
-    if line.barred or line.count > 3 or "<" in line.text or ">" in line.text:
+    if line.barred or line.count > 3 or line.has_signs:
         return None
     words = line.body.lower().split()
     if "x" in line.body.lower():
@@ -52,6 +52,10 @@ class Layout:
         self.in_equal_parts = False
         """Its rows could as well be several grids of one size."""
 
+    @property
+    def is_grid(self) -> bool:
+        return bool(self.header or self.row(0))
+
     def row(self, index: int) -> Row | None:
         while len(self._rows) <= index:
             if (row := next(self._more, None)) is None:
@@ -66,6 +70,8 @@ class Layout:
     def run(self, start: int, limit: int) -> int:
         """How many rows from this one on follow each other with no gap and no new header."""
         for length in range(limit):
+            if length and self._ends_paragraph(start + length):
+                return length
             row = self.row(start + length)
             if row is None or (length and (row.gap or self.starts_grid(start + length))):
                 return length
@@ -97,13 +103,18 @@ class Layout:
 
     def surplus(self, height: int) -> int:
         """How many rows hang on below the grid without making up another."""
-        below = self.row(height)
+        below = None if height and self._ends_paragraph(height) else self.row(height)
         if below is None or below.gap or self.starts_grid(height):
             return 0
         if self.shape and stated_shape(below.line) and self.width <= 2:
             return 0
         extra = self.run(height, MAX_SIDE if self.shape else height)
         return extra if self.shape or extra < height else 0
+
+    def _ends_paragraph(self, height: int) -> bool:
+        """Whether an empty line follows these rows. Asking so spares a wait for the next grid."""
+        below = self._lines.peek(self._rows[height - 1].distance + 1)
+        return below is None or below.role is Role.EMPTY
 
     def _rows_ahead(self) -> Iterator[Row]:
         gap = since_row = 0
@@ -138,7 +149,15 @@ class Layout:
             return Role.TEXT
         if line.role is Role.TEXT and distance and self._is_spoilt_row(line, distance):
             return Role.ROW
+        if line.role is Role.TEXT and len(self._rows) > 1 and self._precedes_inequality(distance):
+            amid = are_neighbours(self._rows[-1].line.cells()) and self._rows[0].line.count != 4
+            return Role.ROW if amid else Role.COMMENT
         return line.role
+
+    def _precedes_inequality(self, distance: int) -> bool:
+        """Then a text is their heading, or a bad one of them, and not the title of a new grid."""
+        below = self._lines.peek(distance + 1)
+        return below is not None and are_neighbours(below.cells())
 
     def _is_spoilt_row(self, line: Line, distance: int) -> bool:
         """Text in the midst of a grid that is not yet square is a bad row, not the next title."""
@@ -248,10 +267,8 @@ class Layout:
     def _is_sparse(self, height: int) -> bool:
         """Empty cells or signs mark the kinds that are square."""
         rows = [row.line for row in self._rows[: min(height, Sudoku.max_side)]]
-        return any(
-            "<" in row.text or ">" in row.text or any(map(is_blank, set(row.cells(self.packed))))
-            for row in rows
-        )
+        cells = set().union(*(row.cells(self.packed) for row in rows))
+        return any(row.has_signs for row in rows) or any(map(is_blank, cells))
 
 
 def _holds_puzzle(line: Line) -> bool:

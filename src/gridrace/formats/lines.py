@@ -31,12 +31,12 @@ class Lines:
     def take(self, count: int = 1) -> list[Line]:
         return [self._ahead.popleft() for _ in range(count) if self.peek()]
 
+    def take_through(self, last: Line) -> list[Line]:
+        """Takes up to a line that `peek` has returned."""
+        return self.take(self._ahead.index(last) + 1)
+
     def put_back(self, lines: list[Line]) -> None:
         self._ahead.extendleft(reversed(lines))
-
-    def __iter__(self) -> Iterator[Line]:
-        while self.peek():
-            yield self._ahead.popleft()
 
     def unread(self) -> tuple[bytes, int]:
         """Whole lines that have arrived and where the next starts; none after a look ahead."""

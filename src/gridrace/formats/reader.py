@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 
 from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import InputError
+from gridrace.formats import titles
 from gridrace.formats.detection import Hints, with_note
 from gridrace.formats.frames import join_panels
 from gridrace.formats.grid import take_puzzle
 from gridrace.formats.layout import Layout, stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import DELIMITERS, MAX_PACKED, MAX_ROW_LENGTH, Line, Role, is_cell
+from gridrace.formats.rows import DELIMITERS, MAX_ROW_LENGTH, Line, Role
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Puzzle, Sudoku
 
@@ -23,13 +24,6 @@ if TYPE_CHECKING:
     from gridrace.formats.bulk import Column, Scanner
 
 Decoder = Callable[[], Puzzle]
-
-# What qqwing prints between its puzzles.
-_STATISTICS = (
-    r"Time: |Number of |Difficulty: |The solution to |There (is|are) |Puzzle has no|No solve"
-    r"|\d+\. Round: |\d+ puzzles? (generated|solved) in "
-)
-_SAVED_PROGRESS = ("[state]", "[pencilmarks]", "[colours]")
 
 
 def starts_json(line: Line) -> bool:
@@ -51,7 +45,7 @@ def prepare(lines: Lines) -> None:
     if (first := lines.peek(start)) and first.delimiter:
         from gridrace.formats.sheet import mark_empty_cells
 
-        mark_empty_cells(lines, start)
+        mark_empty_cells(lines, start, first.delimiter)
 
 
 class Reader:
@@ -60,6 +54,7 @@ class Reader:
         self._lines = lines
         self._asked = asked
         self._noted = Hints()
+        self._variant: str | None = None
         self._position = 1
         self._listing = False
         """The line before was a whole puzzle, so this one should be too."""
@@ -67,6 +62,8 @@ class Reader:
         """The cells of the last one-line Sudoku, while their list goes on."""
         self._column: Column | None = None
         self._header: str | None = None
+        self._title = ""
+        """The last one without its digits, since in a list each puzzle may have one like it."""
         self._scanner: Scanner | None = None
 
     def __iter__(self) -> Iterator[Entry | SudokuBlock]:
@@ -93,7 +90,12 @@ class Reader:
         if data.find(b"\n", start, start + 81) >= 0 and not self._column:
             return None
         kind, box, _ = self._hints
-        if not data or kind not in (None, Sudoku.kind) or box not in (None, (3, 3)):
+        if (
+            not data
+            or self._variant
+            or kind not in (None, Sudoku.kind)
+            or box not in (None, (3, 3))
+        ):
             return None
         from gridrace.formats.bulk import Column, Scanner
 
@@ -132,6 +134,8 @@ class Reader:
         kind, box, _ = self._asked
         if kind not in (None, puzzle.kind):
             raise InputError(f"this is a {puzzle.kind}, but --kind says {kind}")
+        if isinstance(puzzle, Sudoku) and self._variant and not kind:
+            raise InputError(f"the title says {self._variant} Sudoku, which is not supported")
         if isinstance(puzzle, Sudoku) and box not in (None, puzzle.box):
             raise InputError("this Sudoku has {}x{} boxes, but --box differs".format(*puzzle.box))
         return puzzle
@@ -158,7 +162,8 @@ class Reader:
             self._lines.take()
             self._listing = False
             return []
-        if line.role is Role.TEXT or self._is_title(line):
+        may_be_title = line.role is Role.ROW and not self._listing
+        if line.role is Role.TEXT or (may_be_title and titles.is_title(line, self._lines)):
             return self._take_text(line)
         return self._take_grid(line)
 
@@ -184,7 +189,9 @@ class Reader:
         from gridrace.formats import oneline
 
         if line.role is Role.DASHES and not self._length:
-            return None
+            below = self._lines.peek(1)
+            if len(line.text) != 81 or (below and not oneline.find(below)):
+                return None
         found = oneline.find(line)
         if not found:
             found = oneline.first_word(line)
@@ -207,7 +214,7 @@ class Reader:
         from gridrace.formats import dataset, oneline
 
         self._lines.take()
-        if line.role is Role.EMPTY or line.text == self._header or re.match(_STATISTICS, line.text):
+        if line.role is Role.EMPTY or line.text == self._header or titles.is_remark(line):
             return []
         assert self._column
         field = dataset.puzzle_field(line, self._column)
@@ -217,41 +224,19 @@ class Reader:
         self._length = len(found.cells) or 81
         return [partial(oneline.decode, found, field, self._hints)]
 
-    def _is_title(self, line: Line) -> bool:
-        """Whether a line that looks like a row is rather a date, a count or a caption."""
-        if line.role is not Role.ROW or line.barred or self._listing:
-            return False
-        if line.numeric:
-            below = self._lines.peek(1) if line.count == 1 and len(line.text) < 10 else None
-            return below is not None and max(map(len, below.cells()), default=0) > MAX_PACKED
-        cells = line.cells()
-        if len(cells) == 1 and re.fullmatch(r"\d{1,4}([-./])\d\d?\1\d{2,4}|\d{1,4}\.", cells[0]):
-            return not self._has_like_below(line)
-        if "".join(cells).upper() == "ABCDEFGHI"[: len(cells)] and len(cells) > 3:
-            return True
-        wordy = len(cells) > 1 and any(cell[:2].isalpha() and not is_cell(cell) for cell in cells)
-        return wordy and not self._has_like_below(line)
-
-    def _has_like_below(self, line: Line) -> bool:
-        below = self._lines.peek(1)
-        if below is None or below.count != line.count:
-            return False
-        return line.count > 1 or below.width(packed=True) == line.width(packed=True)
-
     def _take_text(self, line: Line) -> list[Decoder]:
         if len(line.text) > MAX_ROW_LENGTH:
             self._lines.take()
             raise InputError(f"the line is longer than a row's limit of {MAX_ROW_LENGTH}")
-        if line.text.strip().lower() in _SAVED_PROGRESS:
-            self._lines.take()
-            while (below := self._lines.peek()) and not below.text.lower().startswith("[puzzle"):
-                self._lines.take()
+        if titles.skip_saved_progress(self._lines):
             return []
         self._note(line)
-        if self._position > 1 and re.match(_STATISTICS, line.text):
+        if self._position > 1 and titles.is_remark(line):
             return []
-        if self._listing and not self._grid_follows():
+        title = re.sub(r"\d", "", line.text)
+        if self._listing and title != self._title and not self._grid_follows():
             raise line.error(f"{quoted(line.text.strip())} is not a puzzle")
+        self._title = title
         if line.delimiter:
             self._look_for_dataset(line)
         return []
@@ -269,6 +254,8 @@ class Reader:
     def _note(self, line: Line) -> list[Decoder]:
         self._lines.take()
         self._noted = with_note(self._noted, line.text[:200])
+        if "sudoku" in line.text.lower():
+            self._variant = titles.declared_variant(line.text[:200])
         return []
 
     def _grid_follows(self) -> bool:
@@ -282,8 +269,10 @@ class Reader:
 
             self._lines.take()
             return [partial(oneline.decode, oneline.first_word(line), line, self._hints)]
-        if Layout(self._lines, None).row(0) is None and not stated_shape(line):
+        if line.role is not Role.ROW and not Layout(self._lines, None).is_grid:
             self._lines.take()
+            while (below := self._lines.peek()) and below.text == line.text:
+                self._lines.take()
             return []
         self._listing, self._length, self._column = False, 0, None
         puzzle = take_puzzle(self._lines, self._hints)

@@ -12,6 +12,7 @@ DELIMITERS = "\t;,"
 MAX_PACKED = 35
 """The digits and letters run out here, and with them the rows of one character a cell."""
 
+SHADED_NUMBER = r"#{1,7}(\d{1,6}|\.)#"
 MAX_ROW_LENGTH = 32 * Hitori.max_side
 _TO_SPACES = str.maketrans(dict.fromkeys(DELIMITERS + "|!<>\"'()[]", " "))
 _NO_DIGITS = str.maketrans("", "", "0123456789 ")
@@ -67,23 +68,28 @@ class Line:
         return "|" in self.text or "!" in self.text
 
     @property
+    def has_signs(self) -> bool:
+        return "<" in self.text or ">" in self.text
+
+    @property
     def delimiter(self) -> str | None:
         return next((sign for sign in DELIMITERS if sign in self.text), None)
 
     def _role(self, tokens: list[str]) -> Role:
         text = self.text.strip()
-        if text.lstrip('"').startswith(("#", "//", "@", "%")):
-            return Role.COMMENT
+        if text.lstrip('"').startswith(("#", "//", "@", "%", "```")):
+            spreadsheet_error = re.match(r"#(N/A|[A-Z/0]+[!?])[,;\t]", text)
+            return Role.ROW if spreadsheet_error else Role.COMMENT
         if len(self.text) > MAX_ROW_LENGTH:
             return Role.TEXT if text else Role.EMPTY
         if self.numeric and tokens:
             return Role.ROW
         signs = set(self.body) - {" "}
-        if signs <= set("^vV") and (signs or self.barred):
+        if signs <= set("^vV") and (signs or self.barred or self.has_signs):
             return Role.SIGNS
         if not signs:
             return Role.TEXT if "[" in text else Role.EMPTY
-        if len(signs) == 1 and signs < set("-_*") and "<" not in text and ">" not in text:
+        if len(signs) == 1 and signs < set("-_*") and not self.has_signs:
             return Role.DASHES
         if signs <= set("-=+~*.:") and (signs & set("=+~:") or "-----" in text):
             return Role.RULE
@@ -94,8 +100,8 @@ def is_cell(token: str) -> bool:
     if token.isdigit() or not token.strip(BLANKS):
         return True
     if len(token) == 1:
-        return token.isalpha() or token == "?"
-    return bool(re.fullmatch(r"[-+]?\d+([.]\d+(e[-+]\d+)?)?", token))
+        return token.isascii() and (token.isalpha() or token == "?")
+    return bool(re.fullmatch(r"[-+]?\d+([.]\d+)?([eE][-+]\d+)?", token))
 
 
 def in_groups(tokens: list[str]) -> bool:
@@ -119,7 +125,7 @@ def are_neighbours(cells: list[str]) -> bool:
 def _body(text: str) -> str:
     if "#" in text or "//" in text:
         text = re.sub(r"\s(#|//)\s*[^\W\d]{2}.*", "", text)
-        text = re.sub(r"#+(\d+|\.)#", lambda shaded: shaded[0].replace("#", " "), text)
+        text = re.sub(SHADED_NUMBER, lambda shaded: shaded[0].replace("#", " "), text)
     if text.count("|") + text.count("!") > 2:
         text = _with_dots(text)
     return text.translate(_TO_SPACES)
@@ -155,7 +161,7 @@ def _are_cells(tokens: list[str]) -> bool:
 def _is_packed(text: str) -> bool:
     """Tells a row such as `A.C4..0F` from a word."""
     plain = sum(sign.isdigit() or sign in BLANKS + "xX?" for sign in text)
-    if 3 * plain >= 2 * len(text):
+    if 3 * plain >= 2 * len(text) and text.upper() != "X":
         return True
     if len(text) < 10 or not re.fullmatch(r"[0-9A-Za-z.*_-]+", text):
         return False

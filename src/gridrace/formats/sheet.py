@@ -6,31 +6,33 @@ from math import isqrt
 from gridrace.formats.detection import usual_box
 from gridrace.formats.layout import stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import Line, Role, are_neighbours
+from gridrace.formats.rows import Line, Role, are_neighbours, is_cell
 from gridrace.formats.symbols import is_blank
 from gridrace.kinds import Sudoku
 
 Fields = list[str]
 
 _LOOK_AHEAD = 2 * Sudoku.max_side + 4
-_PARTS = (Role.ROW, Role.EMPTY, Role.DASHES, Role.SIGNS)
 
 
-def mark_empty_cells(lines: Lines, start: int) -> None:
+def mark_empty_cells(lines: Lines, start: int, delimiter: str) -> None:
     """If the grid ahead has empty fields for cells, makes them dots. `start` skips a header."""
-    run, table = _run(lines, start)
+    run, table = _run(lines, start, delimiter)
     if not run or run[0].columns:
         return
     if any(map(_has_signs, run)):
-        taken = lines.take(start + len(run))
+        taken = lines.take_through(run[-1])
         lines.put_back([*taken[:start], *map(_lined_up, run, table)])
+        return
+    if not start and not any(map(any, table)):
+        lines.take(max(len(run) - len(table[0]), 0))  # too far above any cell to be its rows
         return
     if not _has_empty_cells(table):
         return
     header = lines.peek() if start else None
     places = _places(table, stated_shape(header) if header else None, run[0])
     if len(places) > 1:
-        lines.take(start + max(top + height for top, height, _ in places))
+        lines.take_through(run[max(top + height for top, height, _ in places) - 1])
         raise run[0].error(
             "it is ambiguous which empty rows belong to the grid; put 0 in its cells"
         )
@@ -42,18 +44,32 @@ def mark_empty_cells(lines: Lines, start: int) -> None:
                 line.text = ""  # it parts two grids, and is no row of either
 
 
-def _run(lines: Lines, start: int) -> tuple[list[Line], list[Fields]]:
+def _run(lines: Lines, start: int, delimiter: str) -> tuple[list[Line], list[Fields]]:
+    """The rows with this delimiter. Gaps are passed only to complete a square."""
     first = lines.peek(start)
-    delimiter = first.delimiter if first else None
+    assert first
+    width = len(_fields(first, delimiter))
     run: list[Line] = []
     table = []
-    while delimiter and len(run) < _LOOK_AHEAD and (line := lines.peek(start + len(run))):
-        fields = _fields(line, delimiter)
-        if line.role not in _PARTS or len(fields) < 2 or any(" " in field for field in fields):
+    unbroken = _LOOK_AHEAD
+    for distance in range(start, start + min(3 * width + 4, _LOOK_AHEAD)):
+        line = lines.peek(distance)
+        fields = _fields(line, delimiter) if line else []
+        if line and _is_row(line, fields):
+            run.append(line)
+            table.append(fields)
+        elif line and line.role in (Role.EMPTY, Role.COMMENT) and 0 < len(run) < width - 1:
+            unbroken = min(unbroken, len(run))
+        else:
             break
-        run.append(line)
-        table.append(fields)
-    return run, table
+    end = unbroken if len(run) > width else len(run)
+    return run[:end], table[:end]
+
+
+def _is_row(line: Line, fields: Fields) -> bool:
+    filled = {field for field in fields if field}
+    odd = sum(not is_cell(field) and field not in "<>^" for field in filled)
+    return len(fields) > 1 and line.role is not Role.COMMENT and odd <= (len(filled) > 1)
 
 
 def _fields(line: Line, delimiter: str) -> Fields:
@@ -134,12 +150,12 @@ def _fill(line: Line, width: int) -> None:
     fields = fields[: max(width, _extent(fields)[1])]
     lengths = (len(field) + 1 for field in line.text.split(delimiter))
     line.columns = [0, *accumulate(lengths)][: len(fields)]
-    line.body = " ".join(field or "." for field in fields)
+    line.body = " ".join("_".join(field.split()) or "." for field in fields)
     line.count, line.numeric, line.role = len(fields), False, Role.ROW
 
 
 def _has_signs(line: Line) -> bool:
-    return "<" in line.text or ">" in line.text or (line.role is Role.SIGNS and line.count > 0)
+    return line.has_signs or (line.role is Role.SIGNS and line.count > 0)
 
 
 def _lined_up(line: Line, fields: Fields) -> Line:

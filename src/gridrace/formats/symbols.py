@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from string import ascii_uppercase, digits
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from gridrace.kinds import Grid
 Blame = Callable[[str, int], InputError]
 """Makes the error for a cause at a cell, counted from 0 in reading order."""
 
-_DIGITS_THEN_LETTERS = digits + ascii_uppercase
+_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_DIGITS_THEN_LETTERS = "0123456789" + _LETTERS
 
 
 def numbers(cells: list[str], side: int, blame: Blame) -> Grid:
@@ -36,8 +36,8 @@ def is_blank(cell: str) -> bool:
 def symbols(grid: Grid) -> str:
     """One character a cell, which `numbers` reads back."""
     alphabet = "." + _DIGITS_THEN_LETTERS[1:]
-    if len(grid) <= len(ascii_uppercase) and not ((grid > 0) & (grid < 10)).any():
-        alphabet = "." + ascii_uppercase  # letters alone are read with A as 1
+    if len(grid) <= len(_LETTERS) and not ((grid > 0) & (grid < 10)).any():
+        alphabet = "." + _LETTERS  # letters alone are read with A as 1
     return "".join([alphabet[number] for number in grid.ravel().tolist()])
 
 
@@ -56,8 +56,8 @@ def _meanings(tally: Counter[str], side: int) -> dict[str, int | None]:
     written = tally.keys() - blanks
     if any(len(cell) > 1 for cell in written):
         alphabet = [str(number) for number in range(min(side, 99) + 1)]
-    elif written and all(map(str.isalpha, written)) and side <= len(ascii_uppercase):
-        return meanings | {letter: n for n, letter in enumerate(ascii_uppercase[:side], 1)}
+    elif written and all(map(str.isalpha, written)) and side <= len(_LETTERS):
+        return meanings | {letter: n for n, letter in enumerate(_LETTERS[:side], 1)}
     else:
         alphabet = list(_DIGITS_THEN_LETTERS[: side + 1])
     if side > 9 and _counts_from_zero(tally, alphabet, side, other_blank=len(blanks) > 1):

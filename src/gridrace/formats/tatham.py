@@ -17,7 +17,7 @@ from gridrace.formats.rows import Line
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
 
-_GAME = r"(?:\S*/)?([A-Za-z-]+)(?:\.html#|:\s*)"
+_GAME = r"(?:\S{,200}/)?([A-Za-z-]+)(?:\.html#|:\s*)"
 _ID = rf"(?:{_GAME})?(\d{{1,9}})(?:[xX](\d{{1,9}}))?([a-zA-Z]\w*)?([:#])(\S*)"
 _SINGLES_DIGITS = digits + ascii_lowercase + ascii_uppercase
 _DIRECTIONS = {"U": (-1, 0), "R": (0, 1), "D": (1, 0), "L": (0, -1)}
