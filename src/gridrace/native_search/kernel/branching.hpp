@@ -63,8 +63,8 @@ inline Lanes best_rank(const Board& board) {
     const Box& box = board[at];
     Outlook rows[3], columns[3];
     for (int line = 0; line < 3; ++line) {
-      const Lanes across = open[beside(at, 1)].rows[line] + open[beside(at, 2)].rows[line];
-      const Lanes down = open[below(at, 1)].columns[line] + open[below(at, 2)].columns[line];
+      const Lanes across = open[kAcross[at][0]].rows[line] + open[kAcross[at][1]].rows[line];
+      const Lanes down = open[kDown[at][0]].columns[line] + open[kDown[at][1]].columns[line];
       rows[line] = outlook(box.rows, line, across, 9 * at + 3 * line);
       columns[line] = outlook(box.columns, line, down, line);
     }

@@ -10,7 +10,7 @@ constexpr std::string_view kSeparators = " \t,;#";
 bool read_cells(const char* __restrict text, uint8_t* __restrict cells) {
   uint8_t largest = 0;
   for (int i = 0; i < kCells; ++i) {
-    const uint8_t digit = text[i] == '.' ? 0 : text[i] - '0';
+    const uint8_t digit = (text[i] - '0') & -(text[i] != '.');
     largest = digit > largest ? digit : largest;
     cells[i] = digit;
   }

@@ -30,9 +30,11 @@ constexpr int grid_index(int box, int cell) {
   return box / 3 * 27 + box % 3 * 3 + cell / 3 * 9 + cell % 3;
 }
 
-// The first or second of the other boxes along the rows, and along the columns.
-constexpr int beside(int box, int step) { return box / 3 * 3 + (box + step) % 3; }
-constexpr int below(int box, int step) { return (box + 3 * step) % 9; }
+// The two other boxes along a box's rows, and along its columns.
+constexpr uint8_t kAcross[9][2] = {{1, 2}, {0, 2}, {0, 1}, {4, 5}, {3, 5},
+                                   {3, 4}, {7, 8}, {6, 8}, {6, 7}};
+constexpr uint8_t kDown[9][2] = {{3, 6}, {4, 7}, {5, 8}, {0, 6}, {1, 7},
+                                 {2, 8}, {0, 3}, {1, 4}, {2, 5}};
 
 inline void gather_triads(Box& box) {
   const Lanes* cells = box.cells;
@@ -74,11 +76,12 @@ inline Lanes clear_placed_digits(Box& box) {
 inline Lanes narrow(Board& board, int at) {
   Box box;
   for (int line = 0; line < 3; ++line) {
-    box.rows[line] = left_for(line, board[beside(at, 1)].rows, board[beside(at, 2)].rows);
-    box.columns[line] = left_for(line, board[below(at, 1)].columns, board[below(at, 2)].columns);
+    box.rows[line] = left_for(line, board[kAcross[at][0]].rows, board[kAcross[at][1]].rows);
+    box.columns[line] = left_for(line, board[kDown[at][0]].columns, board[kDown[at][1]].columns);
   }
-  for (int i = 0; i < 9; ++i)
+  for (int i = 0; i < 9; ++i) {
     box.cells[i] = board[at].cells[i] & box.rows[i / 3] & box.columns[i % 3];
+  }
   place_hidden_singles(box);
   const Lanes placed = clear_placed_digits(box);
   for (int i = 0; i < 9; ++i) board[at].cells[i] = box.cells[i];

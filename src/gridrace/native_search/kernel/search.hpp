@@ -41,9 +41,9 @@ class Search {
     int depth;
   };
 
-  // Unrolled, each visit is a load and a store at fixed offsets.
+  // Unrolled, each visit is a load and a store at fixed offsets: too long to repeat at every call.
   template <typename Visit>
-  void for_each_cell(int lane, Visit visit) {
+  [[gnu::noinline]] void for_each_cell(int lane, Visit visit) {
 #pragma GCC unroll 9
     for (int box = 0; box < 9; ++box) {
 #pragma GCC unroll 9
