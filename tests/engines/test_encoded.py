@@ -95,7 +95,7 @@ def test_cubes_cores_and_lemmas_agree_with_brute_force(solver, kind):
 )
 def test_regions_and_reloads_lose_and_repeat_nothing(solver, puzzle, monkeypatch):
     monkeypatch.setattr(enumeration, "_BLOCKED_LITERALS", 0)
-    monkeypatch.setattr(sat, "_LITERALS_BEFORE_RELOAD", 100)
+    monkeypatch.setattr(sat, "_SWITCHES_BEFORE_RELOAD", 3)
     with engine_for(solver, puzzle) as engine:
         assert answers(puzzle, engine.advance(EVERYTHING).solutions) == sorted(brute_force(puzzle))
 

@@ -50,8 +50,12 @@ class Encoding:
                 case _:
                     assert_never(constraint)
 
+    @property
+    def is_lazy(self) -> bool:
+        return bool(self._lazy_grids)
+
     def cuts(self, assignment: Assignment) -> list[Clause]:
-        """Lemmas of the model that this solution of the formula breaks. None, if it is real."""
+        """Lemmas of the model that this solution of the formula breaks: none if it is real."""
         return [cut for grid in self._lazy_grids for cut in connectivity.cuts(grid, assignment)]
 
     def _all_different(self, constraint: AllDifferent) -> None:
@@ -65,14 +69,14 @@ class Encoding:
         self.formula.add_at_least_one(takers[needed.ravel()])
 
     def _less_than(self, constraint: LessThan) -> None:
-        if self._settings.inequalities == "direct":
+        if self._settings.inequalities == "order":
+            at_least = self._order_literals(np.concatenate(constraint))
+            self.formula.add(-at_least[constraint.smaller, :-1], at_least[constraint.larger, 1:])
+        else:
             smaller, larger = (self.choices.literals[side] for side in constraint)
             for choice in range(self.choices.width):
                 self._require_support(smaller[:, choice], larger[:, choice + 1 :])
                 self._require_support(larger[:, choice], smaller[:, :choice])
-        else:
-            at_least = self._order_literals(np.concatenate(constraint))
-            self.formula.add(-at_least[constraint.smaller, :-1], at_least[constraint.larger, 1:])
 
     def _require_support(self, chosen: Literals, partners: Literals) -> None:
         self.formula.add_at_least_one(np.column_stack((-chosen, partners)))
@@ -119,10 +123,10 @@ class Encoding:
         self.formula.add(off[:-1], off[1:])
         self.formula.add(off[:, :-1], off[:, 1:])
         connectivity.forbid_enclosed_cells(self.formula, -off)
-        if self._settings.connectivity != "self-contained":
-            self._lazy_grids.append(constraint.flags)
-        else:
+        if self._settings.connectivity == "self-contained":
             connectivity.forbid_loops(self.formula, -off)
+        else:
+            self._lazy_grids.append(constraint.flags)
 
 
 def _root_domains(model: Model, settings: Settings) -> Domains:

@@ -114,7 +114,7 @@ def _reply(name: str, verdicts: set[Verdict], literals: list[int]) -> Reply:
     if len(values) != len(set(literals)):
         raise InputError("the model makes a variable both true and false")
     # Over many cubes, a solver may give a verdict for each.
-    verdict = next((verdict for verdict in get_args(Verdict) if verdict in verdicts), "solved")
+    verdict: Verdict = min(verdicts, key=get_args(Verdict).index, default="solved")
     return Reply(name, verdict, values, whole=literals[-1:] == [0])
 
 

@@ -80,9 +80,10 @@ def _live(work: Callable[[Connection], None], connection: Connection) -> NoRetur
     try:
         # The parent's objects, files and sockets are not ours to finalise or to keep open.
         gc.freeze()
+        for descriptor in set(map(int, os.listdir("/dev/fd"))) - {0, 1, 2, connection.fileno()}:
+            with suppress(OSError):
+                os.close(descriptor)
         gc.set_threshold(1_000_000)  # loading makes millions of short-lived lists
-        os.closerange(3, connection.fileno())
-        os.closerange(max(3, connection.fileno() + 1), os.sysconf("SC_OPEN_MAX"))
         work(connection)
     except GridraceError as error:
         connection.send(error)

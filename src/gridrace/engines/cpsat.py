@@ -43,6 +43,7 @@ class _CpSatSolver(Solver):
     def __init__(self, encoding: Encoding, settings: Settings) -> None:
         super().__init__(encoding, settings)
         self._settings = settings
+        self._lazy = encoding.is_lazy
         self._model = ortools.CpModelProto()
         for text in model_text(encoding.formula):
             self._model.merge_text_format(text)
@@ -85,6 +86,8 @@ class _CpSatSolver(Solver):
         parameters.linearization_level = 0
         parameters.symmetry_level = 0
         parameters.cp_model_probing_level = 0
+        # Rounds of cuts are many and easy, so presolving would be most of each.
+        parameters.cp_model_presolve = not self._lazy
         return parameters
 
 

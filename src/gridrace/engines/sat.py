@@ -24,6 +24,7 @@ _LIBRARY_SOLVERS = {
 }
 _FEWEST_CONFLICTS, _MOST_CONFLICTS = 1000, 20_000
 _LITERALS_BEFORE_RELOAD = 1_000_000
+_SWITCHES_BEFORE_RELOAD = 1000
 
 
 class SatEngine(EncodedEngine):
@@ -96,7 +97,8 @@ class _IncrementalSolver(_CnfSolver):
             self._library.add_clause([-self._switch])
             self._switch += 1
         # Switched-off clauses and their switches still take room, which only a reload frees.
-        if self._literals_blocked > _LITERALS_BEFORE_RELOAD:
+        crowded = self._literals_blocked > _LITERALS_BEFORE_RELOAD + 4 * self._cnf.size
+        if crowded or self._switch - self._cnf.variables > _SWITCHES_BEFORE_RELOAD:
             self._retired = self._effort()
             self._reload()
         self._conflicts_spent = 0
