@@ -255,3 +255,8 @@ def test_a_lone_line_of_odd_numbers_is_no_hitori():
 @pytest.mark.parametrize("title", ["Killer Sudoku", "# X-Sudoku 3"])
 def test_a_variant_named_in_the_title_is_refused(title):
     assert "not supported" in refusal(f"{title}\n{rows(SUDOKU)}").cause
+
+
+def test_the_next_header_is_no_inequality():
+    text = "# futoshiki\n1\n1\n\n" + COORDINATES + "2 2 2 3\n" * 9
+    assert [puzzle.size for puzzle in parse_all(text)] == [1, 5]

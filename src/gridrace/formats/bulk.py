@@ -29,6 +29,9 @@ class Scanner:
     def __init__(self, lines: Lines) -> None:
         self._lines = lines
         self._window = _SMALLEST_WINDOW
+        # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise each
+        # chunk is fetched from the system afresh, and page faults take most of the time.
+        np.empty(8 << 20, np.uint8)
 
     def take(self, column: Column | None) -> Grids:
         """The clean lines ahead, if any. Given no column, only those that start with a puzzle."""

@@ -4,13 +4,15 @@ import re
 from itertools import pairwise
 
 from gridrace.errors import InputError
-from gridrace.formats.layout import Layout, Row
+from gridrace.formats.layout import Layout, Row, stated_shape
 from gridrace.formats.lines import Lines
 from gridrace.formats.rows import Line, Role, are_neighbours
 from gridrace.formats.symbols import is_blank, quoted
 
 Inequality = tuple[int, ...]
 """Row and column of the greater cell, then of the smaller, from 1."""
+
+_ROWS_AT_A_TIME = 16
 
 
 def drawn_signs(lines: list[Line], packed: bool) -> list[Inequality]:
@@ -107,15 +109,16 @@ def _shown(line: Line, index: int) -> int:
 def _paragraph(layout: Layout, start: int) -> list[Row]:
     if layout.row(start) is None or layout.starts_grid(start):
         return []
-    most = 16 if layout.width == 4 and not layout.shape else layout.width**4
-    return layout.rows(start, start + layout.run(start, most))
+    return layout.rows(start, start + layout.run(start, _ROWS_AT_A_TIME))
 
 
 def _are_coordinates(paragraph: list[Row], layout: Layout, height: int, certain: bool) -> bool:
     """Tells a list of inequalities from a next grid that is four cells wide."""
-    lines = [row.line.cells() for row in paragraph[:16]]
+    lines = [row.line.cells() for row in paragraph]
     fours = [cells for cells in lines if len(cells) == 4]
     touching = not paragraph[0].gap
+    if not touching and stated_shape(paragraph[0].line):
+        return False
     if 2 * len(fours) < len(lines):
         return certain and touching and len(lines[0]) != layout.width
     grid = {cell for row in layout.rows(0, height) for cell in row.line.cells()}
