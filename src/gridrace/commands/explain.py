@@ -64,7 +64,7 @@ def _heading(walk: Explanation) -> list[str | Picture]:
     if walk.status == "limit":
         changing = [cell for effect in walk.steps[-1].effects for cell in effect.cells]
         return ["a hint", Picture(walk.puzzle, None, changing)]
-    return [f"{len(walk.steps):,} steps", Picture(walk.puzzle, None)]
+    return ["step by step", Picture(walk.puzzle, None)]
 
 
 def _fields(walk: Explanation) -> dict[str, Any]:

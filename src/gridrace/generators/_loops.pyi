@@ -16,8 +16,8 @@ class Grader:
     ) -> None:
         """Numbers count from 0. Units: rows, columns, then boxes. A sign is [larger, smaller]."""
 
-    def reaches(self, kept: NDArray[np.bool_], cells: list[int], level: int, /) -> bool:
-        """Whether techniques up to level 0, 1 or 2 fill in these cells.
+    def reaches(self, kept: NDArray[np.bool_], clues: list[int], level: int, /) -> bool:
+        """Whether techniques up to level 0, 1 or 2 fill in the cells of these clues.
 
-        `kept` has a flag for each cell, then for each sign.
+        The clues are each cell, then each sign, and `kept` has a flag for each.
         """

@@ -1,5 +1,6 @@
 """A full square and a choice of its clues, with the questions that digging asks of them."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from random import Random
 
@@ -9,14 +10,13 @@ from gridrace.engines.interface import SOLVE
 from gridrace.engines.native import NativeEngine
 from gridrace.generators._loops import Grader
 from gridrace.generators.request import Request
-from gridrace.generators.squares import latin_rectangle, sudoku_grid
+from gridrace.generators.squares import latin_rectangle, smoothed, sudoku_grid
 from gridrace.kinds import Futoshiki, Puzzle, Sudoku
 from gridrace.model import AllDifferent, LessThan, Model, Variables
 from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
 from gridrace.settings import Settings
 
 _ONE_THREAD = Settings(workers=1)
-_EXTREME = DIFFICULTIES.index("extreme")
 
 
 class Clues:
@@ -25,29 +25,36 @@ class Clues:
     def __init__(self, request: Request, random: Random) -> None:
         self._box, size = request.box, request.size
         self._cells = size * size
+        self.work = 1000
+        """Roughly the microseconds spent so far, but the same on every machine."""
         if self._box:
             self.solution = sudoku_grid(self._box, random)
             self._signs = np.empty((0, 2), np.int32)
         else:
             self.solution = latin_rectangle(size, size, random)
+            if request.clues is not None and request.clues < size and not request.allow_multiple:
+                self.solution = smoothed(self.solution, random)
+                self.work += 100 * self._cells
             self._signs = self._true_signs()
-        self.kept = np.ones(self._cells + len(self._signs), bool)
-        self.work = 0
-        """Roughly the microseconds spent on questions, but the same on every machine."""
+        self.kept = bytearray([True]) * (self._cells + len(self._signs))
+        self._flags = np.frombuffer(self.kept, bool)
 
     def puzzle(self) -> Puzzle:
-        givens = self.solution * self.kept[: self._cells].reshape(self.solution.shape)
+        givens = self.solution * self._flags[: self._cells].reshape(self.solution.shape)
         if self._box:
             return Sudoku(givens, self._box)
-        places = np.stack(np.divmod(self._signs[self.kept[self._cells :]], len(givens)), axis=-1)
+        places = np.stack(np.divmod(self._signs[self._flags[self._cells :]], len(givens)), axis=-1)
         return Futoshiki(givens, places.reshape(-1, 4) + 1)
+
+    def toggle(self, clues: Iterable[int]) -> None:
+        for clue in clues:
+            self.kept[clue] ^= True
 
     def deducible(self, clues: list[int], difficulty: Difficulty) -> bool:
         """Whether the named techniques of this difficulty get these clues back from those kept."""
-        cells = [cell for clue in clues for cell in self._cells_of(clue)]
-        level = min(DIFFICULTIES.index(difficulty), _EXTREME - 1)
-        self.work += 10 + self._cells * (1 + level) // 8
-        return self._grader.reaches(self.kept, cells, level)
+        level = DIFFICULTIES.index(difficulty)
+        self.work += 2 + self._cells * (1 + level) // 16
+        return self._grader.reaches(self._flags, clues, level)
 
     def at_least(self, difficulty: Difficulty) -> bool:
         """Whether the techniques below this difficulty fail to solve the puzzle."""
@@ -63,17 +70,14 @@ class Clues:
 
     def _breaking(self, clue: int) -> Model:
         model = Model(constraints=[AllDifferent(self._units)])
-        model.integers(self.solution.ravel() * self.kept[: self._cells], len(self.solution))
-        signs = self._signs[self.kept[self._cells :]]
+        model.integers(self.solution.ravel() * self._flags[: self._cells], len(self.solution))
+        signs = self._signs[self._flags[self._cells :]]
         if clue < self._cells:
             model.domains[clue] ^= np.uint64(1 << int(self.solution.flat[clue]) - 1)
         else:
             signs = np.vstack((signs, self._signs[clue - self._cells, ::-1]))
         model.constraints.append(LessThan(signs[:, 1], signs[:, 0]))
         return model
-
-    def _cells_of(self, clue: int) -> list[int]:
-        return [clue] if clue < self._cells else self._signs[clue - self._cells].tolist()
 
     def _true_signs(self) -> Variables:
         """Each pair of neighbours, the larger first."""

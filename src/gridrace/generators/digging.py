@@ -8,8 +8,6 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-
 from gridrace.generators.clues import Clues
 from gridrace.generators.request import Generated, Request
 from gridrace.generators.symmetry import can_total, orbits
@@ -41,14 +39,14 @@ def unique_square(request: Request, number: int) -> Generated:
         if digger.meets_request(_MOST_WORK - work):
             clues = digger.clues
             return Generated(clues.puzzle(), clues.solution, request.seed, number, digger.minimal())
-        work += digger.clues.work + 1000
+        work += digger.clues.work
     raise request.not_met()
 
 
 def solvable_square(request: Request, number: int) -> Generated:
     random = request.random(number)
     clues = Clues(request, random)
-    clues.kept[:] = False
+    clues.toggle(range(len(clues.kept)))
     for pool, share in zip(_pools(request), _USUAL_SHARES[request.kind], strict=True):
         wanted = round(share * sum(map(len, pool.groups))) if pool.wanted is None else pool.wanted
         while not can_total(wanted, map(len, pool.groups)):
@@ -76,12 +74,17 @@ def _flip(clues: Clues, groups: list[Group], amount: int, accept: Callable[[Grou
         if len(sizes) > 1 and not can_total(amount - len(group), sizes.elements()):
             sizes[len(group)] += 1
             continue
-        clues.kept[group] ^= True
-        if accept(group):
+        if _toggle_if(clues, group, accept):
             amount -= len(group)
         else:
-            clues.kept[group] ^= True
             sizes[len(group)] += 1
+
+
+def _toggle_if(clues: Clues, group: Group, accept: Callable[[Group], bool]) -> bool:
+    clues.toggle(group)
+    if not (accepted := accept(group)):
+        clues.toggle(group)
+    return accepted
 
 
 class _Digger:
@@ -101,6 +104,8 @@ class _Digger:
     def meets_request(self, most_work: int) -> bool:
         """Dig. While that falls short, put a few clues back and dig in another direction."""
         self._dig()
+        if self._shortfall()[1] and any(pool.wanted is None for pool in self._pools):
+            return False  # Not even all clues of the other sort could make up for these.
         for _ in range(_SHAKES):
             if self._shortfall() == (0, 0) and self._filled_up():
                 return True
@@ -110,8 +115,8 @@ class _Digger:
         return False
 
     def minimal(self) -> bool | None:
-        for clue in np.flatnonzero(self.clues.kept).tolist():
-            if clue not in self._staying:
+        for clue, kept in enumerate(self.clues.kept):
+            if kept and clue not in self._staying:
                 self.clues.kept[clue] = False
                 spare = self.clues.deducible([clue], "hard") or self._implied([clue])
                 self.clues.kept[clue] = True
@@ -128,17 +133,19 @@ class _Digger:
             if pool.wanted is None or self._from_below:
                 turns += [(pool.lateness * self._random.random(), group) for group in groups]
             else:
-                groups.sort(key=last.__contains__)
+                groups = sorted(self._shuffled(groups), key=last.__contains__)
                 _flip(self.clues, groups, self._surplus(pool), self._spare)
         for _, group in sorted(turns, key=lambda turn: (turn[1] in last, turn[0])):
-            _flip(self.clues, [group], len(group), self._spare)
+            _toggle_if(self.clues, group, self._spare)
 
     def _shake(self) -> None:
         before, shortfall = self.clues.kept.copy(), self._shortfall()
         missing = [group for pool in self._pools for group in self._groups(pool, kept=False)]
-        put_back = self._shuffled(missing)[: self._random.randint(1, _PUT_BACK)]
+        put_back = self._random.sample(
+            missing, min(len(missing), self._random.randint(1, _PUT_BACK))
+        )
         for group in put_back:
-            self.clues.kept[group] = True
+            self.clues.toggle(group)
         self._staying.clear()
         self._dig(last=put_back)
         if self._shortfall() > shortfall:
@@ -156,7 +163,7 @@ class _Digger:
         for pool in self._pools:
             if owed := -self._surplus(pool):
                 self._staying.clear()
-                groups = self._groups(pool, kept=False)
+                groups = self._shuffled(self._groups(pool, kept=False))
                 _flip(self.clues, groups, owed, lambda _: self.clues.at_least(difficulty))
         if any(map(self._surplus, self._pools)):
             self.clues.kept[:] = before
@@ -183,7 +190,7 @@ class _Digger:
         return sum(len(group) for group in pool.groups if self.clues.kept[group[0]]) - pool.wanted
 
     def _groups(self, pool: Pool, kept: bool) -> list[Group]:
-        return self._shuffled([group for group in pool.groups if self.clues.kept[group[0]] == kept])
+        return [group for group in pool.groups if self.clues.kept[group[0]] == kept]
 
     def _shuffled(self, things: list[Thing]) -> list[Thing]:
         return self._random.sample(things, len(things))

@@ -35,11 +35,15 @@ class Grader {
 
   size_t clues() const { return solution_.size() + signs_.size(); }
 
-  // Whether the techniques up to this level fill in all of these cells, from the clues kept.
-  bool reaches(std::span<const bool> kept, const std::vector<int>& cells, Level level) {
+  // Whether the techniques up to this level fill in the cells of these clues, from those kept.
+  bool reaches(std::span<const bool> kept, const std::vector<size_t>& clues, Level level) {
     enter(kept);
-    auto is_open = [&](int cell) { return open_.at(cell) != 0; };
-    while (std::ranges::any_of(cells, is_open)) {
+    auto is_open = [&](size_t clue) {
+      if (clue < open_.size()) return open_[clue] != 0;
+      const auto [larger, smaller] = signs_.at(clue - open_.size());
+      return open_[larger] || open_[smaller];
+    };
+    while (std::ranges::any_of(clues, is_open)) {
       if (!advance(level)) return false;
     }
     return true;

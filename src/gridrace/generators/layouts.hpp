@@ -18,10 +18,16 @@ class Dice {
 
   size_t below(size_t bound) { return (engine_() >> 32) * bound >> 32; }
 
+  void shuffle(std::span<int> values) {
+    for (size_t left = values.size(); left > 1; --left) {
+      std::swap(values[left - 1], values[below(left)]);
+    }
+  }
+
   std::vector<int> permutation(size_t size) {
     std::vector<int> order(size);
     std::iota(order.begin(), order.end(), 0);
-    for (size_t left = size; left > 1; --left) std::swap(order[left - 1], order[below(left)]);
+    shuffle(order);
     return order;
   }
 
@@ -38,13 +44,19 @@ class Dice {
 inline void untangle(std::span<int32_t> table, size_t width, size_t wanted, Dice& dice) {
   constexpr int nobody = -1;
   const size_t rows = table.size() / width;
+  // Looking a little further for a value that is free saves most evictions, and their cache misses.
+  const size_t glance = width / 32;
+  for (size_t row = 0; row < rows; ++row) dice.shuffle(table.subspan(row * width, width));
   for (size_t column = 0; column < wanted; ++column) {
     std::vector<int> holder(rows, nobody);
     for (int row : dice.permutation(rows)) {
       // An evicted row does not ask again for what it has just lost.
       for (size_t first = column; row != nobody; first = column + 1) {
         int32_t* values = &table[row * width];
-        std::swap(values[column], values[first + dice.below(width - first)]);
+        const size_t pick = first + dice.below(width - first);
+        const std::span near(values + pick, std::min(glance, width - pick));
+        const auto free = std::ranges::find(near, nobody, [&](int value) { return holder[value]; });
+        std::swap(values[column], free == near.end() ? values[pick] : *free);
         std::swap(row, holder[values[column]]);
       }
     }

@@ -33,9 +33,9 @@ NB_MODULE(_loops, module) {
 
   nb::class_<Grader>(module, "Grader")
       .def(nb::init<std::vector<int>, std::vector<Grader::Unit>, std::vector<Grader::Sign>>())
-      .def("reaches",
-           [](Grader& grader, Array<const bool, 1> kept, const std::vector<int>& cells, int level) {
-             if (kept.size() != grader.clues()) throw nb::value_error("one flag for each clue");
-             return grader.reaches({kept.data(), kept.size()}, cells, Grader::Level(level));
-           });
+      .def("reaches", [](Grader& grader, Array<const bool, 1> kept,
+                         const std::vector<size_t>& clues, int level) {
+        if (kept.size() != grader.clues()) throw nb::value_error("one flag for each clue");
+        return grader.reaches({kept.data(), kept.size()}, clues, Grader::Level(level));
+      });
 }

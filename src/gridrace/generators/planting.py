@@ -24,7 +24,9 @@ from gridrace.reasoning.walk import walk
 _PASSES = 40
 """Solves spent on one shading before another is tried."""
 _MOST_CELLS_SOLVED = 400_000
-_HARDENED_SHARE = 0.3
+_HARDENED_SHARE = 0.25
+_HARDENED_OPENING_SHARE = 0.8
+"""A large board gives way all at once, so an extreme one needs its first third made hard."""
 
 
 def unique_hitori(request: Request, number: int) -> Generated:
@@ -98,7 +100,7 @@ class _Tuner:
             board = Shading(Hitori(self._numbers))
             _used(board, _easier_than(wanted or "easy"))
             if not board.open_cells():
-                self._harden(board)
+                self._harden(board, opening=len(board.trail) // 3 if wanted == "extreme" else 0)
             elif help_ not in _used(board, [*_sufficient_for(wanted or "hard"), help_]):
                 return True
         return False
@@ -114,11 +116,12 @@ class _Tuner:
                 yield Deduction("", [], {cell: SHADED})
                 return
 
-    def _harden(self, board: Shading) -> None:
+    def _harden(self, board: Shading, opening: int) -> None:
         """Take away the easy way to some shaded cells: give them numbers that turned up late."""
         order = {cell: place for place, (cell, _) in enumerate(board.trail)}
         for cell in self._shaded:
-            if self._random.random() < _HARDENED_SHARE:
+            share = _HARDENED_OPENING_SHARE if order[cell] < opening else _HARDENED_SHARE
+            if self._random.random() < share:
                 by_order = sorted(self._in_sight(board, cell), key=order.__getitem__)
                 first_seen = {board.numbers[twin]: twin for twin in reversed(by_order)}
                 twins = sorted(first_seen.values(), key=order.__getitem__, reverse=True)

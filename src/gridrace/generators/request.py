@@ -108,6 +108,8 @@ class Request:
         )
 
     def _require_possible(self) -> None:
+        if self.box == (2, 2) and self.difficulty not in (None, "easy"):
+            raise OptionError("every 4x4 sudoku with one solution is easy")
         if self.clues is None or self.box is None:
             return
         if not can_total(self.clues, map(len, orbits(self.size, self.symmetry))):
@@ -157,6 +159,8 @@ def _shape(kind: str, size: Size, allow_multiple: bool) -> tuple[int, int]:
 
 
 def _box(size: int, box: tuple[int, int] | None) -> tuple[int, int]:
+    if box is not None and not (np.shape(box) == (2,) and all(isinstance(n, int) for n in box)):
+        raise OptionError(f"the box must be a height and a width such as (2, 3), not {box!r}")
     try:
         return Sudoku(np.zeros((size, size), np.int32), box).box
     except InputError as error:

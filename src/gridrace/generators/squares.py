@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from gridrace.generators._loops import untangle
 from gridrace.kinds import Grid
 
+_SWAPS_A_CELL = 5
+
 
 def latin_rectangle(rows: int, columns: int, random: Random) -> Grid:
     """The numbers from 1 to the longer side, none twice in a row or a column."""
@@ -24,9 +26,29 @@ def sudoku_grid(box: tuple[int, int], random: Random) -> Grid:
     return np.concatenate([_untangled(band, height, random).T for band in bands]) + 1
 
 
+def smoothed(square: Grid, random: Random) -> Grid:
+    """The Latin square reordered so that more neighbours are consecutive numbers.
+
+    Signs alone rarely fix a random square: where k and k + 1 never meet, they can trade places.
+    """
+    size, most = len(square), _consecutive_neighbours(square)
+    for _ in range(_SWAPS_A_CELL * square.size):
+        order = np.arange(size, dtype=np.int32)
+        a, b = random.randrange(size), random.randrange(size)
+        order[a], order[b] = b, a
+        swapped = random.choice((square[order], square[:, order], order[square - 1] + 1))
+        if (count := _consecutive_neighbours(swapped)) >= most:
+            square, most = swapped, count
+    return square
+
+
 def random_integers(random: Random, count: int, bound: int) -> NDArray[np.int64]:
     """In bulk, and unlike numpy's own the same from one release to the next."""
     return np.frombuffer(random.randbytes(4 * count), "<u4").astype(np.int64) * bound >> 32
+
+
+def _consecutive_neighbours(grid: Grid) -> int:
+    return sum(int(np.count_nonzero(abs(np.diff(grid, axis=axis)) == 1)) for axis in (0, 1))
 
 
 def _stack(height: int, width: int, random: Random) -> NDArray[np.intp]:

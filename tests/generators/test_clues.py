@@ -1,0 +1,32 @@
+from collections import Counter
+from random import Random
+
+import pytest
+
+from gridrace.generators.clues import Clues
+from gridrace.generators.request import Request
+from gridrace.reasoning.steps import DIFFICULTIES
+from gridrace.reasoning.walk import set_up, walk
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "box"),
+    [("sudoku", 9, None), ("sudoku", 12, (4, 3)), ("futoshiki", 7, None)],
+)
+def test_the_compiled_grader_fills_in_the_same_cells_as_the_techniques(kind, size, box):
+    request, gains = Request.of(kind, size, {"box": box}), Counter()
+    for seed in range(40):
+        random = Random(seed)
+        clues = Clues(request, random)
+        for clue in random.sample(range(len(clues.kept)), len(clues.kept)):
+            clues.toggle([clue])
+            if not clues.deducible([clue], "hard") and random.random() < 0.97:
+                clues.toggle([clue])
+        board, techniques = set_up(clues.puzzle())
+        board.enter_givens()
+        for level, difficulty in enumerate(DIFFICULTIES[:3], 1):
+            before = sum(board.settled)
+            list(walk(board, [t for t in techniques if t.difficulty in DIFFICULTIES[:level]]))
+            assert board.settled == [clues.deducible([c], difficulty) for c in range(size * size)]
+            gains[difficulty] += sum(board.settled) - before
+    assert all(gains.values())

@@ -1,0 +1,122 @@
+"""A worked example for each technique, on pencil marks set up by hand."""
+
+import numpy as np
+import pytest
+
+from gridrace.kinds import Futoshiki, Sudoku
+from gridrace.reasoning.board import DeadEnd
+from gridrace.reasoning.candidates import Candidates
+from gridrace.reasoning.number_techniques import TECHNIQUES
+from gridrace.reasoning.walk import walk
+
+
+def sudoku(*givens):
+    grid = np.zeros((9, 9), int)
+    for row, column, number in givens:
+        grid[row - 1, column - 1] = number
+    board = Candidates(Sudoku(grid))
+    board.enter_givens()
+    return board
+
+
+def strike(board, numbers, rows, columns):
+    for row in rows:
+        for column in columns:
+            board.remove((row - 1) * 9 + column - 1, sum(1 << number - 1 for number in numbers))
+    return board
+
+
+def first_use(name, board):
+    _, deduction = next(walk(board, [t for t in TECHNIQUES if t.name == name]))
+    return "; ".join(map(str, board.effects(deduction))), deduction.reason
+
+
+def test_naked_single():
+    board = sudoku(*((1, n, n) for n in range(2, 6)), *((n, 1, n) for n in range(6, 10)))
+    assert first_use("naked single", board) == ("r1c1 is 1", "no other number is left for it")
+
+
+def test_hidden_single():
+    board = sudoku((2, 4, 7), (3, 7, 7), (4, 2, 7), (7, 3, 7))
+    assert first_use("hidden single", board) == ("r1c1 is 7", "row 1 has no other place for 7")
+
+
+def test_a_number_without_a_place_is_a_dead_end():
+    with pytest.raises(DeadEnd) as caught:
+        first_use("hidden single", strike(sudoku(), [4], [2], range(1, 10)))
+    assert caught.value.reason == "row 2 has no place for 4"
+
+
+def test_locked_candidates_pointing():
+    board = strike(sudoku(), [5], [2, 3], [1, 2, 3])
+    assert first_use("locked candidates", board) == (
+        "r1c4, r1c5, r1c6, r1c7, r1c8 and r1c9 are not 5",
+        "the 5 of box 1 must lie in row 1",
+    )
+
+
+def test_locked_candidates_claiming():
+    board = strike(sudoku(), [5], [1], range(4, 10))
+    assert first_use("locked candidates", board) == (
+        "r2c1, r2c2, r2c3, r3c1, r3c2 and r3c3 are not 5",
+        "the 5 of row 1 must lie in box 1",
+    )
+
+
+def test_naked_pair():
+    board = strike(sudoku(), range(3, 10), [1], [1, 9])
+    assert first_use("naked pair", board) == (
+        "r1c2, r1c3, r1c4, r1c5, r1c6, r1c7 and r1c8 are not 1 or 2",
+        "r1c1 and r1c9 use up 1 and 2 in row 1",
+    )
+
+
+def test_naked_triple_with_no_cell_holding_all_three():
+    board = sudoku()
+    for column, missing in (1, 1), (5, 2), (9, 3):
+        strike(board, [missing, *range(4, 10)], [1], [column])
+    assert first_use("naked triple", board) == (
+        "r1c2, r1c3, r1c4, r1c6, r1c7 and r1c8 are not 1, 2 or 3",
+        "r1c1, r1c5 and r1c9 use up 1, 2 and 3 in row 1",
+    )
+
+
+def test_hidden_pair():
+    board = strike(sudoku(), [8, 9], range(2, 9), [4])
+    assert first_use("hidden pair", board) == (
+        "r1c4 and r9c4 are not 1, 2, 3, 4, 5, 6 or 7",
+        "in column 4, 8 and 9 fit only in r1c4 and r9c4",
+    )
+
+
+def test_hidden_triple():
+    board = strike(sudoku(), [7, 8, 9], [1], [2, 3, 4, 6, 7, 8])
+    assert first_use("hidden triple", board) == (
+        "r1c1, r1c5 and r1c9 are not 1, 2, 3, 4, 5 or 6",
+        "in row 1, 7, 8 and 9 fit only in r1c1, r1c5 and r1c9",
+    )
+
+
+def test_x_wing():
+    board = strike(sudoku(), [6], [1, 5], [1, 3, 4, 5, 6, 8, 9])
+    strike(board, [6], [2, 3, 4, 6, 7, 8], [2, 7])
+    assert first_use("X-wing", board) == (
+        "r9c2 and r9c7 are not 6",
+        "row 1 and row 5 have their 6 in column 2 and column 7",
+    )
+
+
+def test_inequality_bound():
+    board = Candidates(Futoshiki(np.zeros((4, 4), int), [(1, 1, 1, 2)]))
+    assert first_use("inequality bound", board) == (
+        "r1c1 is not 1; r1c2 is not 4",
+        "r1c2 < r1c1, where r1c2 is at least 1 and r1c1 is at most 4",
+    )
+
+
+def test_inequality_chain():
+    board = Candidates(Futoshiki(np.zeros((4, 4), int), [(1, 1, 1, 2), (1, 2, 2, 2)]))
+    assert first_use("inequality chain", board) == (
+        "r1c1 is not 1 or 2; r1c2 is not 1 or 4; r2c2 is not 3 or 4",
+        "r2c2 < r1c2 < r1c1, where r2c2 is at least 1 and r1c1 is at most 4",
+    )
