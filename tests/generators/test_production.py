@@ -68,7 +68,7 @@ def test_the_grade_asked_for_is_the_grade_that_explain_gives(kind, size, difficu
     for generated in generate_many(kind, size, 3, seed=1, difficulty=difficulty, workers=1):
         assert_unique(generated)
         assert explain(generated.puzzle).difficulty == difficulty
-        assert kind == "hitori" or generated.minimal == is_minimal(generated.puzzle)
+        assert generated.minimal is None or generated.minimal == is_minimal(generated.puzzle)
 
 
 @pytest.mark.parametrize(

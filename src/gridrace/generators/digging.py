@@ -11,11 +11,12 @@ from typing import NamedTuple, TypeVar
 from gridrace.generators.clues import Clues
 from gridrace.generators.request import Generated, Request
 from gridrace.generators.symmetry import can_total, orbits
+from gridrace.reasoning.steps import Difficulty
 
 _MOST_WORK = 10_000_000
 _SHAKES = 200
 _PUT_BACK = 3
-_SIGNS_LATENESS = 1.3
+_SIGNS_LATENESS = 1.6
 _USUAL_SHARES = {"sudoku": (0.45, 0), "futoshiki": (0.3, 0.25)}
 
 Thing = TypeVar("Thing")
@@ -34,9 +35,12 @@ class Pool(NamedTuple):
 
 def unique_square(request: Request, number: int) -> Generated:
     random, work = request.random(number), 0
-    while work < _MOST_WORK:
+    # A grade alone is nearly always to be had in the end, even the rare hard 6x6 Sudoku.
+    hopeful = request.size > 3 and request.clues is None and request.signs is None
+    most_work = _MOST_WORK * (8 if hopeful else 1)
+    while work < most_work:
         digger = _Digger(request, random)
-        if digger.meets_request(_MOST_WORK - work):
+        if digger.meets_request(most_work - work):
             clues = digger.clues
             return Generated(clues.puzzle(), clues.solution, request.seed, number, digger.minimal())
         work += digger.clues.work
@@ -91,13 +95,14 @@ class _Digger:
     def __init__(self, request: Request, random: Random) -> None:
         self.clues = Clues(request, random)
         self._random = random
-        self._difficulty = request.difficulty
+        self._difficulty: Difficulty = request.difficulty or "easy"
+        self._searches = request.difficulty in (None, "extreme")
         self._pools = [pool for pool in _pools(request) if pool.groups]
         self._effort = request.effort
         # With the number of clues fixed, a difficulty is easier to keep while adding clues than
         # to come upon while removing them.
         fixed = all(pool.wanted is not None for pool in self._pools)
-        self._from_below = fixed and request.difficulty not in (None, "easy")
+        self._from_below = fixed and self._difficulty != "easy"
         self._staying: dict[int, bool | None] = {}
         """Clues that the engine did not show to be implied, with its verdict."""
 
@@ -115,6 +120,8 @@ class _Digger:
         return False
 
     def minimal(self) -> bool | None:
+        if not self._searches:
+            return None
         for clue, kept in enumerate(self.clues.kept):
             if kept and clue not in self._staying:
                 self.clues.kept[clue] = False
@@ -154,12 +161,12 @@ class _Digger:
 
     def _shortfall(self) -> tuple[int, int]:
         """Whether the puzzle is too easy, and how many clues too many it has."""
-        too_easy = not self.clues.at_least(self._difficulty or "easy")
+        too_easy = not self.clues.at_least(self._difficulty)
         return too_easy, sum(max(self._surplus(pool), 0) for pool in self._pools)
 
     def _filled_up(self) -> bool:
         """Add the clues that are still owed, without making the puzzle any easier."""
-        before, difficulty = self.clues.kept.copy(), self._difficulty or "easy"
+        before, difficulty = self.clues.kept.copy(), self._difficulty
         for pool in self._pools:
             if owed := -self._surplus(pool):
                 self._staying.clear()
@@ -171,9 +178,9 @@ class _Digger:
         return True
 
     def _spare(self, group: Group) -> bool:
-        if self._difficulty in (None, "extreme"):
+        if self._searches:
             return self.clues.deducible(group, "easy") or self._implied(group)
-        return self.clues.deducible(group, self._difficulty or "easy")
+        return self.clues.deducible(group, self._difficulty)
 
     def _implied(self, group: Group) -> bool:
         for clue in group:
