@@ -1,6 +1,7 @@
 """How the portfolio scales on a long exhaustive count. Every figure here is a SIMULATION."""
 
 import random
+import sys
 
 import click
 
@@ -45,7 +46,7 @@ def simulate(job, workers, network, seed):
 
 
 @click.command(help=__doc__)
-@click.option("--workers", default="64,256,1024,2048,4096", show_default=True, metavar="N,N")
+@click.option("--workers", default="256,512,1024", show_default=True, metavar="N,N")
 @click.option("--job-seconds", default=7200, show_default=True, help="Its time on one core.")
 @click.option("--seed", default=0, show_default=True)
 @click.option("--record", is_flag=True, help="Record the cube costs anew first.")
@@ -66,6 +67,7 @@ def main(workers, job_seconds, seed, record):
         statistics, cluster = simulate(job, size, network, seed)
         speed_up = job.tree.seconds / statistics["seconds"]
         load = cluster.rank_0_seconds / cluster.now
+        print(f"{size} workers: {speed_up:.0f} times, rank 0 {load:.0%} busy", file=sys.stderr)
         saturated += [size] * (load >= _SATURATED)
         figures = f"{speed_up:.0f}", f"{speed_up / size:.1%}", statistics["cubes_stolen"]
         rows.append(
