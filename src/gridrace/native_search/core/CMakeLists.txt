@@ -1,0 +1,6 @@
+gridrace_module(_core native_search bindings.cpp problem.cpp search.cpp team.cpp)
+
+# Counting bits is half of what the search does. numpy requires this instruction too.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(_core PRIVATE -mpopcnt)
+endif()

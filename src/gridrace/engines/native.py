@@ -1,0 +1,85 @@
+"""The compiled backtracking core as an engine."""
+
+import math
+import time
+from collections.abc import Iterable
+
+import numpy as np
+
+from gridrace.engines.interface import Engine, Goal, Outcome
+from gridrace.model import Clause, Cube, Model
+from gridrace.native_search import _core
+from gridrace.native_search.handover import core_model
+from gridrace.settings import Settings
+
+# Python notices Ctrl-C only between calls into the core.
+_LONGEST_CALL_SECONDS = 0.05
+
+
+class NativeEngine(Engine):
+    name = "native"
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        super().__init__(model, settings)
+        started = time.monotonic()
+        self._team = _core.Team(
+            core_model(model),
+            _core.Branching[settings.branching or "adaptive"],
+            settings.seed,
+            settings.root_pruning is not False,
+            settings.stealing is not False,
+        )
+        self._threads = settings.cores
+        self._encode_seconds = time.monotonic() - started
+        self._solve_seconds = 0.0
+
+    def start(self, cube: Cube) -> None:
+        self._team.start(cube)
+
+    def advance(
+        self, goal: Goal, deadline: float = math.inf, conflicts: int | None = None
+    ) -> Outcome:
+        """`conflicts` is a further budget: on one thread, the same on every machine."""
+        outcome = Outcome(self.name)
+        if conflicts is not None:
+            conflicts += self._team.statistics()["conflicts"]
+        started = now = time.monotonic()
+        while True:
+            count, solutions, outcome.exhausted = self._team.advance(
+                None if goal.limit is None else goal.limit - outcome.count,
+                goal.keep - len(outcome.solutions),
+                self._threads,
+                min(max(deadline - now, 0), _LONGEST_CALL_SECONDS),
+                conflicts,
+            )
+            outcome.count += count
+            outcome.solutions += [np.frombuffer(choices, np.uint8) for choices in solutions]
+            outcome.statistics = self._team.statistics()
+            now = time.monotonic()
+            spent = conflicts is not None and outcome.statistics["conflicts"] >= conflicts
+            if outcome.meets(goal) or spent or now >= deadline:
+                break
+        self._solve_seconds += now - started
+        outcome.statistics["encode_seconds"] = self._encode_seconds
+        outcome.statistics["solve_seconds"] = self._solve_seconds
+        outcome.core = self._team.core()
+        return outcome
+
+    def widen(self, threads: int) -> None:
+        """Go on with at least this many threads."""
+        self._threads = max(self._threads, threads)
+
+    def donate(self) -> Cube | None:
+        """Give away the open branch nearest the root, if there is one just now."""
+        return self._team.donate()
+
+    def remaining(self) -> list[Cube]:
+        """Disjoint cubes that hold exactly the solutions not yet found."""
+        return self._team.remaining()
+
+    def lemmas(self) -> list[Clause]:
+        return self._team.lemmas()
+
+    def learn(self, lemmas: Iterable[Clause]) -> None:
+        for lemma in lemmas:
+            self._team.learn(lemma)

@@ -1,0 +1,71 @@
+// How much each atom took part in recent conflicts. Those on offer wait in a heap.
+#pragma once
+
+#include <vector>
+
+#include "literal.hpp"
+
+namespace gridrace {
+
+class Activity {
+ public:
+  explicit Activity(size_t atoms) : scores_(atoms), places_(atoms, kOutside) {}
+
+  double score(Atom atom) const { return scores_[atom]; }
+
+  void bump(Atom atom, double share = 1) {
+    scores_[atom] += increment_ * share;
+    if (places_[atom] != kOutside) rise(atom, places_[atom]);
+  }
+
+  // Raising the increment is cheaper than lowering every score.
+  void decay() {
+    if ((increment_ /= kDecay) < kLargest) return;
+    for (double& score : scores_) score /= kLargest;
+    increment_ /= kLargest;
+  }
+
+  void offer(Atom atom) {
+    if (places_[atom] != kOutside) return;
+    heap_.push_back(atom);
+    rise(atom, heap_.size() - 1);
+  }
+
+  Atom take_most_active() {
+    const Atom top = heap_.front(), last = heap_.back();
+    heap_.pop_back();
+    if (last != top) sink(last);
+    places_[top] = kOutside;
+    return top;
+  }
+
+ private:
+  static constexpr uint32_t kOutside = ~uint32_t{0};
+  static constexpr double kDecay = 0.98, kLargest = 1e100;
+
+  void put(Atom atom, uint32_t place) { heap_[places_[atom] = place] = atom; }
+
+  void rise(Atom atom, uint32_t place) {
+    for (; place && scores_[heap_[(place - 1) / 2]] < scores_[atom]; place = (place - 1) / 2) {
+      put(heap_[(place - 1) / 2], place);
+    }
+    put(atom, place);
+  }
+
+  void sink(Atom atom) {
+    uint32_t place = 0;
+    for (uint32_t child; (child = 2 * place + 1) < heap_.size(); place = child) {
+      child += child + 1 < heap_.size() && scores_[heap_[child + 1]] > scores_[heap_[child]];
+      if (scores_[heap_[child]] <= scores_[atom]) break;
+      put(heap_[child], place);
+    }
+    put(atom, place);
+  }
+
+  std::vector<double> scores_;
+  std::vector<uint32_t> places_;
+  std::vector<Atom> heap_;
+  double increment_ = 1;
+};
+
+}  // namespace gridrace

@@ -1,0 +1,140 @@
+// The learned clauses, each watched at two literals. The store has a fixed ceiling, which is what
+// bounds the memory of a search however long it runs.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "trail.hpp"
+
+namespace gridrace {
+
+class Clauses {
+ public:
+  explicit Clauses(size_t atoms) : atoms_(atoms) {}
+
+  bool any() const { return !clauses_.empty(); }
+  bool crowded() const { return clauses_.size() > room_ || words_.size() > kMostWords; }
+
+  // `glue` is the number of decision levels in the clause: the fewer, the more useful it tends to
+  // be. The first two literals are watched.
+  Reason add(std::span<const Literal> literals, uint32_t glue) {
+    watches_.resize(2 * atoms_);
+    const uint32_t start = words_.size();
+    words_.push_back({static_cast<uint32_t>(clauses_.size())});
+    words_.push_back({static_cast<uint32_t>(literals.size())});
+    words_.push_back({2});
+    words_.insert(words_.end(), literals.begin(), literals.end());
+    clauses_.push_back({start, glue, age_});
+    watches_[literals[0].code].push_back({literals[1], start});
+    watches_[literals[1].code].push_back({literals[0], start});
+    return {Reason::kClause, start};
+  }
+
+  bool falsified(Literal literal, Trail& trail) {
+    std::vector<Watch>& watches = watches_[literal.code];
+    auto kept = watches.begin();
+    for (auto next = kept, end = watches.end(); next != end;) {
+      const Watch watch = *kept++ = *next++;
+      if (trail.is_true(watch.blocker)) continue;
+      Literal* const clause = &words_[watch.start + kHeader];
+      const Literal other = {clause[0].code ^ clause[1].code ^ literal.code};
+      kept[-1].blocker = other;
+      if (trail.is_true(other)) continue;
+      if (Literal* const spare = find_not_false(watch.start, trail)) {
+        if (trail.is_true(*spare)) {
+          kept[-1].blocker = *spare;
+          continue;
+        }
+        clause[0] = other, clause[1] = *spare, *spare = literal;
+        watches_[clause[1].code].push_back({other, watch.start});
+        --kept;
+      } else if (!trail.imply(other, {Reason::kClause, watch.start})) {
+        watches.erase(kept, next);
+        return false;
+      }
+    }
+    watches.erase(kept, watches.end());
+    return true;
+  }
+
+  bool all_causes(Literal implied, uint32_t start, auto&& accept) const {
+    for (Literal literal : literals_at(start)) {
+      if (literal != implied && !accept(~literal)) return false;
+    }
+    return true;
+  }
+
+  void note_use(uint32_t start) { clauses_[words_[start + kIndex].code].last_used = age_; }
+
+  // Forgets the less useful half. Only at the root, fully propagated, where no reason is read.
+  void thin_out(const Trail& trail) {
+    std::vector<Clause> old = std::move(clauses_);
+    std::ranges::stable_sort(old, {}, [&](const Clause& clause) {
+      const bool precious = clause.glue <= 2 || (clause.glue <= 6 && clause.last_used == age_);
+      return std::tuple(!precious, clause.glue, literals_at(clause.start).size());
+    });
+    old.resize(old.size() / 2);
+    const std::vector<Literal> old_words = std::move(words_);
+    words_.clear(), clauses_.clear();
+    for (auto& watches : watches_) watches = {};
+    ++age_;
+
+    std::vector<Literal> open;
+    for (const Clause& clause : old) {
+      if (words_.size() > kMostWords / 2) break;
+      const std::span literals(&old_words[clause.start + kHeader],
+                               old_words[clause.start + kSize].code);
+      if (std::ranges::any_of(literals, [&](Literal literal) { return trail.is_true(literal); }))
+        continue;
+      open.clear();
+      std::ranges::copy_if(literals, back_inserter(open),
+                           [&](Literal literal) { return !trail.is_false(literal); });
+      add(open, clause.glue);
+      clauses_.back().last_used = clause.last_used;
+    }
+    room_ = std::min<size_t>(room_ + kMoreRoom, kMostClauses);
+  }
+
+ private:
+  // A clause's header lies in the words before its literals, to share their cache line.
+  enum : uint32_t { kIndex, kSize, kLastFound, kHeader };
+  static constexpr size_t kMoreRoom = 300, kMostClauses = 100'000, kMostWords = 8 << 20;
+
+  struct Watch {
+    Literal blocker;  // a literal of the clause: while it is true, there is no need to look
+    uint32_t start;
+  };
+  struct Clause {
+    uint32_t start, glue, last_used;
+  };
+
+  std::span<const Literal> literals_at(uint32_t start) const {
+    return {&words_[start + kHeader], words_[start + kSize].code};
+  }
+
+  // Resumes where the last look ended, which keeps long clauses from costing quadratic time.
+  Literal* find_not_false(uint32_t start, const Trail& trail) {
+    Literal* const clause = &words_[start + kHeader];
+    const uint32_t size = words_[start + kSize].code;
+    uint32_t& last = words_[start + kLastFound].code;
+    for (uint32_t index = last; index < size; ++index) {
+      if (!trail.is_false(clause[index])) return &clause[last = index];
+    }
+    for (uint32_t index = 2; index < last; ++index) {
+      if (!trail.is_false(clause[index])) return &clause[last = index];
+    }
+    return nullptr;
+  }
+
+  size_t atoms_;
+  size_t room_ = 2000;
+  uint32_t age_ = 0;
+  std::vector<Literal> words_;
+  std::vector<Clause> clauses_;
+  std::vector<std::vector<Watch>> watches_;
+};
+
+}  // namespace gridrace

@@ -1,0 +1,68 @@
+// What propagation says of a cube, and where the cube is best cut in two.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "board.hpp"
+#include "probing.hpp"
+
+namespace gridrace {
+
+class Lookahead {
+ public:
+  explicit Lookahead(const Model& model) : problem_(model), board_(problem_), prober_(board_) {}
+
+  // Nothing if the cube is refuted.
+  std::optional<std::vector<Bits>> domains(const Facts& cube, bool probe) {
+    if (!enter(cube)) return std::nullopt;
+    if (probe) {
+      prober_.begin();
+      if (!prober_.run(board_.work + kMostProbing)) return std::nullopt;
+    }
+    std::vector<Bits> domains(problem_.domains.size());
+    for (Variable variable = 0; variable < domains.size(); ++variable)
+      domains[variable] = board_.domain(variable);
+    return domains;
+  }
+
+  // The product of what the two sides settle is largest when both settle much. A side that fails
+  // is no split at all, so it is propagated and the search for one goes on.
+  std::optional<Fact> split(const Facts& cube) {
+    if (!enter(cube) || board_.trail.complete()) return std::nullopt;
+    Atom best = 0, failed = 0;
+    size_t best_score = 0;
+    const uint64_t until = board_.work + kMostSplitting;
+    for (Atom atom = 1; atom < problem_.atoms() && board_.work < until; ++atom) {
+      if (!board_.trail.is_open(atom)) continue;
+      const auto yes = consequences(board_, Literal::yes(atom));
+      const auto no = consequences(board_, Literal::no(atom));
+      if (yes && no) {
+        if (*yes * *no > best_score) best = atom, best_score = *yes * *no;
+        continue;
+      }
+      failed = atom;
+      if (!assume(yes ? Literal::yes(atom) : Literal::no(atom))) break;
+    }
+    return problem_.fact(Literal::yes(best ? best : failed));
+  }
+
+ private:
+  // Both calls hold up a deadline or Ctrl-C, so they stop within a few tenths of a second.
+  static constexpr uint64_t kMostProbing = 10'000'000, kMostSplitting = 1'000'000;
+
+  bool assume(Literal literal) { return board_.trail.imply(literal, {}) && board_.propagate(); }
+
+  bool enter(const Facts& cube) {
+    if (board_.refuted) return false;
+    board_.backtrack(0);
+    board_.trail.open_level();
+    return std::ranges::all_of(cube, [&](Fact fact) { return assume(problem_.literal(fact)); });
+  }
+
+  Problem problem_;
+  Board board_;
+  Prober prober_;
+};
+
+}  // namespace gridrace

@@ -1,0 +1,64 @@
+// Failed-value probing: a literal whose propagation ends in a conflict is false.
+#pragma once
+
+#include <optional>
+
+#include "board.hpp"
+
+namespace gridrace {
+
+// How many literals follow from this one, itself included. Nothing if it fails.
+inline std::optional<size_t> consequences(Board& board, Literal literal) {
+  const size_t before = board.trail.size();
+  board.decide(literal);
+  const bool consistent = board.propagate();
+  const size_t gained = board.trail.size() - before;
+  board.backtrack(board.trail.level() - 1);
+  return consistent ? std::optional(gained) : std::nullopt;
+}
+
+// Goes round the atoms until a whole round finds nothing. What it finds carries no reason, so
+// conflicts must not be analysed through it: a search probes only at the root.
+class Prober {
+ public:
+  explicit Prober(Board& board) : board_(board), implied_in_(2 * board.problem.atoms()) {}
+
+  void begin() { unchanged_ = 0, ++era_; }
+  bool finished() const { return unchanged_ >= board_.problem.atoms(); }
+
+  // Pauses when the board's clock reaches `until`. False on a conflict.
+  bool run(uint64_t until) {
+    for (; !finished() && board_.work < until; ++unchanged_) {
+      if (++atom_ == board_.problem.atoms()) atom_ = 0, ++era_;
+      if (!probe(Literal::yes(atom_))) return false;
+      // Ruling out one of a number's choices rarely leads far.
+      if (board_.problem.memberships[atom_].empty() && !probe(Literal::no(atom_))) return false;
+    }
+    return true;
+  }
+
+ private:
+  bool probe(Literal literal) {
+    Trail& trail = board_.trail;
+    if (!trail.is_open(literal.atom()) || implied_in_[literal.code] == era_) return true;
+    const size_t before = trail.size();
+    board_.decide(literal);
+    const bool consistent = board_.propagate();
+    // What a harmless literal implies is harmless too.
+    for (size_t index = before; consistent && index < trail.size(); ++index)
+      implied_in_[trail[index].code] = era_;
+    board_.backtrack(trail.level() - 1);
+    if (consistent) return true;
+    unchanged_ = 0;
+    trail.assign(~literal, {});
+    return board_.propagate();
+  }
+
+  Board& board_;
+  std::vector<uint32_t> implied_in_;
+  uint32_t era_ = 0;
+  Atom atom_ = 0;
+  size_t unchanged_ = ~size_t{0};
+};
+
+}  // namespace gridrace

@@ -1,0 +1,68 @@
+// A model laid out for the search. It never changes, so all threads share one.
+//
+// Only what the givens leave open gets atoms. A variable's domain and "this choice, somewhere in
+// this unit" are then the same thing, a group of atoms of which one holds, so one propagator finds
+// both naked and hidden singles. A flag has a single atom and no group.
+#pragma once
+
+#include <vector>
+
+#include "lists.hpp"
+#include "literal.hpp"
+#include "model.hpp"
+
+namespace gridrace {
+
+using Group = uint32_t;
+inline constexpr Group kNoGroup = ~Group{0};
+
+struct Membership {
+  uint32_t place : 6;
+  Group group : 26;
+};
+
+class Problem {
+ public:
+  explicit Problem(const Model& model);
+
+  size_t atoms() const { return variable_of.size(); }
+  bool is_flag(Variable variable) const { return first_atom[variable] && !has_group(variable); }
+  bool has_group(Variable variable) const { return group_of[variable] != kNoGroup; }
+  bool has_inequalities() const { return larger.size() > 0; }
+  Literal literal(Fact fact) const;
+  Fact fact(Literal literal) const;
+
+  bool contradictory = false, has_flags = false;
+  std::vector<Literal> settled;
+
+  // By variable.
+  std::vector<Bits> domains;
+  std::vector<Atom> first_atom;  // 0 if the variable is settled
+  std::vector<Group> group_of;
+  Lists<Variable> larger, smaller;
+
+  // By atom.
+  std::vector<Variable> variable_of;
+  std::vector<uint8_t> choice_of;
+  Lists<Membership> memberships;
+  size_t most_memberships = 0;
+
+  // By group. The variables' own groups come first. At most one member of any group holds.
+  Lists<Atom> members;
+  std::vector<uint8_t> needs_one;
+  size_t domain_groups = 0;
+
+  // For each DistinctLabels, by atom: the next flag with the same label in its line, in a ring.
+  std::vector<std::vector<Atom>> twin_rings;
+  Table wall_atoms;
+
+ private:
+  void apply_givens(const Model& model);
+  void add_atoms(const Model& model);
+  void add_unit(const std::vector<Variable>& unit);
+  void index_memberships();
+  void index_inequalities(const Model& model);
+  void add_twin_ring(const Model::DistinctLabels& constraint);
+};
+
+}  // namespace gridrace

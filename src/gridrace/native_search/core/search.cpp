@@ -1,0 +1,243 @@
+#include "search.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace gridrace {
+namespace {
+
+constexpr uint64_t kWorkPerRun = 4000;
+constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
+constexpr uint64_t kGlueMemory = 1000, kFirstProbing = 200, kProbingInterval = 2000;
+constexpr double kEvenGlue = 9.5;  // earns one step of walking for each propagated literal
+constexpr size_t kLongestLemma = 8;
+
+}  // namespace
+
+Search::Search(const Problem& problem, const Options& options)
+    : problem_(problem),
+      options_(options),
+      board_(problem),
+      trail_(board_.trail),
+      learner_(board_),
+      prober_(board_),
+      brancher_(board_, options.branching, options.seed),
+      walk_(board_, options.seed),
+      published_(trail_.size()),
+      // Flags have no givens to propagate from, so there probing comes first.
+      next_probing_(problem.has_flags ? 0 : kFirstProbing) {}
+
+void Search::start(const Facts& cube) {
+  backtrack(0);
+  cube_ = cube;
+  path_.clear();
+  for (Fact fact : cube) path_.push_back({problem_.literal(fact), false});
+  exhausted_ = false;
+  walking_ = false;
+  core_.reset();
+}
+
+Search::Stop Search::run() {
+  const uint64_t until = board_.work + kWorkPerRun;
+  while (!exhausted_) {
+    if (board_.refuted) {
+      exhausted_ = true;
+      core_ = Facts();
+    } else if (!propagate()) {
+      continue;
+    } else if (++board_.work > until) {
+      return Stop::kPaused;
+    } else if (!prober_.finished()) {
+      board_.refuted = !prober_.run(until);
+    } else if (needs_tidying()) {
+      tidy_at_root();
+    } else if (conflicts >= next_matching_) {
+      look_for_shortage();
+    } else if (trail_.level() < path_.size()) {
+      follow_path();
+    } else if (trail_.complete()) {
+      return Stop::kSolution;
+    } else if (walks_owed_ >= 1) {
+      walk();
+    } else if (brancher_.wants_restart()) {
+      restart();
+    } else {
+      ++decisions;
+      board_.decide(brancher_.choose());
+    }
+  }
+  return Stop::kExhausted;
+}
+
+bool Search::propagate() {
+  if (board_.propagate()) return true;
+  learn_from_conflict();
+  return false;
+}
+
+void Search::look_for_shortage() {
+  const auto level = board_.find_shortage();
+  next_matching_ = conflicts + (level ? 1 : kMatchingInterval);
+  if (!level) return;
+  backtrack(*level);
+  learn_from_conflict();
+}
+
+void Search::learn_from_conflict() {
+  ++conflicts;
+  board_.refuted = trail_.level() == 0;
+  if (board_.refuted) return;
+  const Learner::Lesson& lesson = learner_.analyse();
+  brancher_.conflict(lesson.involved);
+  glue_ += (lesson.glue - glue_) / std::min(conflicts, kGlueMemory);
+  backtrack(lesson.level);
+  const auto& clause = lesson.clause;
+  trail_.assign(clause[0], clause.size() > 1 ? board_.clauses.add(clause, lesson.glue) : Reason());
+  if (clause.size() > 1 && clause.size() <= kLongestLemma) publish(clause);
+}
+
+// Conflicts that span many levels mean a tree too deep to exhaust. The deeper it is, the more time
+// goes to walking: from a twentieth where a refutation is in reach, to nine tenths.
+void Search::restart() {
+  backtrack(inbox_.empty() ? path_.size() : 0);
+  walking_ = false;
+  const uint64_t work = board_.work - std::exchange(work_at_restart_, board_.work);
+  if (options_.branching != Branching::kAdaptive || problem_.has_flags) return;
+  const double depth = glue_ / kEvenGlue, cubed = depth * depth * depth;
+  walks_owed_ += work * std::clamp(cubed * cubed, 0.2, 40.0) / Walk::kStepsPerRun;
+}
+
+void Search::walk() {
+  if (!std::exchange(walking_, true)) walk_.begin();
+  walk_.run();
+  board_.work += Walk::kStepsPerRun, work_at_restart_ += Walk::kStepsPerRun;
+  if (walk_.complete()) brancher_.follow(walk_.packing());
+  walks_owed_ = walk_.complete() ? 0 : walks_owed_ - 1;
+}
+
+void Search::follow_path() {
+  const size_t depth = trail_.level();
+  const Literal literal = path_[depth].literal;
+  if (!trail_.is_false(literal)) return board_.decide(literal);
+
+  if (depth < cube_.size()) {
+    core_ = Facts{cube_[depth]};
+    for (uint32_t level : learner_.levels_behind(~literal)) core_->push_back(cube_[level - 1]);
+  }
+  path_.resize(depth + 1);
+  next_branch();
+}
+
+void Search::pass_solution() {
+  brancher_.solution();
+  extend_path(trail_.level());
+  next_branch();
+}
+
+void Search::extend_path(uint32_t level) {
+  while (path_.size() < level) path_.push_back({trail_.decision(path_.size() + 1), true});
+}
+
+// Everything below the path is done: turn to the deepest other side that is still open.
+void Search::next_branch() {
+  while (!path_.empty() && !path_.back().other_side_open) path_.pop_back();
+  exhausted_ = path_.empty();
+  if (exhausted_) return;
+  path_.back() = {~path_.back().literal, false};
+  backtrack(path_.size() - 1);
+}
+
+void Search::backtrack(uint32_t level) {
+  if (level >= trail_.level()) return;
+  brancher_.backtrack(level);
+  board_.backtrack(level);
+}
+
+bool Search::needs_tidying() const {
+  return board_.clauses.crowded() || probing_due() || (trail_.level() == 0 && !inbox_.empty());
+}
+
+void Search::tidy_at_root() {
+  backtrack(0);
+  if (board_.clauses.crowded()) board_.clauses.thin_out(trail_);
+  for (const Facts& lemma : std::exchange(inbox_, {})) add_lemma(lemma);
+  for (; published_ < trail_.size() && outbox_.size() < kMostLemmas; ++published_) {
+    publish(std::array{trail_[published_]});
+  }
+  if (probing_due()) {
+    prober_.begin();
+    next_probing_ = 2 * conflicts + kProbingInterval;
+  }
+}
+
+void Search::learn(const Facts& lemma) {
+  if (inbox_.size() < kMostLemmas) inbox_.push_back(lemma);
+}
+
+void Search::add_lemma(const Facts& lemma) {
+  std::vector<Literal> open;
+  for (Fact fact : lemma) {
+    const Literal literal = problem_.literal(fact);
+    if (trail_.is_true(literal) || std::ranges::count(open, ~literal)) return;
+    if (!trail_.is_false(literal) && !std::ranges::count(open, literal)) open.push_back(literal);
+  }
+  if (open.empty())
+    board_.refuted = true;
+  else if (open.size() == 1)
+    trail_.assign(open[0], {});
+  else
+    board_.clauses.add(open, open.size());
+}
+
+void Search::publish(std::span<const Literal> clause) {
+  if (outbox_.size() >= kMostLemmas) return;
+  Facts& lemma = outbox_.emplace_back();
+  for (Literal literal : clause) lemma.push_back(problem_.fact(literal));
+}
+
+std::vector<uint8_t> Search::solution() const {
+  std::vector<uint8_t> choices(problem_.domains.size());
+  for (Variable variable = 0; variable < choices.size(); ++variable) {
+    choices[variable] = lowest(board_.domain(variable));
+  }
+  return choices;
+}
+
+size_t Search::donation_depth() const {
+  return std::ranges::find_if(path_, &Step::other_side_open) - path_.begin();
+}
+
+std::optional<Facts> Search::donate() {
+  if (exhausted_) return std::nullopt;
+  const size_t depth = donation_depth();
+  if (depth == path_.size()) {
+    if (trail_.level() <= depth) return std::nullopt;
+    extend_path(depth + 1);
+  }
+  path_[depth].other_side_open = false;
+  return other_side(depth);
+}
+
+std::vector<Facts> Search::remaining() const {
+  if (exhausted_) return {};
+  std::vector<Facts> cubes;
+  for (size_t depth = 0; depth < path_.size(); ++depth) {
+    if (path_[depth].other_side_open) cubes.push_back(other_side(depth));
+  }
+  cubes.push_back(cube_to(path_.size()));
+  return cubes;
+}
+
+Facts Search::cube_to(size_t depth) const {
+  Facts cube = cube_;
+  while (cube.size() < depth) cube.push_back(problem_.fact(path_[cube.size()].literal));
+  return cube;
+}
+
+Facts Search::other_side(size_t depth) const {
+  Facts cube = cube_to(depth);
+  cube.push_back(problem_.fact(~path_[depth].literal));
+  return cube;
+}
+
+}  // namespace gridrace

@@ -1,0 +1,101 @@
+// One thread's backtracking search, which learns from its conflicts.
+//
+// The *path* is the part of the tree that is accounted for: the cube, then the decisions that led
+// to solutions or whose other side was given away. Above the path the search is free to jump back
+// and restart. So solutions are enumerated without blocking clauses, in constant memory, and the
+// work left can be read off the path at any time.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "board.hpp"
+#include "branching.hpp"
+#include "learning.hpp"
+#include "probing.hpp"
+#include "walk.hpp"
+
+namespace gridrace {
+
+struct Options {
+  Branching branching = Branching::kAdaptive;
+  uint64_t seed = 0;
+  bool probing = true;
+};
+
+class Search {
+ public:
+  enum class Stop { kSolution, kExhausted, kPaused };
+
+  Search(const Problem& problem, const Options& options);
+
+  void start(const Facts& cube);
+  void abandon() { exhausted_ = true; }
+  // Searches for a fraction of a millisecond. It stays at a solution until `pass_solution`.
+  Stop run();
+  void pass_solution();
+  std::vector<uint8_t> solution() const;
+  bool exhausted() const { return exhausted_; }
+  // Facts of the cube that have no solution together, if the search ended by finding such.
+  const std::optional<Facts>& core() const { return core_; }
+
+  // How far from the root `donate` would cut.
+  size_t donation_depth() const;
+  std::optional<Facts> donate();
+  std::vector<Facts> remaining() const;
+
+  std::vector<Facts> take_lemmas() { return std::exchange(outbox_, {}); }
+  void learn(const Facts& lemma);
+
+  uint64_t decisions = 0, conflicts = 0;
+
+ private:
+  static constexpr uint64_t kMatchingInterval = 32;
+
+  struct Step {
+    Literal literal;
+    bool other_side_open;
+  };
+
+  bool propagate();
+  void learn_from_conflict();
+  void look_for_shortage();
+  void restart();
+  void walk();
+  bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
+  bool needs_tidying() const;
+  void follow_path();
+  void extend_path(uint32_t level);
+  void next_branch();
+  void backtrack(uint32_t level);
+  void tidy_at_root();
+  void add_lemma(const Facts& lemma);
+  void publish(std::span<const Literal> clause);
+  Facts cube_to(size_t depth) const;
+  Facts other_side(size_t depth) const;
+
+  const Problem& problem_;
+  Options options_;
+  Board board_;
+  Trail& trail_;
+  Learner learner_;
+  Prober prober_;
+  Brancher brancher_;
+  Walk walk_;
+
+  Facts cube_;
+  std::vector<Step> path_;
+  bool exhausted_ = true;
+  std::optional<Facts> core_;
+
+  std::vector<Facts> inbox_, outbox_;
+  size_t published_;                                           // root literals
+  uint64_t next_probing_, next_matching_ = kMatchingInterval;  // in conflicts
+
+  double glue_ = 0;  // a moving average
+  uint64_t work_at_restart_ = 0;
+  double walks_owed_ = 0;
+  bool walking_ = false;
+};
+
+}  // namespace gridrace

@@ -1,0 +1,35 @@
+// How often a walk may take a step backwards.
+//
+// The best chance differs a hundredfold between boards: too low and the walk freezes, too high and
+// it boils. What the good chances share is that the number of holes swings by a few within some
+// thousand steps. So the chance is steered towards such a swing, and the swing aimed at sweeps
+// slowly through the range that suits one board or another.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace gridrace {
+
+class Thermostat {
+ public:
+  static constexpr unsigned kStepsPerReading = 4000;
+
+  double chance() const { return chance_; }
+
+  void observe(double swing) {
+    const double height = 1 - std::abs(2 * phase_ - 1);
+    const double wanted = kCalmest + (kWildest - kCalmest) * height * (2 - height);
+    chance_ *= 1 + kGain * std::max(1 - swing / wanted, -4.0);
+    chance_ = std::clamp(chance_, 1e-5, 0.05);
+    if ((phase_ += 1 / period_) >= 1) phase_ = 0, period_ *= 1.2;
+  }
+
+ private:
+  static constexpr double kCalmest = 2, kWildest = 5, kGain = 0.03;
+
+  double chance_ = 0.005;
+  double phase_ = 0, period_ = 500;  // of a sweep, in readings
+};
+
+}  // namespace gridrace

@@ -1,0 +1,21 @@
+"""Deduction without search. Nothing here removes a solution, so it is safe in a count."""
+
+import numpy as np
+
+from gridrace.model import Cube, Domains, Fact, Model
+from gridrace.native_search import _core
+from gridrace.native_search.handover import core_model
+
+
+class Lookahead:
+    def __init__(self, model: Model) -> None:
+        self._core = _core.Lookahead(core_model(model))
+
+    def domains(self, cube: Cube = (), probe: bool = False) -> Domains | None:
+        """What propagation, and failed-value probing if asked, leave of a cube. None: nothing."""
+        domains = self._core.domains(cube, probe)
+        return None if domains is None else np.frombuffer(domains, np.uint64).copy()
+
+    def split(self, cube: Cube) -> Fact | None:
+        """The fact that propagates most on both sides. None if propagation decides the cube."""
+        return self._core.split(cube)
