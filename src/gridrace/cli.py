@@ -9,6 +9,7 @@ import click
 
 from gridrace.commands.output import warn
 from gridrace.errors import ExitStatus, GridraceError
+from gridrace.portfolio.job import lead
 
 COMMANDS = (
     *("solve", "count", "check", "verify", "explain", "generate"),
@@ -63,4 +64,6 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> NoReturn:
     # No matrix is ever multiplied here, and the idle threads of numpy's BLAS cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run())
+    with lead() as leading:
+        status = run() if leading else ExitStatus.YES
+    sys.exit(status)

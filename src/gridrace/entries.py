@@ -30,6 +30,9 @@ class SudokuBlock(NamedTuple):
     grids: NDArray[np.uint8]
     """81 numbers a row, 0 for empty."""
 
+    def part(self, start: int, end: int) -> "SudokuBlock":
+        return SudokuBlock(self.source, self.position + start, self.grids[start:end])
+
     def entries(self) -> Iterator[Entry]:
         for position, grid in enumerate(self.grids, self.position):
             yield Entry(self.source, position, Sudoku(grid.reshape(9, 9)), one_line=True)

@@ -1,16 +1,12 @@
 """`gridrace convert`: the same puzzles in another format."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from io import TextIOWrapper
 from pathlib import Path
-from typing import TextIO
 
 import click
 
 from gridrace import formats
 from gridrace.commands import options
-from gridrace.commands.output import destination, warn
+from gridrace.commands.output import destination, ending_among, warn
 from gridrace.commands.progress import ProgressBar
 from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import ExitStatus, InputError, OptionError
@@ -18,12 +14,7 @@ from gridrace.errors import ExitStatus, InputError, OptionError
 
 @click.command()
 @options.inputs
-@click.option(
-    "--to",
-    "format",
-    type=click.Choice(formats.WRITERS, case_sensitive=False),
-    help="The format to write.  [default: the ending of the output file]",
-)
+@options.to(formats.WRITERS, "the ending of the output file")
 @options.reading
 @options.output
 def convert(
@@ -38,14 +29,12 @@ def convert(
     A puzzle that cannot be read, or that the format cannot hold, is reported and left out. An
     output file whose name ends in .gz is compressed.
     """
-    format = format or _format_named_by(output)
+    format = format or ending_among(formats.WRITERS, output)
+    if format is None:
+        raise OptionError(f"--to must name the format: one of {', '.join(formats.WRITERS)}")
     replaces = output is not None and output.is_file()
     left_out = 0
-    with (
-        destination(output, inputs) as plain,
-        _compressed_if_named(output, plain) as stream,
-        ProgressBar("Converting", plain) as progress,
-    ):
+    with destination(output, inputs) as stream, ProgressBar("Converting", stream) as progress:
         writer = formats.Writer(format, stream)
         for item in formats.read(inputs, kind, box):
             left_out += not _write(item, writer)
@@ -68,21 +57,3 @@ def _write(item: Entry | SudokuBlock, writer: formats.Writer) -> bool:
             warn(f"{item.source}: puzzle {item.position} {refusal}")
     writer.leave_out()
     return False
-
-
-def _format_named_by(output: Path | None) -> str:
-    ending = output.name.lower().removesuffix(".gz").rpartition(".")[2] if output else ""
-    if ending not in formats.WRITERS:
-        raise OptionError(f"--to must name the format: one of {', '.join(formats.WRITERS)}")
-    return ending
-
-
-@contextmanager
-def _compressed_if_named(path: Path | None, plain: TextIO) -> Iterator[TextIO]:
-    if path is None or path.suffix.lower() != ".gz":
-        yield plain
-        return
-    import gzip
-
-    with gzip.GzipFile("", "wb", 6, plain.buffer, mtime=0) as packed:
-        yield TextIOWrapper(packed, "utf-8", write_through=True)

@@ -12,7 +12,7 @@ import numpy as np
 
 from gridrace import formats
 from gridrace.commands import options
-from gridrace.commands.output import destination, warn
+from gridrace.commands.output import destination, ending_among, warn
 from gridrace.commands.progress import ProgressBar
 from gridrace.entries import SudokuBlock
 from gridrace.errors import ExitStatus, OptionError
@@ -64,12 +64,7 @@ def _amount(_: click.Context, __: click.Parameter, text: str | None) -> int | fl
 )
 @click.option("--allow-multiple", is_flag=True, help="Quick solvable boards, not proved unique.")
 @options.workers
-@click.option(
-    "--to",
-    "format",
-    type=click.Choice(formats.WRITERS, case_sensitive=False),
-    help="The format to write.  [default: the ending of the output file, or a plain one]",
-)
+@options.to(formats.WRITERS, "the ending of the output file, or a plain one")
 @options.as_json
 @options.output
 def generate(
@@ -93,6 +88,7 @@ def generate(
     """
     if as_json and format not in (None, "json"):
         raise OptionError(f"--json does not go with --to {format}")
+    format = "json" if as_json else format or ending_among(formats.WRITERS, output)
     request = Request.of(kind, size, cast(Wishes, wishes))
     made = batches(request, count, Settings.of({"workers": workers}))
     verdicts: Counter[bool | None] = Counter()
@@ -101,7 +97,7 @@ def generate(
         ProgressBar("puzzles", stream, count) as progress,
         closing(made),
     ):
-        write = _writer(request, "json" if as_json else format or _ending(output), stream)
+        write = _writer(request, format, stream)
         if wishes["seed"] is None:
             warn(f"using --seed {request.seed}")
         for batch in made:
@@ -116,11 +112,6 @@ def generate(
         tally = ", ".join(f"{count} {_MINIMAL[verdict]}" for verdict, count in verdicts.items())
         warn(f"at --effort {request.effort}: {tally}")
     return ExitStatus.YES
-
-
-def _ending(output: Path | None) -> str | None:
-    ending = output.suffix[1:].lower() if output else None
-    return ending if ending in formats.WRITERS else None
 
 
 def _writer(request: Request, format: str | None, stream: TextIO) -> Callable[[Batch], None]:

@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -45,6 +45,11 @@ def _number(name: str, help: str) -> Callable[[Function], Function]:
 
 def _switch(name: str, help: str) -> Callable[[Function], Function]:
     return click.option(f"{flag(name)}/{flag('no_' + name)}", default=None, help=help)
+
+
+def to(formats: Iterable[str], default: str) -> Callable[[Function], Function]:
+    choices = click.Choice(formats, case_sensitive=False)
+    return click.option("--to", "format", type=choices, help=f"The format.  [default: {default}]")
 
 
 # A Path completes file names in the shell. It checks nothing here: an input may be a puzzle itself.

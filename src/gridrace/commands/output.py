@@ -3,8 +3,9 @@
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
+from io import TextIOWrapper
 from pathlib import Path
 from typing import TextIO
 
@@ -35,11 +36,18 @@ def warn(message: str) -> None:
     print(f"gridrace: {printable(message)}", file=sys.stderr)
 
 
+def ending_among(formats: Container[str], path: Path | None) -> str | None:
+    """The format that a file's name asks for."""
+    ending = path.name.lower().removesuffix(".gz").rpartition(".")[2] if path else None
+    return ending if ending in formats else None
+
+
 @contextmanager
 def destination(path: Path | None, inputs: Iterable[str] = ()) -> Iterator[TextIO]:
     """Standard output, or a file that replaces `path` only once it is whole.
 
     A run that raises or writes nothing leaves an existing file as it was. Bytes go to `.buffer`.
+    A name that ends in .gz gets them compressed.
     """
     try:
         if path is None or str(path) == "-":
@@ -66,15 +74,30 @@ def destination(path: Path | None, inputs: Iterable[str] = ()) -> Iterator[TextI
 def _replacing(path: Path) -> Iterator[TextIO]:
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        with draft.open("w", encoding="utf-8") as file:
+        with _open_text(draft, compressed=path.suffix.lower() == ".gz") as file:
             yield file
+            file.flush()
+            written = file.buffer.tell()
         if not path.exists():
             draft.replace(path)
-        elif draft.stat().st_size:
+        elif written:
             draft.chmod(stat.S_IMODE(path.stat().st_mode))
             draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _open_text(path: Path, compressed: bool) -> Iterator[TextIO]:
+    if not compressed:
+        with path.open("w", encoding="utf-8") as text:
+            yield text
+        return
+    from gzip import GzipFile
+
+    # Without a name or a date inside, the same results give the same bytes.
+    with path.open("wb") as file, TextIOWrapper(GzipFile("", "wb", 6, file, 0), "utf-8") as text:
+        yield text
 
 
 def _refuse_own_input(path: Path, inputs: Iterable[str]) -> None:

@@ -32,6 +32,9 @@ class LatinSquare(Puzzle):
         for name, unit_of_cell in self._units().items():
             yield from self._repeats(answer, name, unit_of_cell)
 
+    def clashes(self) -> Iterator[Violation]:
+        return (broken for broken in self.broken_rules(self.grid) if broken.rule != "range")
+
     def _units(self) -> dict[str, Grid]:
         """For each sort of unit, the number of the unit that each cell lies in."""
         line = np.arange(self.size, dtype=np.int32)

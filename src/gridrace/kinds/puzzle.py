@@ -114,6 +114,10 @@ class Puzzle(ABC):
         """The clues that restrict the solution."""
         return self._numbers_where(self.grid != 0)
 
+    def clashes(self) -> Iterator[Violation]:
+        """The rules that the clues break as they stand, before anything is filled in."""
+        return iter(())
+
     def checked_answer(self, assignment: Assignment) -> Grid:
         """An engine's assignment as a grid: the one gate that every answer passes."""
         answer = np.add(assignment.reshape(self.shape), self.lowest_value, dtype=np.int32)
@@ -139,6 +143,11 @@ class Puzzle(ABC):
 
     def __hash__(self) -> int:
         return hash(self._identity())
+
+    def _repr_svg_(self) -> str | None:
+        import gridrace.pictures  # a notebook's hook: the one import that runs upwards
+
+        return gridrace.pictures.svg(self)
 
     def __repr__(self) -> str:
         return "<{} {}x{}>".format(type(self).__name__, *self.shape)

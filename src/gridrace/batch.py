@@ -1,0 +1,206 @@
+"""Runs many puzzles over the cores, in bounded memory, with outcomes in input order."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from gridrace import strategies
+from gridrace.engines.interface import Goal, Outcome
+from gridrace.entries import Entry, SudokuBlock, one_by_one
+from gridrace.errors import GridraceError, InputError, InternalError
+from gridrace.kinds import Puzzle
+from gridrace.native_search import sudoku9
+from gridrace.settings import Settings
+from gridrace.strategies import Attempt
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+# Handing work to a thread costs more than an everyday puzzle, or a few lines for the kernel.
+_INLINE_SECONDS = 0.002
+_INLINE_GRIDS = 64
+_SLICE_SECONDS = 0.05
+_WAITING_PER_CORE = 4
+
+
+class Finished(NamedTuple):
+    entry: Entry
+    outcome: Outcome | GridraceError
+
+
+class FinishedBlock(NamedTuple):
+    """9x9 Sudokus for which the kernel found, and checked, just one solution each."""
+
+    block: SudokuBlock
+    solutions: sudoku9.Grids
+    outcome: Outcome
+    """That of the first. The others differ from it in their solution alone."""
+
+
+Report = Finished | FinishedBlock
+Item = Entry | SudokuBlock
+
+
+def run_all(
+    items: Iterable[Item],
+    goal: Goal,
+    settings: Settings,
+    input_ready: Callable[[], bool] = lambda: True,
+) -> Generator[Report, None, None]:
+    """While `input_ready` says that the next item would take a wait, no outcome is held back."""
+    if strategies.uses_portfolio(settings):
+        yield from _race(one_by_one(items), goal, settings)
+    elif strategies.is_native(settings):
+        with closing(_Spreader(goal, settings)) as spreader:
+            for item in items if strategies.allows_kernel(settings) else one_by_one(items):
+                spreader.add(item)
+                yield from spreader.reports(wait_for_all=not input_ready())
+            yield from spreader.reports(wait_for_all=True)
+    else:
+        for entry in one_by_one(items):
+            yield _run_one(entry, goal, settings)
+
+
+def _run_one(entry: Entry, goal: Goal, settings: Settings) -> Finished:
+    if isinstance(entry.puzzle, InputError):
+        return Finished(entry, entry.puzzle)
+    try:
+        return Finished(entry, strategies.run(entry.puzzle, goal, settings))
+    except InternalError as error:
+        return Finished(entry, error)
+
+
+def _race(entries: Iterable[Entry], goal: Goal, settings: Settings) -> Iterator[Finished]:
+    from gridrace import portfolio
+
+    waiting: deque[Entry] = deque()
+
+    def puzzles() -> Iterator[Puzzle]:
+        for entry in entries:
+            waiting.append(entry)
+            if isinstance(entry.puzzle, Puzzle):
+                yield entry.puzzle
+
+    def unreadable() -> Iterator[Finished]:
+        while waiting and isinstance(error := waiting[0].puzzle, InputError):
+            yield Finished(waiting.popleft(), error)
+
+    for outcome in portfolio.race(puzzles(), goal, settings):
+        yield from unreadable()
+        yield Finished(waiting.popleft(), outcome)
+    yield from unreadable()
+
+
+class _EntryJob:
+    def __init__(self, entry: Entry, goal: Goal, settings: Settings) -> None:
+        self.recalled = False
+        self._entry = entry
+        puzzle = entry.puzzle
+        self._work = puzzle if isinstance(puzzle, InputError) else Attempt(puzzle, goal, settings)
+
+    def begin(self) -> bool:
+        """Do what is quick. True if more is left."""
+        if isinstance(self._work, InputError):
+            return False
+        self._work.pursue(_INLINE_SECONDS)
+        return not self._work.over
+
+    def proceed(self) -> None:
+        assert isinstance(self._work, Attempt)
+        while not (self.recalled or self._work.over or self._work.stalled):
+            self._work.pursue(_SLICE_SECONDS)
+
+    def reports(self) -> Iterator[Report]:
+        work = self._work
+        yield Finished(self._entry, work if isinstance(work, InputError) else work.conclude())
+
+
+class _BlockJob:
+    def __init__(self, block: SudokuBlock, goal: Goal, settings: Settings) -> None:
+        self.recalled = False
+        self._block, self._goal, self._settings = block, goal, settings
+
+    def begin(self) -> bool:
+        if len(self._block.grids) > _INLINE_GRIDS:
+            return True
+        self.proceed()
+        return False
+
+    def proceed(self) -> None:
+        started = time.monotonic()
+        self._answers = sudoku9.solve(self._block.grids, strategies.kernel_limit(self._goal))
+        self._seconds_each = (time.monotonic() - started) / len(self._block.grids)
+
+    def reports(self) -> Iterator[Report]:
+        counts, start = self._answers.counts, 0
+        for end in [*np.flatnonzero(counts != 1).tolist(), len(counts)]:
+            if start < end and (outcome := self._outcome(start)):
+                solutions = self._answers.first[start:end]
+                yield FinishedBlock(self._block.part(start, end), solutions, outcome)
+            for entry in self._block.part(end, end + 1).entries():
+                outcome = self._outcome(end)
+                yield Finished(entry, outcome) if outcome else self._hand_to_core(entry)
+            start = end + 1
+
+    def _outcome(self, index: int) -> Outcome | None:
+        outcome = strategies.kernel_outcome(self._answers, index, self._goal)
+        if outcome:
+            outcome.statistics["seconds"] = self._seconds_each
+        return outcome
+
+    def _hand_to_core(self, entry: Entry) -> Finished:
+        return _run_one(entry, self._goal, self._settings)
+
+
+class _Spreader:
+    """Gives each core a job of its own. The last job, or a stalled one, gets all the cores."""
+
+    def __init__(self, goal: Goal, settings: Settings) -> None:
+        self._goal, self._settings = goal, settings
+        self._cores = settings.cores
+        self._jobs: deque[tuple[_EntryJob | _BlockJob, Future[None] | None]] = deque()
+        self._pool: ThreadPoolExecutor | None = None
+
+    def add(self, item: Item) -> None:
+        job = (
+            _EntryJob(item, self._goal, self._settings)
+            if isinstance(item, Entry)
+            else _BlockJob(item, self._goal, self._settings)
+        )
+        future = None
+        if job.begin():
+            if self._cores > 1:
+                future = self._threads().submit(job.proceed)
+            else:
+                job.proceed()
+        self._jobs.append((job, future))
+
+    def reports(self, wait_for_all: bool) -> Iterator[Report]:
+        room = 0 if wait_for_all else _WAITING_PER_CORE * self._cores
+        while self._jobs:
+            job, future = self._jobs[0]
+            if future:
+                if not future.done() and len(self._jobs) <= room:
+                    return
+                job.recalled = not any(
+                    other and not other.done() for _, other in list(self._jobs)[1:]
+                )
+                future.result()
+            self._jobs.popleft()
+            yield from job.reports()
+
+    def close(self) -> None:
+        for job, _ in self._jobs:
+            job.recalled = True
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def _threads(self) -> "ThreadPoolExecutor":
+        from concurrent.futures import ThreadPoolExecutor
+
+        self._pool = self._pool or ThreadPoolExecutor(self._cores)
+        return self._pool

@@ -1,0 +1,66 @@
+"""What `solve`, `count` and `check` share: read the inputs, run them, print in input order."""
+
+import os
+import select
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gridrace import batch, formats
+from gridrace.commands import options
+from gridrace.commands.output import destination, gravest
+from gridrace.commands.printer import Answer, Printer, Question
+from gridrace.commands.progress import ProgressBar
+from gridrace.errors import ExitStatus
+from gridrace.settings import Options, Settings
+
+shared_options = options.together(
+    options.inputs,
+    options.reading,
+    options.as_json,
+    options.output,
+    click.option("--stats", is_flag=True, help="Tell how the answer was found, on standard error."),
+    options.solving,
+)
+
+
+def take_settings(given: dict[str, Any]) -> Settings:
+    """Removes the solving options from a command's arguments."""
+    chosen: Any = {name: given.pop(name) for name in Options.__optional_keys__}
+    return Settings.of(chosen)
+
+
+def ask(
+    question: Question[Answer],
+    settings: Settings,
+    inputs: Sequence[str],
+    kind: str | None,
+    box: tuple[int, int] | None,
+    as_json: bool,
+    output: Path | None,
+    stats: bool,
+) -> ExitStatus:
+    items = formats.read(inputs, kind, box)
+    ready = _stdin_ready if "-" in inputs else lambda: True
+    with (
+        destination(output, inputs) as stream,
+        ProgressBar("puzzles", stream) as progress,
+        closing(batch.run_all(items, question.goal, settings, ready)) as reports,
+    ):
+        printer = Printer(stream, as_json, stats)
+        for report in reports:
+            printer.report(question, report)
+            stream.flush()
+            progress.advance(
+                len(report.solutions) if isinstance(report, batch.FinishedBlock) else 1
+            )
+    return gravest(printer.statuses)
+
+
+def _stdin_ready() -> bool:
+    """A program that sends a puzzle and waits for the answer must not wait for ever."""
+    return os.name == "posix" and bool(select.select([sys.stdin], [], [], 0)[0])

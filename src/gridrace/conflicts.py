@@ -1,0 +1,86 @@
+"""Why a puzzle is unsolvable: a set of clues that conflict, none of which can be spared.
+
+Clues are dropped in ever smaller chunks for as long as the rest stay unsolvable. Dropping a clue
+only ever adds solutions, so a clue that is needed once is needed for good. Cheap refutations come
+first: they shrink the set fastest, and give a conflict that a person can follow.
+"""
+
+import time
+from dataclasses import dataclass
+
+from gridrace.engines.interface import SOLVE, deadline_after
+from gridrace.engines.native import NativeEngine
+from gridrace.kinds import Clue, Puzzle
+from gridrace.settings import Settings
+
+_RISING_BUDGETS = (1, 200, 20_000, None)
+_CLASH_SECONDS = 0.2
+_LARGEST_CLASH = 8
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Clues that have no solution together."""
+
+    clues: tuple[Clue, ...]
+    minimal: bool
+    """Without any one of them there is a solution. False if time ran out before that was shown."""
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self.clues))
+
+
+def find_conflict(unsolvable: Puzzle, seconds: float) -> Conflict:
+    shrinker = _Shrinker(unsolvable, seconds)
+    for budget in _RISING_BUDGETS:
+        shrinker.shrink(budget)
+    return shrinker.conflict()
+
+
+def find_clash(unsolvable: Puzzle) -> Conflict | None:
+    """A conflict of a few clues that shows without any search, if there is one."""
+    shrinker = _Shrinker(unsolvable, _CLASH_SECONDS)
+    shrinker.shrink(_RISING_BUDGETS[0])
+    conflict = shrinker.conflict()
+    return conflict if len(conflict.clues) <= _LARGEST_CLASH else None
+
+
+class _Shrinker:
+    def __init__(self, puzzle: Puzzle, seconds: float) -> None:
+        self._puzzle = puzzle
+        self._deadline = deadline_after(seconds)
+        self._clues = puzzle.clues()
+        self._needed: set[Clue] = set()
+        for clash in puzzle.clashes():
+            self._clues = [clue for clue in self._clues if set(clue.cells) <= set(clash.cells)]
+            break
+
+    def conflict(self) -> Conflict:
+        return Conflict(tuple(self._clues), minimal=self._needed.issuperset(self._clues))
+
+    def shrink(self, budget: int | None) -> None:
+        doubtful = [clue for clue in self._clues if clue not in self._needed]
+        # What this budget cannot refute whole, it will hardly refute with fewer clues.
+        if doubtful and self._solvable(self._clues, budget) is False:
+            self._drop(doubtful, budget)
+
+    def _drop(self, chunk: list[Clue], budget: int | None) -> None:
+        if time.monotonic() >= self._deadline:
+            return
+        dropped = set(chunk)
+        rest = [clue for clue in self._clues if clue not in dropped]
+        solvable = self._solvable(rest, budget)
+        if solvable is False:
+            self._clues = rest
+        elif len(chunk) > 1:
+            self._drop(chunk[len(chunk) // 2 :], budget)
+            self._drop(chunk[: len(chunk) // 2], budget)
+        elif solvable:
+            self._needed |= dropped
+
+    def _solvable(self, clues: list[Clue], budget: int | None) -> bool | None:
+        if time.monotonic() >= self._deadline:
+            return None
+        engine = NativeEngine(self._puzzle.keeping(clues).model(), Settings(workers=1))
+        outcome = engine.advance(SOLVE, self._deadline, budget)
+        return outcome.count > 0 if outcome.meets(SOLVE) else None

@@ -1,0 +1,118 @@
+"""What the library returns. Every solution in a result has passed the puzzle's rule check."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Self
+
+from gridrace.conflicts import Conflict, find_clash, find_conflict
+from gridrace.engines.interface import CHECK, Goal, Outcome
+from gridrace.errors import InternalError
+from gridrace.kinds import Cell, Grid, Hitori, Puzzle, Violation
+from gridrace.kinds.puzzle import cells_where
+
+CONFLICT_SECONDS = 10.0
+"""How long a conflict is shrunk when no timeout is given."""
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    puzzle: Puzzle
+    solution: Grid | None = field(repr=False)
+    engine: str
+    seconds: float
+    statistics: dict[str, Any] = field(repr=False)
+
+    def _repr_svg_(self) -> str | None:
+        from gridrace.pictures import svg
+
+        return svg(self.puzzle, self.solution)
+
+
+@dataclass(frozen=True, eq=False)
+class SolveResult(Result):
+    status: Literal["solved", "unsolvable", "unknown"]
+
+    @classmethod
+    def of(cls, puzzle: Puzzle, outcome: Outcome) -> Self:
+        if outcome.count:
+            return cls(*_common(puzzle, outcome), "solved")
+        return cls(*_common(puzzle, outcome), "unsolvable" if outcome.exhausted else "unknown")
+
+    @cached_property
+    def clash(self) -> Conflict | None:
+        """A few clues that plainly contradict each other. `check` finds deeper conflicts too."""
+        return find_clash(self.puzzle) if self.status == "unsolvable" else None
+
+
+@dataclass(frozen=True, eq=False)
+class CountResult(Result):
+    status: Literal["complete", "limit", "unknown"]
+    count: int
+    """Exact when complete, and otherwise a lower bound."""
+
+    @classmethod
+    def of(cls, puzzle: Puzzle, outcome: Outcome, goal: Goal) -> Self:
+        common = _common(puzzle, outcome)
+        if goal.limit is not None and outcome.count >= goal.limit:
+            return cls(*common, "limit", goal.limit)
+        return cls(*common, "complete" if outcome.exhausted else "unknown", outcome.count)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckResult(Result):
+    status: Literal["unique", "multiple", "unsolvable", "unknown"]
+    other_solution: Grid | None = field(default=None, repr=False)
+    conflict: Conflict | None = None
+
+    @classmethod
+    def of(cls, puzzle: Puzzle, outcome: Outcome, timeout: float | None) -> Self:
+        common = _common(puzzle, outcome)
+        first = common[1]
+        if not outcome.meets(CHECK):
+            return cls(*common, "unknown")
+        if first is None:
+            seconds = timeout - outcome.statistics["seconds"] if timeout else CONFLICT_SECONDS
+            return cls(*common, "unsolvable", conflict=find_conflict(puzzle, seconds))
+        if outcome.count == 1:
+            return cls(*common, "unique")
+        second = puzzle.checked_answer(outcome.solutions[1])
+        if (first == second).all():
+            raise InternalError("an engine gave the same solution twice")
+        if isinstance(puzzle, Hitori) and second.sum() < first.sum():
+            first, second = second, first
+        return cls(puzzle, first, *common[2:], "multiple", second)
+
+    @property
+    def differences(self) -> tuple[Cell, ...]:
+        """The cells in which the two solutions differ."""
+        if self.other_solution is None or self.solution is None:
+            return ()
+        return cells_where(self.solution != self.other_solution)
+
+    @property
+    def needless_shading(self) -> bool:
+        """Whether the other solution of a Hitori is the first with more cells shaded."""
+        if self.other_solution is None or self.solution is None:
+            return False
+        return isinstance(self.puzzle, Hitori) and bool(
+            (self.solution <= self.other_solution).all()
+        )
+
+
+@dataclass(frozen=True)
+class VerifyResult:
+    violations: tuple[Violation, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def _common(
+    puzzle: Puzzle, outcome: Outcome
+) -> tuple[Puzzle, Grid | None, str, float, dict[str, Any]]:
+    solution = puzzle.checked_answer(outcome.solutions[0]) if outcome.count else None
+    return puzzle, solution, outcome.engine, outcome.statistics["seconds"], outcome.statistics

@@ -1,0 +1,114 @@
+"""The library's questions about a puzzle. `Options` lists the keyword arguments they share."""
+
+from collections.abc import Iterable, Iterator
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gridrace import batch, strategies
+from gridrace.engines.interface import CHECK, SOLVE, Goal
+from gridrace.entries import Entry, SudokuBlock
+from gridrace.errors import GridraceError, InputError, OptionError
+from gridrace.kinds import Grid, Puzzle
+from gridrace.kinds.puzzle import as_grid
+from gridrace.results import CheckResult, CountResult, SolveResult, VerifyResult
+from gridrace.settings import Options, Settings, require_count
+
+_BLOCK = 4096
+
+
+def solve(puzzle: Puzzle, **options: Unpack[Options]) -> SolveResult:
+    """Find one solution."""
+    return SolveResult.of(puzzle, strategies.run(_puzzle(puzzle), SOLVE, Settings.of(options)))
+
+
+def count(puzzle: Puzzle, limit: int | None = None, **options: Unpack[Options]) -> CountResult:
+    """Count the solutions exactly, or up to `limit`."""
+    goal = counting_goal(limit)
+    outcome = strategies.run(_puzzle(puzzle), goal, Settings.of(options))
+    return CountResult.of(puzzle, outcome, goal)
+
+
+def check(puzzle: Puzzle, **options: Unpack[Options]) -> CheckResult:
+    """Tell whether the solution is unique; if not, give a second one, or clues that conflict."""
+    settings = Settings.of(options)
+    outcome = strategies.run(_puzzle(puzzle), CHECK, settings)
+    return CheckResult.of(puzzle, outcome, settings.timeout)
+
+
+def solutions(puzzle: Puzzle, **options: Unpack[Options]) -> Iterator[Grid]:
+    """Every solution, lazily and in constant memory. Raises OutOfTimeError at the timeout."""
+    return checked_stream(_puzzle(puzzle), Settings.of(options))
+
+
+def checked_stream(puzzle: Puzzle, settings: Settings) -> Iterator[Grid]:
+    if settings.checkpoint is not None:
+        raise OptionError("--checkpoint does not apply to listing every solution")
+    assignments = strategies.stream(puzzle, settings)
+    return (puzzle.checked_answer(assignment) for assignment in assignments)
+
+
+def verify(puzzle: Puzzle, answer: ArrayLike) -> VerifyResult:
+    """Hold any answer against the rules. In a Hitori answer, 1 is shaded and 0 unshaded."""
+    grid = as_grid(answer, "an answer")
+    if grid.shape != _puzzle(puzzle).shape:
+        raise InputError("the answer is {}x{}, the puzzle {}x{}".format(*grid.shape, *puzzle.shape))
+    return VerifyResult(tuple(puzzle.broken_rules(grid)))
+
+
+def solve_many(puzzles: Iterable[Puzzle], **options: Unpack[Options]) -> Iterator[SolveResult]:
+    """Solve puzzles over all the cores, lazily and in order. The portfolio is launched once."""
+    entries = (Entry("", position, _puzzle(puzzle)) for position, puzzle in enumerate(puzzles, 1))
+    return map(_solve_result, batch.run_all(entries, SOLVE, Settings.of(options)))
+
+
+def solve_9x9(grids: ArrayLike, workers: int | None = None) -> NDArray[np.uint8]:
+    """Solve an array of Sudokus, shaped (n, 9, 9) or (n, 81), with no Python object for each.
+
+    The solutions have the same shape. That of an unsolvable grid is all zeros.
+    """
+    clues = _as_sudokus(grids)
+    rows = clues.reshape(-1, 81)
+    solved = np.zeros_like(rows)
+    blocks = (SudokuBlock("", row, rows[row : row + _BLOCK]) for row in range(0, len(rows), _BLOCK))
+    for report in batch.run_all(blocks, SOLVE, Settings.of({"workers": workers})):
+        if isinstance(report, batch.FinishedBlock):
+            solved[report.block.position :][: len(report.solutions)] = report.solutions
+        elif (solution := _solve_result(report).solution) is not None:
+            solved[report.entry.position] = solution.ravel()
+    return solved.reshape(clues.shape)
+
+
+def counting_goal(limit: int | None) -> Goal:
+    if limit is not None:
+        require_count("limit", limit)
+    return Goal(limit, keep=1)
+
+
+def _puzzle(puzzle: object) -> Puzzle:
+    if not isinstance(puzzle, Puzzle):
+        raise InputError(
+            f"expected a puzzle, not {type(puzzle).__name__}: make one with gridrace.load, "
+            "gridrace.parse, Hitori, Sudoku or Futoshiki"
+        )
+    return puzzle
+
+
+def _solve_result(report: batch.Report) -> SolveResult:
+    assert isinstance(report, batch.Finished)
+    if isinstance(report.outcome, GridraceError):
+        raise report.outcome
+    return SolveResult.of(_puzzle(report.entry.puzzle), report.outcome)
+
+
+def _as_sudokus(grids: ArrayLike) -> NDArray[np.uint8]:
+    try:
+        clues = np.asarray(grids)
+    except ValueError:
+        raise InputError("the grids differ in shape") from None
+    if clues.shape[1:] not in ((9, 9), (81,)):
+        raise InputError(f"expected an array shaped (n, 9, 9) or (n, 81), not {clues.shape}")
+    if clues.dtype.kind not in "iu" or clues.min(initial=0) < 0 or clues.max(initial=0) > 9:
+        raise InputError("the cells of a 9x9 Sudoku hold the integers 1 to 9, or 0 for empty")
+    return np.ascontiguousarray(clues, np.uint8)

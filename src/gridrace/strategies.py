@@ -1,0 +1,167 @@
+"""Runs one puzzle under a strategy.
+
+This is the one place that decides what the 9x9 kernel solves.
+"""
+
+import math
+import time
+from collections.abc import Generator
+from dataclasses import replace
+
+from gridrace import engines
+from gridrace.engines.interface import Goal, Outcome, deadline_after
+from gridrace.engines.native import NativeEngine
+from gridrace.errors import OutOfTimeError
+from gridrace.kinds import Puzzle, Sudoku
+from gridrace.model import Assignment
+from gridrace.native_search import sudoku9
+from gridrace.portfolio.job import inside_job
+from gridrace.settings import Settings
+
+AUTO_PATIENCE_SECONDS = 2.0
+"""How long `auto` gives the native core alone: a few times what starting MPI costs."""
+
+_STREAM_CELLS = 1 << 18
+_STREAM_DELAY_SECONDS = 0.2
+
+
+def run(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
+    """The outcome, with the wall time as `statistics["seconds"]`. Answers are not yet checked."""
+    if is_native(settings):
+        return Attempt(puzzle, goal, settings).conclude()
+    if uses_portfolio(settings):
+        return _race(puzzle, goal, settings)
+    started, deadline = time.monotonic(), deadline_after(settings.timeout)
+    with engines.create(settings.strategy, puzzle.model(), settings) as engine:
+        outcome = engine.advance(goal, deadline)
+    outcome.statistics["seconds"] = time.monotonic() - started
+    return outcome
+
+
+def stream(puzzle: Puzzle, settings: Settings) -> Generator[Assignment, None, None]:
+    """Every solution, in constant memory."""
+    if settings.strategy == "portfolio":
+        from gridrace import portfolio
+
+        yield from portfolio.stream(puzzle, settings)
+        return
+    deadline = deadline_after(settings.timeout)
+    name = "native" if settings.strategy == "auto" else settings.strategy
+    with engines.create(name, puzzle.model(), settings) as engine:
+        wanted = 1
+        while time.monotonic() < deadline:
+            pause = min(deadline, deadline_after(_STREAM_DELAY_SECONDS))
+            outcome = engine.advance(Goal(wanted, wanted), pause)
+            yield from outcome.solutions
+            if outcome.exhausted:
+                return
+            wanted = min(2 * wanted, 1 + _STREAM_CELLS // puzzle.grid.size)
+    raise OutOfTimeError("out of time; there may be more solutions")
+
+
+def uses_portfolio(settings: Settings) -> bool:
+    return settings.strategy == "portfolio" or settings.checkpoint is not None
+
+
+def is_native(settings: Settings) -> bool:
+    """Whether puzzles go to the compiled searches first."""
+    return settings.strategy in ("auto", "native") and not uses_portfolio(settings)
+
+
+def allows_kernel(settings: Settings) -> bool:
+    """The kernel has no options, so asking for any means asking for the general core."""
+    tuned = settings.seed or settings.branching or settings.root_pruning is not None
+    return is_native(settings) and not tuned
+
+
+def kernel_limit(goal: Goal) -> int:
+    return 1 if goal.limit == 1 else 2
+
+
+def kernel_outcome(answers: sudoku9.Answers, index: int, goal: Goal) -> Outcome | None:
+    """None if the kernel's answer for this grid falls short of the goal."""
+    count = int(answers.counts[index])
+    if count == sudoku9.GAVE_UP:
+        return None
+    grids = (answers.first, answers.second)[: min(count, goal.keep)]
+    solutions = [solved[index] - 1 for solved in grids]
+    outcome = Outcome("native", count, solutions, exhausted=count < kernel_limit(goal))
+    outcome.statistics["kernel"] = sudoku9.vector_path()
+    return outcome if outcome.meets(goal) else None
+
+
+class Attempt:
+    """A puzzle on the compiled searches, in instalments, so that a batch can share the cores."""
+
+    def __init__(self, puzzle: Puzzle, goal: Goal, settings: Settings) -> None:
+        started = time.monotonic()
+        self._puzzle, self._goal, self._settings = puzzle, goal, settings
+        self._engine: NativeEngine | None = None
+        self._outcome = self._ask_kernel() or Outcome("native")
+        self._timeout = settings.timeout or math.inf
+        self._spent = time.monotonic() - started
+
+    @property
+    def over(self) -> bool:
+        return self._outcome.meets(self._goal) or self._spent >= self._timeout
+
+    @property
+    def stalled(self) -> bool:
+        """Whether `auto` has waited long enough to look for help."""
+        return self._settings.strategy == "auto" and self._spent >= AUTO_PATIENCE_SECONDS
+
+    def pursue(self, seconds: float, threads: int = 1) -> None:
+        if self.over:
+            return
+        started = time.monotonic()
+        if self._engine is None:
+            self._engine = NativeEngine(self._puzzle.model(), replace(self._settings, workers=1))
+        self._engine.widen(threads)
+        earlier, (limit, keep) = self._outcome, self._goal
+        rest = Goal(limit and limit - earlier.count, keep - len(earlier.solutions))
+        deadline = started + min(seconds, self._timeout - self._spent)
+        self._outcome = self._engine.advance(rest, deadline)
+        self._outcome.count += earlier.count
+        self._outcome.solutions[:0] = earlier.solutions
+        self._spent += time.monotonic() - started
+
+    def conclude(self) -> Outcome:
+        """Finish with all the cores."""
+        if not self.over:
+            self._finish(self._settings.cores)
+        self._outcome.statistics["seconds"] = self._spent
+        return self._outcome
+
+    def _finish(self, cores: int) -> None:
+        if self._settings.strategy == "auto":
+            if not self.stalled:
+                self.pursue(AUTO_PATIENCE_SECONDS - self._spent, cores)
+            # Where solutions are flowing, the threads do all that ranks on this machine could.
+            if not self.over and (inside_job() or (cores > 1 and self._outcome.count <= 2)):
+                self._move_to_portfolio()
+                return
+        self.pursue(math.inf, cores)
+
+    def _move_to_portfolio(self) -> None:
+        started = time.monotonic()
+        self._engine = None
+        timeout = self._settings.timeout and self._timeout - self._spent
+        settings = replace(self._settings, strategy="portfolio", timeout=timeout)
+        outcome = _race(self._puzzle, self._goal, settings)
+        if outcome.meets(self._goal) or outcome.count >= self._outcome.count:
+            self._outcome = outcome
+        self._spent += time.monotonic() - started
+
+    def _ask_kernel(self) -> Outcome | None:
+        puzzle = self._puzzle
+        if not (type(puzzle) is Sudoku and puzzle.box == (3, 3) and allows_kernel(self._settings)):
+            return None
+        answers = sudoku9.solve(puzzle.grid.astype("u1").reshape(1, -1), kernel_limit(self._goal))
+        return kernel_outcome(answers, 0, self._goal)
+
+
+def _race(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
+    from gridrace import portfolio
+
+    (outcome,) = portfolio.race([puzzle], goal, settings)
+    return outcome
