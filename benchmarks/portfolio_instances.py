@@ -1,6 +1,6 @@
-"""Hard puzzles that nothing was tuned on, with the sizes and densities of the corpus's hard set.
+"""New puzzles with the sizes and densities of the corpus's hard set.
 
-Unlike those, they are not picked for being slow under any one solver, so some are easy.
+The solvable families are not picked for being slow, so some of their puzzles are easy.
 """
 
 from itertools import cycle, islice
@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridrace.engines.interface import SOLVE
+from gridrace.engines.native import NativeEngine
 from gridrace.generators.squares import latin_rectangle, sudoku_grid
 from gridrace.kinds import Futoshiki, Puzzle, Sudoku
-from gridrace.native_search.lookahead import Lookahead
+from gridrace.settings import Settings
 
 
 class Instance(NamedTuple):
@@ -46,15 +48,18 @@ def _futoshiki(size, share_of_signs, random):
     return Futoshiki(_some(full, 0.55, random), signs)
 
 
-def _with_signs_turned(random, turned=6):
-    """Most likely unsolvable, but not so that propagation alone could tell."""
+def _with_signs_turned(random):
+    """Signs are turned until a short search finds no answer: on the edge, and likely beyond it."""
     puzzle = _futoshiki(28, 0.25, random)
     signs = puzzle.inequalities.tolist()
     for sign in random.sample(signs, len(signs)):
         others = [other for other in puzzle.inequalities.tolist() if other != sign]
         changed = Futoshiki(puzzle.grid, [*others, sign[2:] + sign[:2]])
-        if turned and Lookahead(changed.model()).domains(probe=True) is not None:
-            puzzle, turned = changed, turned - 1
+        engine = NativeEngine(changed.model(), Settings(workers=1))
+        outcome = engine.advance(SOLVE, conflicts=30_000)
+        if not outcome.meets(SOLVE):
+            return changed
+        puzzle = changed if outcome.count else puzzle
     return puzzle
 
 

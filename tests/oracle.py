@@ -20,7 +20,11 @@ def random_puzzle(kind, seed):
 
 def brute_force(puzzle):
     """Every solution, as a flat tuple of the values in its cells."""
-    return set(_shadings(puzzle) if puzzle.kind == "hitori" else _squares(puzzle))
+    return set(_solutions(puzzle))
+
+
+def is_solvable(puzzle):
+    return any(_solutions(puzzle))
 
 
 def flat(grid):
@@ -30,6 +34,10 @@ def flat(grid):
 def in_cube(puzzle, solution, cube):
     facts = map(unpack, cube)
     return all((solution[cell] - puzzle.lowest_value == k) == holds for cell, k, holds in facts)
+
+
+def _solutions(puzzle):
+    return _shadings(puzzle) if puzzle.kind == "hitori" else _squares(puzzle)
 
 
 def _random_hitori(rng):

@@ -53,7 +53,7 @@ def run_all(
 ) -> Generator[Report, None, None]:
     """While `input_ready` says that the next item would take a wait, no outcome is held back."""
     if strategies.uses_portfolio(settings):
-        yield from _race(one_by_one(items), goal, settings)
+        yield from _race(one_by_one(items), goal, settings, input_ready)
     elif strategies.is_native(settings):
         with closing(_Spreader(goal, settings)) as spreader:
             for item in items if strategies.allows_kernel(settings) else one_by_one(items):
@@ -74,7 +74,9 @@ def _run_one(entry: Entry, goal: Goal, settings: Settings) -> Finished:
         return Finished(entry, error)
 
 
-def _race(entries: Iterable[Entry], goal: Goal, settings: Settings) -> Iterator[Finished]:
+def _race(
+    entries: Iterable[Entry], goal: Goal, settings: Settings, input_ready: Callable[[], bool]
+) -> Iterator[Finished]:
     from gridrace import portfolio
 
     waiting: deque[Entry] = deque()
@@ -89,7 +91,7 @@ def _race(entries: Iterable[Entry], goal: Goal, settings: Settings) -> Iterator[
         while waiting and isinstance(error := waiting[0].puzzle, InputError):
             yield Finished(waiting.popleft(), error)
 
-    for outcome in portfolio.race(puzzles(), goal, settings):
+    for outcome in portfolio.race(puzzles(), goal, settings, input_ready):
         yield from unreadable()
         yield Finished(waiting.popleft(), outcome)
     yield from unreadable()

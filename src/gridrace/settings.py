@@ -3,8 +3,9 @@
 import math
 import os
 from dataclasses import dataclass, fields
+from numbers import Integral, Real
 from pathlib import Path
-from typing import Literal, TypedDict, get_args
+from typing import Any, Literal, TypedDict, get_args
 
 from gridrace.errors import OptionError
 
@@ -23,6 +24,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "connectivity": get_args(Connectivity),
     "branching": get_args(Branching),
 }
+
+_RANGES = {"workers": (1, 4096), "threads": (1, 4096), "cubes": (1, 2**20), "seed": (0, 2**63 - 1)}
 
 # An option that is not listed applies to every strategy.
 _APPLIES_TO = {
@@ -83,9 +86,7 @@ class Settings:
     @classmethod
     def of(cls, options: Options) -> "Settings":
         """Settings from a user's options. One that is invalid or does not apply is refused."""
-        for name, value in options.items():
-            _require_valid(name, value)
-        settings = cls(**options)
+        settings = cls(**{name: _valid(name, value) for name, value in options.items()})
         for name, value in options.items():
             strategies = _APPLIES_TO.get(name)
             if value is not None and strategies and settings.strategy not in strategies:
@@ -113,19 +114,27 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def require_count(name: str, value: object, least: int = 1) -> None:
-    if not isinstance(value, int) or not least <= value < 2**63:
+def require_count(name: str, value: object, least: int = 1, most: int = 2**63 - 1) -> int:
+    if not isinstance(value, Integral) or int(value) < least:
         raise OptionError(f"{flag(name)} must be a whole number from {least}, not {value!r}")
+    if int(value) > most:
+        raise OptionError(f"{flag(name)} may be at most {most:,}")
+    return int(value)
 
 
-def _require_valid(name: str, value: object) -> None:
+def _valid(name: str, value: object) -> Any:
     if name not in _NAMES:
         raise OptionError(f"unknown option {name!r}")
     if value is None and name not in ("strategy", "seed"):
-        return
+        return None
+    if name in _RANGES:
+        return require_count(name, value, *_RANGES[name])
+    if name == "timeout":
+        if not (isinstance(value, Real) and float(value) > 0):
+            raise OptionError(f"--timeout must be a positive number of seconds, not {value!r}")
+        return float(value) if math.isfinite(value) else None
     if name in CHOICES and value not in CHOICES[name]:
         raise OptionError(f"{flag(name)} must be one of {', '.join(CHOICES[name])}, not {value!r}")
-    if name in ("workers", "cubes", "threads", "seed"):
-        require_count(name, value, least=0 if name == "seed" else 1)
-    if name == "timeout" and not (isinstance(value, int | float) and 0 < value <= math.inf):
-        raise OptionError(f"--timeout must be a positive number of seconds, not {value!r}")
+    if name in ("root_pruning", "stealing") and not isinstance(value, bool):
+        raise OptionError(f"{name} must be True or False, not {value!r}")
+    return value

@@ -81,9 +81,7 @@ def solve_9x9(grids: ArrayLike, workers: int | None = None) -> NDArray[np.uint8]
 
 
 def counting_goal(limit: int | None) -> Goal:
-    if limit is not None:
-        require_count("limit", limit)
-    return Goal(limit, keep=1)
+    return Goal(None if limit is None else require_count("limit", limit), keep=1)
 
 
 def _puzzle(puzzle: object) -> Puzzle:

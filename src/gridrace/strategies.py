@@ -146,7 +146,7 @@ class Attempt:
         started = time.monotonic()
         self._engine = None
         timeout = self._settings.timeout and self._timeout - self._spent
-        settings = replace(self._settings, strategy="portfolio", timeout=timeout)
+        settings = replace(self._settings, timeout=timeout)
         outcome = _race(self._puzzle, self._goal, settings)
         if outcome.meets(self._goal) or outcome.count >= self._outcome.count:
             self._outcome = outcome

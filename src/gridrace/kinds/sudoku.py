@@ -1,5 +1,6 @@
 """Sudoku: each number once in each row, column and box."""
 
+import operator
 from collections.abc import Iterable
 from math import isqrt
 from typing import Self
@@ -20,6 +21,14 @@ def default_box(size: int) -> tuple[int, int]:
     return height, size // height
 
 
+def _as_box(box: tuple[int, int]) -> tuple[int, int]:
+    try:
+        height, width = map(operator.index, box)
+    except (TypeError, ValueError):
+        raise InputError(f"a box is a height and a width such as (2, 3), not {box!r}") from None
+    return height, width
+
+
 class Sudoku(LatinSquare):
     """A Sudoku from rows of numbers, 0 for empty. `box` is (height, width)."""
 
@@ -27,10 +36,10 @@ class Sudoku(LatinSquare):
 
     def __init__(self, grid: ArrayLike, box: tuple[int, int] | None = None) -> None:
         super().__init__(grid)
-        height, width = default_box(self.size) if box is None else box
+        height, width = default_box(self.size) if box is None else _as_box(box)
         if height < 1 or height * width != self.size:
             raise InputError(f"{height}x{width} boxes do not fit a sudoku of side {self.size}")
-        self.box = int(height), int(width)
+        self.box = height, width
 
     def model(self) -> Model:
         model = Model()

@@ -69,6 +69,10 @@ class Clauses {
 
   void note_use(uint32_t start) { clauses_[words_[start + kIndex].code].last_used = age_; }
 
+  // While solutions flow, watching clauses costs more than the conflicts that they would save. A
+  // large board keeps more, since starting again from its root is dear.
+  void note_solution() { room_ -= room_ > kLeastRoom + atoms_ / 8; }
+
   // Forgets the less useful half. Only at the root, fully propagated, where no reason is read.
   void thin_out(const Trail& trail) {
     std::vector<Clause> old = std::move(clauses_);
@@ -101,7 +105,8 @@ class Clauses {
  private:
   // A clause's header lies in the words before its literals, to share their cache line.
   enum : uint32_t { kIndex, kSize, kLastFound, kHeader };
-  static constexpr size_t kMoreRoom = 300, kMostClauses = 100'000, kMostWords = 8 << 20;
+  static constexpr size_t kLeastRoom = 50, kMoreRoom = 300, kMostClauses = 100'000,
+                          kMostWords = 8 << 20;
 
   struct Watch {
     Literal blocker;  // a literal of the clause: while it is true, there is no need to look

@@ -130,6 +130,7 @@ void Search::follow_path() {
 
 void Search::pass_solution() {
   brancher_.solution();
+  board_.clauses.note_solution();
   extend_path(trail_.level());
   next_branch();
 }

@@ -1,0 +1,92 @@
+// Drives every part of the core without Python, for `make sanitize`.
+
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+
+#include "lookahead.hpp"
+#include "team.hpp"
+
+using namespace gridrace;
+
+namespace {
+
+void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "failed: %s\n", what);
+  std::exit(1);
+}
+
+Model latin_square(unsigned side) {
+  Model model;
+  model.domains.assign(side * side, ~Bits{0} >> (kMaxChoices - side));
+  model.all_different.resize(2 * side);
+  for (Variable cell = 0; cell < side * side; ++cell) {
+    model.all_different[cell / side].push_back(cell);
+    model.all_different[side + cell % side].push_back(cell);
+  }
+  return model;
+}
+
+Harvest search(const Model& model, Options options, size_t threads, uint64_t limit) {
+  Team team(model, options, true);
+  Harvest total;
+  while (total.count < limit && !team.exhausted()) {
+    Harvest harvest =
+        team.advance({limit == kUnlimited ? limit : limit - total.count, 1, threads, 0.02});
+    total.count += harvest.count;
+    if (harvest.count) total.solutions = harvest.solutions;
+    team.learn(team.take_lemmas());
+  }
+  return total;
+}
+
+Model planted_futoshiki(unsigned side, double given, uint64_t seed) {
+  Model model = latin_square(side);
+  const auto full = search(model, {.seed = seed}, 1, 1).solutions.at(0);
+  Random random(seed);
+  for (Variable cell = 0; cell < full.size(); ++cell) {
+    if (random.fraction() < given) model.domains[cell] = bit(full[cell]);
+    if (cell % side == 0 || random.fraction() > 0.4) continue;
+    const bool rises = full[cell - 1] < full[cell];
+    model.less_than.push_back({cell - rises, cell - !rises});
+  }
+  return model;
+}
+
+// Labels on the dark squares alone, so that connectivity causes the conflicts.
+Model chequered_hitori(unsigned side, uint64_t seed) {
+  Model model;
+  model.domains.assign(side * side, 0b11);
+  model.walls = {side, side, std::vector<uint32_t>(side * side)};
+  Table labels = model.walls;
+  std::iota(model.walls.cells.begin(), model.walls.cells.end(), 0);
+  Random random(seed);
+  for (unsigned cell = 0; cell < side * side; cell += 2) labels.cells[cell] = 1 + random.below(3);
+  model.distinct_labels.push_back({model.walls, labels});
+  return model;
+}
+
+void all_ways_agree(const Model& model, uint64_t limit) {
+  const uint64_t expected = search(model, {}, 1, limit).count;
+  require(search(model, {.seed = 1}, 4, limit).count == expected, "threads agree");
+  require(search(model, {Branching::kWeighted, 2, false}, 2, limit).count == expected,
+          "rules agree");
+  Lookahead lookahead(model);
+  require(lookahead.domains({}, true) || !expected, "probing keeps a solution");
+  require(lookahead.split({}) || expected < 2, "several solutions can be split");
+}
+
+}  // namespace
+
+int main() {
+  require(search(latin_square(5), {}, 4, kUnlimited).count == 161'280, "5x5 Latin squares");
+  require(search(latin_square(4), {Branching::kReading}, 2, kUnlimited).count == 576, "4x4 ones");
+  require(search(latin_square(64), {.seed = 1}, 2, 1).count == 1, "a 64x64 one");
+  require(search(planted_futoshiki(36, 0.55, 1), {}, 2, 1).count == 1, "a walk");
+  for (uint64_t seed = 1; seed <= 8; ++seed) {
+    all_ways_agree(planted_futoshiki(17, 0.42, seed), 2000);
+    all_ways_agree(chequered_hitori(13, seed), 2000);
+  }
+  std::puts("core: all checks hold");
+}
