@@ -9,7 +9,7 @@ from tests.oracle import KINDS, is_solvable, random_puzzle
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_conflict_is_unsolvable_and_minimal(kind):
-    puzzles = (random_puzzle(kind, seed) for seed in range(150))
+    puzzles = (random_puzzle(kind, seed) for seed in range(250))
     # Brute force is too slow for a 6x6 with a handful of clues.
     unsolvable = [p for p in puzzles if p.grid.size <= 25 and not is_solvable(p)]
     assert len(unsolvable) >= 8

@@ -3,6 +3,7 @@ import random
 import numpy as np
 import pytest
 
+import gridrace
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.engines.sat import SatEngine
@@ -42,6 +43,8 @@ def test_every_configuration_finds_what_brute_force_finds(kind):
                 outcome = engine.advance(EVERYTHING)
                 assert outcome.exhausted
                 assert answers(puzzle, outcome) == expected
+                engine.start(())
+                assert engine.advance(TALLY).count == len(expected)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -185,3 +188,11 @@ def test_a_walk_fills_a_large_half_empty_square_in_few_conflicts():
     rng = np.random.default_rng(1)
     puzzle = Futoshiki(with_holes(full, 0.45, rng), signs_of(full, 0.1, rng))
     assert len(answers(puzzle, engine_for(puzzle).advance(SOLVE, conflicts=5000))) == 1
+
+
+def test_beliefs_fill_a_square_of_many_signs_in_few_conflicts():
+    full = gridrace.generate("futoshiki", 24, allow_multiple=True, seed=1).solution
+    rng = np.random.default_rng(1)
+    down = [sign[[1, 0, 3, 2]] for sign in signs_of(full.T, 0.8, rng)]
+    puzzle = Futoshiki(np.zeros_like(full), signs_of(full, 0.8, rng) + down)
+    assert len(answers(puzzle, engine_for(puzzle).advance(SOLVE, conflicts=2000))) == 1

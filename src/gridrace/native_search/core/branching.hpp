@@ -4,6 +4,7 @@
 // and turns to conflict weights after a run of conflicts without one.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -24,16 +25,19 @@ class Brancher {
   }
 
   Literal choose() {
-    for (; !guide_.empty(); guide_.pop_back()) {
-      if (board_.trail.is_open(guide_.back())) return Literal::yes(guide_.back());
-    }
+    if (is_guided()) return Literal::yes(guide_.back());
     if (weighing_) return weigher_->choose();
     return rule_ == Branching::kReading ? scanner_.first_in_reading_order()
                                         : scanner_.fewest_candidates();
   }
 
-  // These atoms come before any rule.
+  // These atoms, last first, come before any rule.
   void follow(std::vector<Atom> guide) { guide_ = std::move(guide); }
+
+  bool is_guided() {
+    while (!guide_.empty() && !board_.trail.is_open(guide_.back())) guide_.pop_back();
+    return !guide_.empty();
+  }
 
   void conflict(std::span<const Atom> involved) {
     guide_.clear();
@@ -51,6 +55,9 @@ class Brancher {
     if (weighing_) weigher_->backtrack(level);
   }
 
+  // Advice that went wrong has left the search deep in a corner, which is worth only a short look.
+  void restart_soon() { until_restart_ = std::min(until_restart_, kShortLook); }
+
   // Restarts follow the Luby sequence 1 1 2 1 1 2 4 ..., by Knuth's "reluctant doubling".
   bool wants_restart() {
     if (!weighing_ || until_restart_ > 0) return false;
@@ -64,6 +71,7 @@ class Brancher {
 
  private:
   static constexpr uint64_t kPatience = 50, kRestartUnit = 200;
+  static constexpr int64_t kShortLook = 15;
 
   void start_weighing() {
     if (!weigher_) weigher_.emplace(board_, seed_);

@@ -32,6 +32,18 @@ class Problem {
   Literal literal(Fact fact) const;
   Fact fact(Literal literal) const;
 
+  // Visits the group of each variable that an inequality ties to the atom's, with a test of whether
+  // one of that group's atoms can stand beside this one.
+  void for_each_partner(Atom atom, auto&& visit) const {
+    if (!has_inequalities()) return;
+    for (Variable high : larger[variable_of[atom]]) {
+      visit(group_of[high], [&](Atom other) { return choice_of[other] > choice_of[atom]; });
+    }
+    for (Variable low : smaller[variable_of[atom]]) {
+      visit(group_of[low], [&](Atom other) { return choice_of[other] < choice_of[atom]; });
+    }
+  }
+
   bool contradictory = false, has_flags = false;
   std::vector<Literal> settled;
 

@@ -8,8 +8,7 @@ namespace {
 
 constexpr uint64_t kWorkPerRun = 4000;
 constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
-constexpr uint64_t kGlueMemory = 1000, kFirstProbing = 200, kProbingInterval = 2000;
-constexpr double kEvenGlue = 9.5;  // earns one step of walking for each propagated literal
+constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
 constexpr size_t kLongestLemma = 8;
 
 }  // namespace
@@ -22,7 +21,8 @@ Search::Search(const Problem& problem, const Options& options)
       learner_(board_),
       prober_(board_),
       brancher_(board_, options.branching, options.seed),
-      walk_(board_, options.seed),
+      scout_(board_, options.seed),
+      endgame_(board_),
       published_(trail_.size()),
       // Flags have no givens to propagate from, so there probing comes first.
       next_probing_(problem.has_flags ? 0 : kFirstProbing) {}
@@ -33,11 +33,11 @@ void Search::start(const Facts& cube) {
   path_.clear();
   for (Fact fact : cube) path_.push_back({problem_.literal(fact), false});
   exhausted_ = false;
-  walking_ = false;
+  scout_.recall();
   core_.reset();
 }
 
-Search::Stop Search::run() {
+Search::Stop Search::run(uint64_t* tally) {
   const uint64_t until = board_.work + kWorkPerRun;
   while (!exhausted_) {
     if (board_.refuted) {
@@ -57,8 +57,10 @@ Search::Stop Search::run() {
       follow_path();
     } else if (trail_.complete()) {
       return Stop::kSolution;
-    } else if (walks_owed_ >= 1) {
-      walk();
+    } else if (tally && count_endgame(*tally)) {
+      pass_solution();
+    } else if (scout_.has_advice() && !brancher_.is_guided()) {
+      brancher_.follow(scout_.advise());
     } else if (brancher_.wants_restart()) {
       restart();
     } else {
@@ -89,30 +91,24 @@ void Search::learn_from_conflict() {
   if (board_.refuted) return;
   const Learner::Lesson& lesson = learner_.analyse();
   brancher_.conflict(lesson.involved);
-  glue_ += (lesson.glue - glue_) / std::min(conflicts, kGlueMemory);
+  if (scout_.has_advice()) brancher_.restart_soon();
+  scout_.conflict(lesson.glue);
   backtrack(lesson.level);
   const auto& clause = lesson.clause;
   trail_.assign(clause[0], clause.size() > 1 ? board_.clauses.add(clause, lesson.glue) : Reason());
   if (clause.size() > 1 && clause.size() <= kLongestLemma) publish(clause);
 }
 
-// Conflicts that span many levels mean a tree too deep to exhaust. The deeper it is, the more time
-// goes to walking: from a twentieth where a refutation is in reach, to nine tenths.
 void Search::restart() {
   backtrack(inbox_.empty() ? path_.size() : 0);
-  walking_ = false;
-  const uint64_t work = board_.work - std::exchange(work_at_restart_, board_.work);
-  if (options_.branching != Branching::kAdaptive || problem_.has_flags) return;
-  const double depth = glue_ / kEvenGlue, cubed = depth * depth * depth;
-  walks_owed_ += work * std::clamp(cubed * cubed, 0.2, 40.0) / Walk::kStepsPerRun;
+  if (options_.branching == Branching::kAdaptive) scout_.restart();
 }
 
-void Search::walk() {
-  if (!std::exchange(walking_, true)) walk_.begin();
-  walk_.run();
-  board_.work += Walk::kStepsPerRun, work_at_restart_ += Walk::kStepsPerRun;
-  if (walk_.complete()) brancher_.follow(walk_.packing());
-  walks_owed_ = walk_.complete() ? 0 : walks_owed_ - 1;
+// A dead end is left to the search, which learns from it.
+bool Search::count_endgame(uint64_t& tally) {
+  const uint64_t solutions = endgame_.count().value_or(0);
+  tally += solutions;
+  return solutions > 0;
 }
 
 void Search::follow_path() {
@@ -130,6 +126,7 @@ void Search::follow_path() {
 
 void Search::pass_solution() {
   brancher_.solution();
+  scout_.recall();
   board_.clauses.note_solution();
   extend_path(trail_.level());
   next_branch();

@@ -11,9 +11,10 @@
 
 #include "board.hpp"
 #include "branching.hpp"
+#include "endgame.hpp"
 #include "learning.hpp"
 #include "probing.hpp"
-#include "walk.hpp"
+#include "scout.hpp"
 
 namespace gridrace {
 
@@ -32,7 +33,8 @@ class Search {
   void start(const Facts& cube);
   void abandon() { exhausted_ = true; }
   // Searches for a fraction of a millisecond. It stays at a solution until `pass_solution`.
-  Stop run();
+  // Given a `tally`, it may instead add solutions to that and pass them unseen.
+  Stop run(uint64_t* tally = nullptr);
   void pass_solution();
   std::vector<uint8_t> solution() const;
   bool exhausted() const { return exhausted_; }
@@ -61,7 +63,7 @@ class Search {
   void learn_from_conflict();
   void look_for_shortage();
   void restart();
-  void walk();
+  bool count_endgame(uint64_t& tally);
   bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
   bool needs_tidying() const;
   void follow_path();
@@ -81,7 +83,8 @@ class Search {
   Learner learner_;
   Prober prober_;
   Brancher brancher_;
-  Walk walk_;
+  Scout scout_;
+  Endgame endgame_;
 
   Facts cube_;
   std::vector<Step> path_;
@@ -91,11 +94,6 @@ class Search {
   std::vector<Facts> inbox_, outbox_;
   size_t published_;                                           // root literals
   uint64_t next_probing_, next_matching_ = kMatchingInterval;  // in conflicts
-
-  double glue_ = 0;  // a moving average
-  uint64_t work_at_restart_ = 0;
-  double walks_owed_ = 0;
-  bool walking_ = false;
 };
 
 }  // namespace gridrace

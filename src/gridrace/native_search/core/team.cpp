@@ -79,12 +79,12 @@ void Team::work(Member& member, Clock::time_point until) {
   Search& search = member.search;
   uint64_t count = 0;
   for (unsigned quick_solutions = 0; !halted_.load(std::memory_order_relaxed);) {
-    const Search::Stop stop = search.run();
+    // When only the number matters, threads need not agree on who found which.
+    const bool anonymous =
+        request_.limit == kUnlimited && claimed_.load(std::memory_order_relaxed) >= request_.keep;
+    const Search::Stop stop = search.run(anonymous ? &count : nullptr);
     if (stop == Search::Stop::kExhausted && !find_work(member)) break;
     if (stop == Search::Stop::kSolution) {
-      // When only the number matters, threads need not agree on who found which.
-      const bool anonymous =
-          request_.limit == kUnlimited && claimed_.load(std::memory_order_relaxed) >= request_.keep;
       if (!anonymous && !claim_solution(member)) break;
       ++count;
       search.pass_solution();

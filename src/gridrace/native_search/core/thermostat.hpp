@@ -15,21 +15,24 @@ class Thermostat {
  public:
   static constexpr unsigned kStepsPerReading = 4000;
 
+  // A large board takes longer to settle.
+  explicit Thermostat(size_t atoms) : period_(100 + atoms / 12.0) {}
+
   double chance() const { return chance_; }
 
   void observe(double swing) {
     const double height = 1 - std::abs(2 * phase_ - 1);
-    const double wanted = kCalmest + (kWildest - kCalmest) * height * (2 - height);
+    const double wanted = kCalmest + (kWildest - kCalmest) * height * height * (3 - 2 * height);
     chance_ *= 1 + kGain * std::max(1 - swing / wanted, -4.0);
     chance_ = std::clamp(chance_, 1e-5, 0.05);
     if ((phase_ += 1 / period_) >= 1) phase_ = 0, period_ *= 1.2;
   }
 
  private:
-  static constexpr double kCalmest = 2, kWildest = 5, kGain = 0.03;
+  static constexpr double kCalmest = 1, kWildest = 5, kGain = 0.03;
 
   double chance_ = 0.005;
-  double phase_ = 0, period_ = 500;  // of a sweep, in readings
+  double phase_ = 0, period_;  // of a sweep, in readings
 };
 
 }  // namespace gridrace

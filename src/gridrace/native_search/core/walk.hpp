@@ -18,7 +18,8 @@ class Walk {
  public:
   static constexpr unsigned kStepsPerRun = Thermostat::kStepsPerReading;
 
-  Walk(const Board& board, uint64_t seed) : board_(board), problem_(board.problem), random_(seed) {}
+  Walk(const Board& board, uint64_t seed)
+      : board_(board), problem_(board.problem), random_(seed), thermostat_(problem_.atoms()) {}
 
   // Takes up what the board leaves open, and keeps what still fits of the last walk.
   void begin() {
@@ -87,17 +88,9 @@ class Walk {
         possible = false;
     };
     for (const Membership membership : problem_.memberships[atom]) note(owners_[membership.group]);
-    if (problem_.has_inequalities()) {
-      const Variable variable = problem_.variable_of[atom];
-      for (Variable high : problem_.larger[variable]) {
-        const Atom other = owners_[problem_.group_of[high]];
-        if (problem_.choice_of[other] <= problem_.choice_of[atom]) note(other);
-      }
-      for (Variable low : problem_.smaller[variable]) {
-        const Atom other = owners_[problem_.group_of[low]];
-        if (problem_.choice_of[other] >= problem_.choice_of[atom]) note(other);
-      }
-    }
+    problem_.for_each_partner(atom, [&](Group partner, auto&& fits) {
+      if (!fits(owners_[partner])) note(owners_[partner]);
+    });
     if (!possible) return;
     for (Atom rival : rivals) {
       for (const Membership membership : problem_.memberships[rival]) vacate(membership.group);
