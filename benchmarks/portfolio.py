@@ -62,7 +62,10 @@ def main():
 @click.option("--fresh-seed", default=0, show_default=True)
 @click.option("--only", default="", metavar="TEXT", help="Puzzles with this in their name.")
 def hard(names, engines, seeds, timeout, fresh, fresh_seed, only):
-    """Total time on hard puzzles; a timeout counts double. Each launch of MPI is charged."""
+    """Total time on hard puzzles; a timeout counts double.
+
+    The portfolio is timed with a launch for each puzzle, and with one for all, as a folder gets.
+    """
     sides = {name: (SIDES | ON_REQUEST)[name] for name in names or SIDES}
     for lineup in engines:
         sides[lineup] = _ours(2, strategy="portfolio", engines=tuple(lineup.split(",")))
@@ -71,12 +74,13 @@ def hard(names, engines, seeds, timeout, fresh, fresh_seed, only):
     for module in "engines.sat", "engines.cpsat", "portfolio.runs", "solving":
         import_module(f"gridrace.{module}")
     seconds = np.array([_measure(instance, sides, seeds, timeout) for instance in instances])
+    batch = [_one_launch(instances, seed, timeout) for seed in range(seeds)]
     rows = [
         [instance.name, *map(duration, times.mean(axis=1))]
         for instance, times in zip(instances, seconds, strict=True)
     ]
     print(markdown_table(["mean time", *sides], rows), end="\n\n")
-    print(_totals(sides, seconds, timeout))
+    print(_totals(sides, seconds, batch, timeout))
 
 
 def _corpus_instances():
@@ -105,7 +109,22 @@ def _measure(instance, sides, seeds, timeout):
     return seconds
 
 
-def _totals(sides, seconds, timeout):
+def _one_launch(instances, seed, timeout):
+    puzzles = [instance.puzzle for instance in instances]
+    results = gridrace.solve_many(
+        puzzles, strategy="portfolio", workers=2, seed=seed, timeout=timeout
+    )
+    with harness.pinned(2):
+        seconds, results = harness.timed(partial(list, results))
+    for instance, result in zip(instances, results, strict=True):
+        if result.status == "unknown":
+            seconds += 2 * timeout
+        elif instance.solvable not in (None, result.status == "solved"):
+            raise BenchmarkError(f"the batch contradicts what is known of {instance.name}")
+    return seconds
+
+
+def _totals(sides, seconds, batch, timeout):
     totals, solved = seconds.sum(axis=0), seconds < 2 * timeout
     first = next(iter(sides))
     rows = [
@@ -115,14 +134,15 @@ def _totals(sides, seconds, timeout):
             f"{solved[:, place].sum()} of {solved[:, place].size}",
             (solved[:, place] & ~solved[:, 0]).sum(),
             duration(totals[place].mean()),
-            f"{totals[place].mean() / totals[0].mean():.2f}x",
             Spread.of_ratios(totals[place], totals[0]).show(),
+            Spread.of_ratios(totals[place], batch).show(),
             f"{side.target}x" if side.target else "",
         ]
         for place, (name, side) in enumerate(sides.items())
     ]
     header = ["side", "cores", "solved", f"missed by {first}", "mean total", f"over {first}"]
-    return markdown_table([*header, "seed by seed", "target"], rows)
+    table = markdown_table([*header, "over one launch", "target"], rows)
+    return f"{table}\n\nThe portfolio with one launch: {Spread.of(batch).show(' s')}"
 
 
 @main.command()

@@ -1,5 +1,6 @@
 """The `gridrace` command: finds the subcommand, and turns every ending into an exit status."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -64,6 +65,9 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> NoReturn:
     # No matrix is ever multiplied here, and the idle threads of numpy's BLAS cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting garbage among the imports, and again on the way out, is a tenth of a short run.
+    gc.set_threshold(100_000)
     with lead() as leading:
         status = run() if leading else ExitStatus.YES
+    gc.freeze()
     sys.exit(status)

@@ -18,8 +18,8 @@ from gridrace.native_search import sudoku9
 from gridrace.portfolio.job import inside_job
 from gridrace.settings import Settings
 
-AUTO_PATIENCE_SECONDS = 2.0
-"""How long `auto` gives the native core alone: a few times what starting MPI costs."""
+AUTO_PATIENCE_SECONDS = 5.0
+"""How long `auto` gives the native core alone. Moving on costs a launch and what was learned."""
 
 _STREAM_CELLS = 1 << 18
 _STREAM_DELAY_SECONDS = 0.2

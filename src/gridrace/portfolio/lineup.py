@@ -49,19 +49,26 @@ _NATIVE = Seat("native")
 _NATIVE_CUBES = Seat("native", on_cubes=True)
 _SAT_CUBES = Seat("sat", on_cubes=True)
 
+_SAT_ASIDE = _SAT_CUBES._replace(share=0.03)
+_NATIVE_ASIDE = _NATIVE._replace(share=0.03)
+
+# The native core is several times quicker than any other engine, and on cubes it halves a
+# refutation where a second seed hardly shortens it. The rest are a hedge, growing with the team.
 SOLVING = Table(
-    alone=(_SAT_CUBES._replace(share=0.2), _NATIVE),
+    alone=(_SAT_ASIDE, _NATIVE),
     first=(
-        (_SAT_CUBES._replace(share=0.4), _NATIVE),
+        (_SAT_ASIDE, _NATIVE_CUBES),
+        (_NATIVE_ASIDE, _NATIVE_CUBES),
+        (_NATIVE_CUBES,),
         (_NATIVE,),
         (_NATIVE_CUBES,),
-        (Seat("sat", sat_solver="kissat"),),
-        (_NATIVE,),
         (_SAT_CUBES,),
         (_NATIVE_CUBES,),
-        (Seat("cpsat", after=2), _NATIVE._replace(share=0.1)),
+        (Seat("sat", sat_solver="kissat"),),
+        *[(_NATIVE_CUBES,)] * 7,
+        (Seat("cpsat", after=2), _NATIVE_ASIDE),
     ),
-    then=((_NATIVE,), (_NATIVE_CUBES,), (_SAT_CUBES,), (_NATIVE_CUBES,)),
+    then=((_NATIVE,), *[(_NATIVE_CUBES,)] * 6, (_SAT_CUBES,)),
 )
 
 # SAT is there for the count that turns out to be a hard refutation.

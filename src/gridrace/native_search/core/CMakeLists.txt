@@ -4,3 +4,6 @@ gridrace_module(_core native_search bindings.cpp problem.cpp search.cpp team.cpp
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_options(_core PRIVATE -mpopcnt)
 endif()
+
+# Fused multiply-adds round differently, and a seed must give the same search on every machine.
+target_compile_options(_core PRIVATE -ffp-contract=off)

@@ -21,7 +21,8 @@ class Scout {
   void recall() { errand_ = Errand::kNone; }
 
   void conflict(uint32_t glue) {
-    glue_ += (glue - glue_) / (remembered_ = std::min(remembered_ + 1, kMemory));
+    // Those in the wake of a descent are deep whatever the board, and would earn more descents.
+    if (!descended_) glue_ += (glue - glue_) / (remembered_ = std::min(remembered_ + 1, kMemory));
     recall();
   }
 
@@ -31,6 +32,7 @@ class Scout {
     const uint64_t searched = board_.work - walked_ - believed_;
     allowance_ +=
         (searched - std::exchange(paid_for_, searched)) * std::clamp(cubed * cubed, 0.2, 40.0);
+    descended_ = false;
     if (board_.problem.has_flags || spent()) return;
     errand_ =
         board_.problem.has_inequalities() && believed_ < walked_ ? Errand::kDescent : Errand::kWalk;
@@ -58,7 +60,7 @@ class Scout {
 
   // Goes on until a conflict or a solution, since half a descent is worth nothing.
   std::vector<Atom> descend() {
-    if (steps_++ == 0) beliefs_.reset();
+    if (steps_++ == 0) beliefs_.reset(), descended_ = true;
     beliefs_.refine();
     charge(believed_, board_.problem.atoms() - board_.trail.size());
     return steps_ > kWarmUp && steps_ % kRefinements == 0 ? beliefs_.best_bets()
@@ -69,6 +71,7 @@ class Scout {
   Walk walk_;
   Beliefs beliefs_;
   Errand errand_ = Errand::kNone;
+  bool descended_ = false;  // since the last restart
   unsigned steps_ = 0, remembered_ = 0;
   double glue_ = 0, allowance_ = 0;
   uint64_t walked_ = 0, believed_ = 0, paid_for_ = 0;

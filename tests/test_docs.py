@@ -1,0 +1,70 @@
+"""The manual is held to the product: its examples, its links and its layers."""
+
+import ast
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gridrace
+
+ROOT = Path(__file__).parents[1]
+README = (ROOT / "README.md").read_text()
+SESSIONS = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", README, re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile(page, module_relative=False, encoding="utf-8")
+    assert attempted > 0
+    assert failed == 0
+
+
+@pytest.mark.parametrize(("command", "output"), SESSIONS, ids=[command for command, _ in SESSIONS])
+def test_shell_examples(command, output):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
+    process = subprocess.run(command, shell=True, cwd=ROOT, env=environment, capture_output=True)
+    assert (process.stdout.decode(), process.stderr) == (output, b"")
+
+
+def test_the_library_page_names_the_whole_interface():
+    words = set(re.findall(r"`(\w+)", (ROOT / "docs/library.md").read_text()))
+    assert set(gridrace.__all__) <= words
+
+
+def test_links_lead_somewhere():
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+    links = [(p, link) for p in pages for link in re.findall(r"\]\(([\w./]+)[#)]", p.read_text())]
+    assert len(links) > 20
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom | ast.Import):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = ((prefix + alias.name).split(".") for alias in node.names)
+            yield from (name[1] for name in names if name[0] == "gridrace" and len(name) > 1)
+
+
+def test_imports_run_down_the_layers():
+    table = (ROOT / "docs/architecture.md").read_text().split("| in `src/gridrace`")[1]
+    rows = table.split("\n\n")[0].splitlines()[2:]
+    depth = {
+        name: n for n, row in enumerate(rows) for name in re.findall(r"\w+", row.split("|")[1])
+    }
+    package = ROOT / "src/gridrace"
+    upward = {
+        (owner, part)
+        for path in package.rglob("*.py")
+        if (owner := path.relative_to(package).parts[0].removesuffix(".py"))[0] != "_"
+        for part in imported_parts(path)
+        if depth[part] < depth[owner]
+    }
+    assert upward == {("kinds", "pictures")}
