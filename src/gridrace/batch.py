@@ -25,6 +25,8 @@ _INLINE_SECONDS = 0.002
 _INLINE_GRIDS = 64
 _SLICE_SECONDS = 0.05
 _WAITING_PER_CORE = 4
+# The kernel cannot be interrupted, so it gets as many grids as it has lately solved in a slice.
+_FIRST_PORTION, _SMALLEST_PORTION, _LARGEST_PORTION = 2048, 256, 16_384
 
 
 class Finished(NamedTuple):
@@ -56,7 +58,11 @@ def run_all(
         yield from _race(one_by_one(items), goal, settings, input_ready)
     elif strategies.is_native(settings):
         with closing(_Spreader(goal, settings)) as spreader:
-            for item in items if strategies.allows_kernel(settings) else one_by_one(items):
+            for item in (
+                spreader.portions(items)
+                if strategies.allows_kernel(settings)
+                else one_by_one(items)
+            ):
                 spreader.add(item)
                 yield from spreader.reports(wait_for_all=not input_ready())
             yield from spreader.reports(wait_for_all=True)
@@ -124,6 +130,7 @@ class _EntryJob:
 class _BlockJob:
     def __init__(self, block: SudokuBlock, goal: Goal, settings: Settings) -> None:
         self.recalled = False
+        self.seconds_each = 0.0
         self._block, self._goal, self._settings = block, goal, settings
 
     def begin(self) -> bool:
@@ -135,7 +142,7 @@ class _BlockJob:
     def proceed(self) -> None:
         started = time.monotonic()
         self._answers = sudoku9.solve(self._block.grids, strategies.kernel_limit(self._goal))
-        self._seconds_each = (time.monotonic() - started) / len(self._block.grids)
+        self.seconds_each = (time.monotonic() - started) / len(self._block.grids)
 
     def reports(self) -> Iterator[Report]:
         counts, start = self._answers.counts, 0
@@ -151,11 +158,14 @@ class _BlockJob:
     def _outcome(self, index: int) -> Outcome | None:
         outcome = strategies.kernel_outcome(self._answers, index, self._goal)
         if outcome:
-            outcome.statistics["seconds"] = self._seconds_each
+            outcome.statistics["seconds"] = self.seconds_each
         return outcome
 
     def _hand_to_core(self, entry: Entry) -> Finished:
         return _run_one(entry, self._goal, self._settings)
+
+
+_Job = _EntryJob | _BlockJob
 
 
 class _Spreader:
@@ -164,8 +174,19 @@ class _Spreader:
     def __init__(self, goal: Goal, settings: Settings) -> None:
         self._goal, self._settings = goal, settings
         self._cores = settings.cores
-        self._jobs: deque[tuple[_EntryJob | _BlockJob, Future[None] | None]] = deque()
-        self._pool: ThreadPoolExecutor | None = None
+        self._jobs: deque[tuple[_Job, Future[None] | None]] = deque()
+        self._pools: dict[int, ThreadPoolExecutor] = {}
+        self._portion = _FIRST_PORTION
+
+    def portions(self, items: Iterable[Item]) -> Iterator[Item]:
+        for item in items:
+            if isinstance(item, Entry):
+                yield item
+                continue
+            while rest := len(item.grids):
+                size = self._portion
+                yield item.part(0, size)
+                item = item.part(size, rest)
 
     def add(self, item: Item) -> None:
         job = (
@@ -176,7 +197,7 @@ class _Spreader:
         future = None
         if job.begin():
             if self._cores > 1:
-                future = self._threads().submit(job.proceed)
+                future = self._threads(job).submit(job.proceed)
             else:
                 job.proceed()
         self._jobs.append((job, future))
@@ -188,21 +209,38 @@ class _Spreader:
             if future:
                 if not future.done() and len(self._jobs) <= room:
                     return
+                if not future.done() and self._lend_a_hand():
+                    continue
                 job.recalled = not any(
                     other and not other.done() for _, other in list(self._jobs)[1:]
                 )
                 future.result()
             self._jobs.popleft()
+            if isinstance(job, _BlockJob) and job.seconds_each:
+                fitting = int(_SLICE_SECONDS / job.seconds_each)
+                self._portion = min(max(fitting, _SMALLEST_PORTION), _LARGEST_PORTION)
             yield from job.reports()
 
     def close(self) -> None:
         for job, _ in self._jobs:
             job.recalled = True
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        for pool in self._pools.values():
+            pool.shutdown(cancel_futures=True)
 
-    def _threads(self) -> "ThreadPoolExecutor":
+    def _lend_a_hand(self) -> bool:
+        """Solves the first block that no thread has begun, if there is one."""
+        for place, (job, future) in enumerate(self._jobs):
+            if isinstance(job, _BlockJob) and future and future.cancel():
+                self._jobs[place] = job, None
+                job.proceed()
+                return True
+        return False
+
+    def _threads(self, job: _Job) -> "ThreadPoolExecutor":
         from concurrent.futures import ThreadPoolExecutor
 
-        self._pool = self._pool or ThreadPoolExecutor(self._cores)
-        return self._pool
+        # With blocks, reading and writing keep this thread busy too, and it is to have a core.
+        size = self._cores - isinstance(job, _BlockJob)
+        if size not in self._pools:
+            self._pools[size] = ThreadPoolExecutor(size)
+        return self._pools[size]

@@ -15,8 +15,6 @@ from gridrace.kinds.puzzle import as_grid
 from gridrace.results import CheckResult, CountResult, SolveResult, VerifyResult
 from gridrace.settings import Options, Settings, require_count
 
-_BLOCK = 4096
-
 
 def solve(puzzle: Puzzle, **options: Unpack[Options]) -> SolveResult:
     """Find one solution."""
@@ -71,8 +69,8 @@ def solve_9x9(grids: ArrayLike, workers: int | None = None) -> NDArray[np.uint8]
     clues = _as_sudokus(grids)
     rows = clues.reshape(-1, 81)
     solved = np.zeros_like(rows)
-    blocks = (SudokuBlock("", row, rows[row : row + _BLOCK]) for row in range(0, len(rows), _BLOCK))
-    for report in batch.run_all(blocks, SOLVE, Settings.of({"workers": workers})):
+    settings = Settings.of({"workers": workers})
+    for report in batch.run_all([SudokuBlock("", 0, rows)], SOLVE, settings):
         if isinstance(report, batch.FinishedBlock):
             solved[report.block.position :][: len(report.solutions)] = report.solutions
         elif (solution := _solve_result(report).solution) is not None:

@@ -34,13 +34,13 @@ LISTS = [
 @pytest.mark.parametrize(("head", "pattern"), LISTS)
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_long_lists_come_in_blocks(tmp_path, head, pattern, pack):
-    grids = np.random.default_rng(0).integers(0, 10, (9000, 81), np.uint8)
+    grids = np.random.default_rng(0).integers(0, 10, (20_000, 81), np.uint8)
     lines = (pattern.format((grid + ord("0")).tobytes().decode()) + "\n" for grid in grids)
     (tmp_path / "list").write_bytes(pack((head + "".join(lines)).encode()))
     items = list(formats.read([tmp_path / "list"]))
     parts = [i.grids if isinstance(i, SudokuBlock) else i.puzzle.grid.reshape(1, 81) for i in items]
     assert len(items) < 20
-    assert max(map(len, parts)) <= 4096
+    assert max(map(len, parts)) < 13_000
     assert np.array_equal(np.concatenate(parts), grids)
     assert [item.position for item in items] == np.cumsum([1, *map(len, parts)])[:-1].tolist()
 

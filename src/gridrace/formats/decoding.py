@@ -9,9 +9,9 @@ import numpy as np
 
 from gridrace.errors import InputError
 
-CHUNK_BYTES = 4095 * 82
-"""With the line that the chunk before left unfinished, at most 4096 one-line Sudokus."""
 MAX_LINE_BYTES = 1 << 20
+CHUNK_BYTES = MAX_LINE_BYTES
+"""No more, or an overlong line could lie unseen within one."""
 MAX_JSON_BYTES = 64 << 20
 
 _GZIP = b"\x1f\x8b"
@@ -99,7 +99,7 @@ def _unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
             if member.eof:
                 member = zlib.decompressobj(wbits=31)
             try:
-                yield member.decompress(packed, CHUNK_BYTES)
+                yield member.decompress(packed, CHUNK_BYTES // 2)
             except zlib.error:
                 raise InputError("the gzip data is damaged") from None
             packed = member.unused_data if member.eof else member.unconsumed_tail
