@@ -30,6 +30,16 @@ def givens(generated):
     return np.count_nonzero(generated.puzzle.grid)
 
 
+def test_numpy_integers_serve_as_well_as_plain_ones():
+    wishes = {"seed": 3, "clues": 14, "effort": 50}
+    plain = generate("sudoku", 6, box=(3, 2), **wishes)
+    wishes = {name: np.int64(value) for name, value in wishes.items()}
+    (made,) = generate_many("sudoku", np.int64(6), np.int8(1), box=np.array([3, 2]), **wishes)
+    assert made.puzzle == plain.puzzle
+    assert type(made.seed) is int
+    assert generate("sudoku", 9, seed=np.int64(3)).puzzle == generate("sudoku", 9, seed=3).puzzle
+
+
 @pytest.mark.parametrize(
     ("kind", "size", "box"),
     [

@@ -58,8 +58,7 @@ def generate_many(
 
 
 def batches(request: Request, count: int, settings: Settings) -> Generator[Batch, None, None]:
-    require_count("count", count)
-    numbers = range(1, count + 1)
+    numbers = range(1, require_count("count", count) + 1)
     plain = (request.difficulty, request.clues, request.effort) == (None, None, None)
     if request.box == (3, 3) and plain and not request.allow_multiple:
         return _from_kernel(request, numbers, settings)

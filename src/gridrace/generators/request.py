@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from numbers import Integral
 from random import Random
 from typing import NamedTuple, Self, TypedDict, get_args
 
@@ -78,7 +79,7 @@ class Request:
         request = cls(
             kind,
             shape,
-            int.from_bytes(os.urandom(4)) if seed is None else seed,
+            int.from_bytes(os.urandom(4)) if seed is None else int(seed),
             wishes.get("difficulty"),
             _box(rows, wishes.get("box")) if kind == "sudoku" else None,
             _amount("clues", wishes.get("clues"), rows * columns),
@@ -145,10 +146,8 @@ def _require_applicable(kind: str, wishes: Wishes) -> None:
 
 
 def _shape(kind: str, size: Size, allow_multiple: bool) -> tuple[int, int]:
-    rows, columns = size if isinstance(size, tuple | list) and len(size) == 2 else (size, size)
-    for side in rows, columns:
-        require_count("size", side)
-    assert isinstance(rows, int) and isinstance(columns, int)  # noqa: PT018
+    sides = size if isinstance(size, tuple | list) and len(size) == 2 else (size, size)
+    rows, columns = (require_count("size", side) for side in sides)
     if rows != columns and kind != "hitori":
         raise OptionError(f"a {kind} must be square, not {rows}x{columns}")
     if max(rows, columns) > KINDS[kind].max_side:
@@ -159,7 +158,9 @@ def _shape(kind: str, size: Size, allow_multiple: bool) -> tuple[int, int]:
 
 
 def _box(size: int, box: tuple[int, int] | None) -> tuple[int, int]:
-    if box is not None and not (np.shape(box) == (2,) and all(isinstance(n, int) for n in box)):
+    if box is not None and not (
+        np.shape(box) == (2,) and all(isinstance(n, Integral) for n in box)
+    ):
         raise OptionError(f"the box must be a height and a width such as (2, 3), not {box!r}")
     try:
         return Sudoku(np.zeros((size, size), np.int32), box).box
@@ -169,7 +170,9 @@ def _box(size: int, box: tuple[int, int] | None) -> tuple[int, int]:
 
 def _effort(kind: str, size: int, wishes: Wishes) -> int | None:
     limited = size > _MINIMAL_UP_TO.get(kind, size) and not wishes.get("allow_multiple")
-    return EFFORT if wishes.get("effort") is None and limited else wishes.get("effort")
+    if (effort := wishes.get("effort")) is not None:
+        return int(effort)
+    return EFFORT if limited else None
 
 
 def _amount(name: str, amount: int | float | None, places: int) -> int | None:
@@ -178,7 +181,7 @@ def _amount(name: str, amount: int | float | None, places: int) -> int | None:
             raise OptionError(f"a share of {name} must be from 0% to 100%, not {amount:.0%}")
         return round(amount * places)
     if amount is not None:
-        require_count(name, amount, least=0)
+        amount = require_count(name, amount, least=0)
         if amount > places:
             raise OptionError(f"this board has room for {places} {name}, not {amount}")
     return amount
