@@ -55,7 +55,7 @@ Answers solve(Solver solver, const Grids& puzzles, int32_t limit, int32_t effort
 }
 
 Grids minimal_puzzles(Solver solver) {
-  Recipe recipe{.seed = 1, .first_index = 0, .orbits = {}, .fewest_clues = 0};
+  Recipe recipe{.seed = 1, .first_index = 0, .orbits = {}};
   for (int cell = 0; cell < kCells; ++cell) recipe.orbits[cell] = cell;
   Grids puzzles(40), solutions(40);
   generate(solver, recipe, puzzles, solutions);

@@ -155,21 +155,15 @@ class TestGenerate:
                 assert puzzle[labels == label].all()
                 assert count_by_sat(puzzle * (labels != label), 2) == 2
 
-    @pytest.mark.parametrize("clues", [32, 80, 81])
-    def test_digging_stops_at_the_fewest_clues(self, clues):
-        puzzles, _ = sudoku9.generate(2, 0, 50, fewest_clues=clues)
-        assert set(np.count_nonzero(puzzles, axis=1)) == {clues}
-        assert set(sudoku9.solve(puzzles, 2).counts) == {1}
-
     def test_full_grids_differ_by_seed_by_index_and_in_structure(self):
-        grids = np.concatenate([sudoku9.generate(seed, 0, 900, None, 81)[1] for seed in (0, 1, -1)])
+        grids = np.concatenate([sudoku9.generate(seed, 0, 900)[1] for seed in (0, 1, -1)])
         assert len(np.unique(grids, axis=0)) == 2700
         assert all(200 < n < 400 for cell in grids.T for n in np.bincount(cell)[1:])
         # No relabelling or reordering changes how many different triads a grid has.
         triads = (1 << grids.astype(int))[:, UNITS[:18]].reshape(-1, 54, 3).sum(axis=2)
         assert len({len(set(row)) for row in triads}) > 10
 
-    @pytest.mark.parametrize("arguments", [(-1,), (1, [0, 1]), (1, None, 82), (1, None, -1)])
+    @pytest.mark.parametrize("arguments", [(-1,), (1, [0, 1])])
     def test_bad_requests(self, arguments):
         with pytest.raises(OptionError):
             sudoku9.generate(0, 0, *arguments)
@@ -224,7 +218,7 @@ class TestRuleCheck:
             def solve(self, puzzles, limit, effort, counts, first, second):
                 counts[:] = first[:] = 1
 
-            def generate(self, seed, first_index, orbits, fewest_clues, puzzles, solutions):
+            def generate(self, seed, first_index, orbits, puzzles, solutions):
                 puzzles[:] = solutions[:] = 1
 
         monkeypatch.setitem(sudoku9._USABLE, sudoku9.vector_path(), Faulty())

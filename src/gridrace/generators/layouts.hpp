@@ -5,35 +5,12 @@
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
-#include <random>
 #include <span>
 #include <vector>
 
+#include "../native_search/random.hpp"
+
 namespace gridrace::generators {
-
-// The standard fixes what its engines yield, but not what its distributions make of that.
-class Dice {
- public:
-  explicit Dice(uint64_t seed) : engine_(seed) {}
-
-  size_t below(size_t bound) { return (engine_() >> 32) * bound >> 32; }
-
-  void shuffle(std::span<int> values) {
-    for (size_t left = values.size(); left > 1; --left) {
-      std::swap(values[left - 1], values[below(left)]);
-    }
-  }
-
-  std::vector<int> permutation(size_t size) {
-    std::vector<int> order(size);
-    std::iota(order.begin(), order.end(), 0);
-    shuffle(order);
-    return order;
-  }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 // Reorders each row of a table until none of its first `wanted` columns repeats a value. Each of
 // the values 0 to rows - 1 must occur as often as there are columns.
@@ -41,19 +18,19 @@ class Dice {
 // Rows and values form a regular bipartite graph, so a perfect matching is always left. A row
 // takes a random value, evicting its holder, who does the same: about n log n moves a column
 // (Goel, Kapralov and Khanna, "Perfect matchings in O(n log n) time in regular bipartite graphs").
-inline void untangle(std::span<int32_t> table, size_t width, size_t wanted, Dice& dice) {
+inline void untangle(std::span<int32_t> table, size_t width, size_t wanted, Random& random) {
   constexpr int nobody = -1;
   const size_t rows = table.size() / width;
   // Looking a little further for a value that is free saves most evictions, and their cache misses.
   const size_t glance = width / 32;
-  for (size_t row = 0; row < rows; ++row) dice.shuffle(table.subspan(row * width, width));
+  for (size_t row = 0; row < rows; ++row) random.shuffle(table.subspan(row * width, width));
   for (size_t column = 0; column < wanted; ++column) {
     std::vector<int> holder(rows, nobody);
-    for (int row : dice.permutation(rows)) {
+    for (int row : random.permutation(rows)) {
       // An evicted row does not ask again for what it has just lost.
       for (size_t first = column; row != nobody; first = column + 1) {
         int32_t* values = &table[row * width];
-        const size_t pick = first + dice.below(width - first);
+        const size_t pick = first + random.below(width - first);
         const std::span near(values + pick, std::min(glance, width - pick));
         const auto free = std::ranges::find(near, nobody, [&](int value) { return holder[value]; });
         std::swap(values[column], free == near.end() ? values[pick] : *free);
@@ -76,8 +53,8 @@ class Walls {
   }
 
   // A cell that cannot be shaded never can be later, so one pass leaves no room for another.
-  void scatter(size_t most, Dice& dice) {
-    for (int cell : dice.permutation(shaded_.size())) {
+  void scatter(size_t most, Random& random) {
+    for (int cell : random.permutation(shaded_.size())) {
       if (most > 0 && try_to_shade(cell / columns_, cell % columns_)) --most;
     }
   }

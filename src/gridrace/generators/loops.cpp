@@ -18,16 +18,16 @@ NB_MODULE(_loops, module) {
   module.def(
       "untangle",
       [](Array<int32_t, 2> table, size_t wanted, uint64_t seed) {
-        Dice dice(seed);
-        untangle({table.data(), table.size()}, table.shape(1), wanted, dice);
+        gridrace::Random random(seed);
+        untangle({table.data(), table.size()}, table.shape(1), wanted, random);
       },
       nb::arg().noconvert(), nb::arg(), nb::arg());
 
   module.def(
       "scatter_walls",
       [](Array<bool, 2> shaded, size_t most, uint64_t seed) {
-        Dice dice(seed);
-        Walls({shaded.data(), shaded.size()}, shaded.shape(1)).scatter(most, dice);
+        gridrace::Random random(seed);
+        Walls({shaded.data(), shaded.size()}, shaded.shape(1)).scatter(most, random);
       },
       nb::arg().noconvert(), nb::arg(), nb::arg());
 

@@ -22,7 +22,6 @@ class Path:
         seed: int,
         first_index: int,
         orbits: _Bytes,
-        fewest_clues: int,
         puzzles: _Bytes,
         solutions: _Bytes,
         /,

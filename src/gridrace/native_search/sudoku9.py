@@ -59,22 +59,22 @@ def solve(grids: Grids, limit: int = 1) -> Answers:
 
 
 def generate(
-    seed: int, first_index: int, count: int, orbits: ArrayLike | None = None, fewest_clues: int = 0
+    seed: int, first_index: int, count: int, orbits: ArrayLike | None = None
 ) -> tuple[Grids, Grids]:
     """Puzzles with one solution each, and those solutions. Puzzle i is a function of (seed, i).
 
     `orbits` labels the 81 cells; those with the same label are kept or emptied together. No orbit
-    can be emptied further without a second solution or fewer than `fewest_clues` clues.
+    can be emptied further without a second solution.
     """
-    if count < 0 or not 0 <= fewest_clues <= CELLS:
-        raise OptionError(f"cannot make {count} puzzles with at least {fewest_clues} clues")
+    if count < 0:
+        raise OptionError(f"cannot make {count} puzzles")
     labels = np.arange(CELLS) if orbits is None else np.ravel(orbits)
     if len(labels) != CELLS:
         raise OptionError(f"the orbits need {CELLS} labels, not {len(labels)}")
     ranks = np.searchsorted(np.sort(labels), labels).astype(np.uint8)
     puzzles, solutions = np.empty((2, count, CELLS), np.uint8)
     path = _USABLE[vector_path()]
-    path.generate(seed % 2**64, first_index % 2**64, ranks, fewest_clues, puzzles, solutions)
+    path.generate(seed % 2**64, first_index % 2**64, ranks, puzzles, solutions)
     _checked(puzzles, Answers(np.ones(count, np.int32), solutions, _NO_GRIDS))
     return puzzles, solutions
 

@@ -9,8 +9,8 @@
 #include <functional>
 #include <vector>
 
+#include "../random.hpp"
 #include "board.hpp"
-#include "random.hpp"
 
 namespace gridrace {
 

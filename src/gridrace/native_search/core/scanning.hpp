@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "../random.hpp"
 #include "board.hpp"
-#include "random.hpp"
 
 namespace gridrace {
 

@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "../random.hpp"
 #include "board.hpp"
-#include "random.hpp"
 #include "thermostat.hpp"
 
 namespace gridrace {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "../random.hpp"
 #include "activity.hpp"
 #include "board.hpp"
-#include "random.hpp"
 
 namespace gridrace {
 

@@ -49,9 +49,9 @@ void solve(const Path& path, const Grids& puzzles, int32_t limit, int32_t effort
 }
 
 void dig(const Path& path, uint64_t seed, uint64_t first_index,
-         const Array<const uint8_t, kCells>& orbits, int fewest_clues, const GridsOut& puzzles,
+         const Array<const uint8_t, kCells>& orbits, const GridsOut& puzzles,
          const GridsOut& solutions) {
-  Recipe recipe{seed, first_index, {}, fewest_clues};
+  Recipe recipe{seed, first_index, {}};
   std::copy_n(orbits.data(), kCells, recipe.orbits.begin());
   require(std::ranges::max(recipe.orbits) < kCells, "orbits are labelled from 0 to 80");
   require(puzzles.shape(0) == solutions.shape(0), "each puzzle needs a row for its solution");

@@ -9,36 +9,13 @@
 #include <numeric>
 #include <vector>
 
+#include "../random.hpp"
+
 namespace gridrace::sudoku9 {
 namespace {
 
 // Enough to keep the lanes full, and few enough to stay in the cache.
 constexpr size_t kDugInStep = 1024;
-
-// Steele, Lea and Flood's SplitMix64. The standard library's shuffle and distributions differ
-// between platforms, and its engines are slow to seed.
-class Random {
- public:
-  Random(uint64_t seed, uint64_t index) : state_(mix(mix(seed + kStep) + index)) {}
-
-  int below(int bound) { return (mix(state_ += kStep) >> 32) * bound >> 32; }
-
-  template <typename Item>
-  void shuffle(std::span<Item> items) {
-    for (int size = items.size(); size > 1; --size) std::swap(items[size - 1], items[below(size)]);
-  }
-
- private:
-  static constexpr uint64_t kStep = 0x9e3779b97f4a7c15;
-
-  static uint64_t mix(uint64_t bits) {
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-    return bits ^ bits >> 31;
-  }
-
-  uint64_t state_;
-};
 
 // The digits that stand in each row, column and box, as bits 1 to 9.
 class Units {
@@ -116,7 +93,7 @@ std::vector<Orbit> group_cells(const Grid& labels) {
 class Dig {
  public:
   Dig(const Recipe& recipe, uint64_t index, std::span<const Orbit> orbits)
-      : orbits_(orbits), untried_(orbits.size()), spare_clues_(kCells - recipe.fewest_clues) {
+      : orbits_(orbits), untried_(orbits.size()) {
     Random random(recipe.seed, index);
     puzzle_ = solution_ = random_full_grid(random);
     for (int cell = 0; cell < kCells; ++cell) units_.toggle(cell, solution_[cell]);
@@ -131,7 +108,6 @@ class Dig {
   bool propose() {
     while (untried_) {
       --untried_;
-      if (std::ssize(current()) > spare_clues_) continue;
       toggle_current();
       if (!std::ranges::all_of(current(), [&](int cell) { return is_forced(cell); })) return true;
     }
@@ -149,13 +125,12 @@ class Dig {
     for (const int cell : current()) {
       puzzle_[cell] ^= solution_[cell];
       units_.toggle(cell, solution_[cell]);
-      spare_clues_ += puzzle_[cell] ? 1 : -1;
     }
   }
 
   std::span<const Orbit> orbits_;
   std::array<uint8_t, kCells> order_;
-  int untried_, spare_clues_;
+  int untried_;
   Grid puzzle_, solution_;
   Units units_;
 };

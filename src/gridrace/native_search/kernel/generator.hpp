@@ -13,11 +13,10 @@ struct Recipe {
   uint64_t first_index;
   // A label below kCells for each cell. Cells with the same label are kept or emptied together.
   Grid orbits;
-  int fewest_clues;
 };
 
 // Each puzzle depends on the recipe and its own index alone. No orbit is left that could be
-// emptied with the solution staying unique and `fewest_clues` remaining.
+// emptied with the solution staying unique.
 void generate(Solver solve, const Recipe& recipe, std::span<Grid> puzzles,
               std::span<Grid> solutions);
 
