@@ -31,6 +31,9 @@ _DEFAULT_ENVIRONMENT = {
     "OMPI_MCA_mpi_yield_when_idle": "0",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     "PRTE_MCA_hwloc_default_binding_policy": "none",
+    # Making ready for a network that is never used would be a fifth of the launch.
+    "UCX_MEM_EVENTS": "no",
+    "UCX_TLS": "self,sm",
     "OPENBLAS_NUM_THREADS": "1",
 }
 
