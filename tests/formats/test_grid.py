@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 
@@ -260,3 +262,39 @@ def test_a_variant_named_in_the_title_is_refused(title):
 def test_the_next_header_is_no_inequality():
     text = "# futoshiki\n1\n1\n\n" + COORDINATES + "2 2 2 3\n" * 9
     assert [puzzle.size for puzzle in parse_all(text)] == [1, 5]
+
+
+@pytest.mark.parametrize("left", [1, 2])
+@pytest.mark.parametrize("top", [0, 1])
+def test_a_sheet_that_does_not_start_in_its_first_column(left, top):
+    def sheet(puzzle):
+        lines = ["," * 8] * top + rows(puzzle, ",", "").splitlines()
+        return "".join("," * left + line + "\n" for line in lines)
+
+    assert parse(sheet(sudoku(seed=2))) == sudoku(seed=2)
+    assert not SUDOKU.grid[:, -1].any()
+    assert "which empty columns" in refusal(sheet(SUDOKU)).cause
+
+
+def test_the_padding_of_a_small_sheet_makes_no_larger_puzzle():
+    puzzle = sudoku(2, 3, share=0.6)
+    lines = [*rows(puzzle, ",", "").splitlines(), ",,,,,"]
+    assert parse("".join(line + ",\n" for line in lines)) == puzzle
+    assert "ambiguous" in refusal("".join(f",{line}\n" for line in lines[::-1])).cause
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        [[2, 4, 3, 1], [0, 0, 0, 0], [4, 3, 1, 0], [1, 2, 4, 0]],
+        [[1, 3, 0, 0], [4, 0, 1, 0], [0, 0, 2, 0], [2, 1, 0, 0]],
+    ],
+)
+def test_a_small_sheet_is_not_taken_for_hitoris(grid):
+    assert parse(rows(np.array(grid), ",", "")) == Sudoku(grid)
+
+
+def test_json_cells_in_quotes():
+    cells = [[str(number or ".") for number in row] for row in SUDOKU.grid.tolist()]
+    assert parse(json.dumps(cells)) == SUDOKU
+    assert parse(json.dumps({"grid": cells, "box": [3.0, 3.0]})) == SUDOKU

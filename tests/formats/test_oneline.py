@@ -8,7 +8,7 @@ from gridrace import formats
 from gridrace.entries import SudokuBlock, one_by_one
 from gridrace.errors import InputError
 from gridrace.formats import parse, parse_all
-from gridrace.kinds import Sudoku
+from gridrace.kinds import Hitori, Sudoku
 from tests.formats.samples import SUDOKU, entries, full_sudoku, line, refusal, sudoku
 
 LINE = line(SUDOKU)
@@ -134,3 +134,27 @@ def test_a_bad_first_line_is_not_a_title(tmp_path):
         error, good = entries(tmp_path, f"{bad}\n{LINE}\n")
         assert isinstance(error, InputError)
         assert good == SUDOKU
+
+
+@pytest.mark.parametrize(
+    ("head", "pattern"), [("", "{}"), ("", '"{}"'), ("", "{};easy"), ("id,puzzle\n", "7,{}")]
+)
+def test_spaces_for_empty_cells(head, pattern):
+    puzzles = [sudoku(seed=seed, share=0.2 + seed / 50) for seed in range(30)]
+    lines = (pattern.format(line(puzzle, " 123456789")) + "\n" for puzzle in puzzles)
+    assert list(parse_all(head + "".join(lines))) == puzzles
+
+
+def test_trimmed_spaces_are_not_guessed():
+    assert "spaces count" in refusal(LINE.replace(".", " ")[:79]).cause
+
+
+@pytest.mark.parametrize(("width", "cell"), [(41, "{} "), (27, "{:3}"), (27, "{:<3}")])
+def test_a_row_of_81_characters_is_no_sudoku(width, cell):
+    grid = np.arange(3 * width).reshape(3, width) % 9 + 1
+    text = "\n".join("".join(map(cell.format, row))[:81] for row in grid.tolist())
+    assert parse(text) == Hitori(grid)
+
+
+def test_a_puzzle_that_a_spreadsheet_made_a_number():
+    assert "import it as text" in refusal(f"id,puzzle\n1,{LINE}\n2,5.3007E+80\n").cause

@@ -57,3 +57,10 @@ def test_the_corpus_is_read_with_no_flag(corpus):
             assert ("sudoku" if block else item.puzzle.kind) in name
             count += len(item.grids) if block else 1
         assert places == ["all"] or count == len(places), name
+
+
+def test_the_library_names_an_argument_of_the_wrong_sort(tmp_path):
+    with pytest.raises(InputError, match=r"gridrace\.load"):
+        formats.parse(tmp_path)
+    with pytest.raises(InputError, match="expected a puzzle, not list"):
+        formats.dumps([[1]])

@@ -6,6 +6,8 @@ from io import StringIO
 from itertools import islice
 from typing import TextIO
 
+import numpy as np
+
 from gridrace.entries import Entry, SudokuBlock, one_by_one
 from gridrace.errors import InputError, OptionError
 from gridrace.formats.detection import Box, Hints
@@ -58,6 +60,11 @@ def parse_all(
     text: str | bytes, *, kind: str | None = None, box: Box | None = None
 ) -> Iterator[Puzzle]:
     """The puzzles in a text, read lazily. The first bad one raises InputError."""
+    if not isinstance(text, str | bytes | bytearray):
+        raise InputError(
+            f"expected text, not {type(text).__name__}: a file is read with gridrace.load,"
+            " and rows of numbers with Hitori, Sudoku or Futoshiki"
+        )
     return _puzzles(Reader("<text>", Lines(text_chunks(text)), _hints(kind, box)))
 
 
@@ -83,6 +90,8 @@ def write(puzzles: Iterable[Puzzle | SudokuBlock], format: str, stream: TextIO) 
 
 def dumps(puzzle: Puzzle, format: str = "json") -> str:
     """The puzzle as the text of a file, in one of the formats of `gridrace convert`."""
+    if not isinstance(puzzle, Puzzle):
+        raise InputError(f"expected a puzzle, not {type(puzzle).__name__}")
     text = StringIO()
     write([puzzle], format, text)
     return text.getvalue()
@@ -94,8 +103,8 @@ def _hints(kind: str | None, box: Box | None) -> Hints:
     match box:
         case None:
             return Hints(kind)
-        case [int(height), int(width)] if height > 0 < width:
-            return Hints(kind, (height, width))
+        case [int() | np.integer() as height, int() | np.integer() as width] if height > 0 < width:
+            return Hints(kind, (int(height), int(width)))
     raise OptionError(f"the box must be a height and a width such as (2, 3), not {box!r}")
 
 

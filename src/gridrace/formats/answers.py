@@ -10,7 +10,7 @@ from gridrace.formats import json_form, oneline
 from gridrace.formats.grid import take_table
 from gridrace.formats.layout import stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.reader import prepare, starts_json
+from gridrace.formats.reader import prepare_answer, starts_json
 from gridrace.formats.rows import SHADED_NUMBER, Line, Role
 from gridrace.formats.symbols import numbers
 from gridrace.kinds import Grid, Hitori, Puzzle
@@ -48,7 +48,7 @@ def _from_json(value: object) -> Grid:
 
 def _take_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
     """The grid that starts at the next line; or else nothing, with that line taken."""
-    prepare(lines)
+    prepare_answer(lines, puzzle)
     line = lines.peek()
     assert line
     if isinstance(puzzle, Hitori):

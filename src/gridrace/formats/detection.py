@@ -112,8 +112,8 @@ def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
         return str(hints.mentioned)
     if not kinds:
         raise InputError(
-            "the grid has empty cells but is {}x{}, not square; if it is a Hitori,"
-            " say --kind hitori".format(*grid.shape)
+            "the grid has empty cells but is {}x{}, not square; look for a missing or extra row"
+            " or column, or if it is a Hitori, say --kind hitori".format(*grid.shape)
         )
     if Hitori.kind not in kinds:
         why = "-1 for its empty cells but no inequalities"

@@ -3,13 +3,14 @@
 import json
 import re
 from itertools import accumulate, chain
+from typing import Any
 
 from gridrace.errors import InputError
 from gridrace.formats.decoding import MAX_JSON_BYTES
 from gridrace.formats.detection import Box, Hints, build
 from gridrace.formats.lines import Lines
 from gridrace.formats.rows import Line
-from gridrace.formats.symbols import quoted
+from gridrace.formats.symbols import is_blank, quoted
 from gridrace.kinds import KINDS, Futoshiki, Grid, Puzzle, Sudoku
 from gridrace.kinds.puzzle import as_grid
 
@@ -62,10 +63,13 @@ def decode(value: object, hints: Hints) -> Puzzle:
 
 
 def table(rows: object, name: str) -> Grid:
-    """Rows of whole numbers, with 0 for null."""
+    """Rows of whole numbers, which may be in quotes, with 0 for null."""
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise InputError(f'"{name}" must be a list of rows')
     types = set(map(type, chain.from_iterable(rows)))
+    if str in types:
+        rows = [[_number(cell) for cell in row] for row in rows]
+        types = set(map(type, chain.from_iterable(rows)))
     if not types <= {int, float, type(None)}:
         raise InputError(f'"{name}" must hold whole numbers')
     if type(None) in types:
@@ -110,10 +114,19 @@ def _is_row(value: object) -> bool:
     return not isinstance(value, dict)
 
 
+def _number(cell: Any) -> Any:
+    """Programs that keep a board as characters write "5" for a clue and "." for none."""
+    if not isinstance(cell, str):
+        return cell
+    if is_blank(cell.strip()):
+        return 0
+    return int(cell) if re.fullmatch("[0-9]{1,9}", cell) else cell
+
+
 def _box(value: object) -> Box | None:
     match value:
         case None:
             return None
-        case [int(height), int(width)]:
-            return height, width
+        case [int() | float() as height, int() | float() as width] if height % 1 == width % 1 == 0:
+            return int(height), int(width)
     raise InputError('"box" must be [height, width]')

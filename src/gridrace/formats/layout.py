@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gridrace.formats.detection import Hints, with_note
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import MAX_PACKED, Line, Role, are_neighbours, in_groups, is_cell
+from gridrace.formats.rows import Line, Role, are_neighbours, in_groups, is_cell
 from gridrace.formats.symbols import is_blank
 from gridrace.kinds import Hitori, Sudoku
 
@@ -145,7 +145,7 @@ class Layout:
             line.role = Role.ROW if self._is_blank_row(line, distance) else Role.RULE
         if line.role is Role.COMMENT and with_note(Hints(), line.text).kind:
             return Role.TEXT
-        if line.role in (Role.ROW, Role.TEXT) and _holds_puzzle(line):
+        if line.role in (Role.ROW, Role.TEXT) and line.holds_puzzle:
             return Role.TEXT
         if line.role is Role.TEXT and distance and self._is_spoilt_row(line, distance):
             return Role.ROW
@@ -269,13 +269,6 @@ class Layout:
         rows = [row.line for row in self._rows[: min(height, Sudoku.max_side)]]
         cells = set().union(*(row.cells(self.packed) for row in rows))
         return any(row.has_signs for row in rows) or any(map(is_blank, cells))
-
-
-def _holds_puzzle(line: Line) -> bool:
-    """Whether it has a word too long for a row, or for a number in one."""
-    if len(line.text) <= MAX_PACKED + 12 * (line.count - 1):
-        return False
-    return max(map(len, line.cells()), default=0) > MAX_PACKED
 
 
 def _looks_packed(tokens: list[str]) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gridrace.errors import InputError, OptionError
 from gridrace.formats.detection import Hints, build, usual_box
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import BLANKS, MAX_PACKED, Line, Role
+from gridrace.formats.rows import BLANKS, MAX_PACKED, SPACED_CELLS, Line, Role
 from gridrace.formats.symbols import is_blank, numbers, symbols
 from gridrace.kinds import Puzzle, Sudoku
 
@@ -33,7 +33,16 @@ def find(line: Line) -> Found | None:
     for word in re.finditer(_WORD, line.text):
         if len(word[0]) > MAX_PACKED and _is_dense(word[0]):
             return Found(word[0], range(*word.span()))
-    return None
+    return with_spaces(line)
+
+
+def with_spaces(line: Line) -> Found | None:
+    if not re.search(SPACED_CELLS, line.text):
+        return None
+    from gridrace.formats.spaced import spaced_cells
+
+    cells = spaced_cells(line.text)
+    return Found(cells[0].replace(" ", "."), range(*cells.span())) if cells else None
 
 
 def first_word(line: Line) -> Found:
@@ -72,12 +81,16 @@ def decode(found: Found, line: Line, hints: Hints) -> Puzzle:
     def blame(cause: str, cell: int) -> InputError:
         return InputError(cause, line=line.number, column=found.starts[cell] + 1)
 
+    if re.match(r"[1-9][.,][0-9]+[eE]\+[0-9]", line.text[found.starts[0] :] if found.cells else ""):
+        raise blame("a spreadsheet has turned this puzzle into a number; import it as text", 0)
     length = len(found.cells)
     side = isqrt(length)
     kind = hints.kind or Sudoku.kind
     sudoku_size = bool(side > 3 and usual_box(side))
     if side * side != length or not (sudoku_size or (hints.kind and side > 3)) or side > MAX_PACKED:
         cause = f"a one-line Sudoku has 81 cells (or 16, 36, 256, 625), but this one has {length}"
+        if length > MAX_PACKED and " " in line.text[found.starts[0] : found.starts[-1]]:
+            cause += "; spaces count as empty cells, also at its ends, so dots are safer"
         raise blame(cause, min(length, 82) - 1) if length else InputError(cause, line=line.number)
     grid = numbers(list(found.cells), side, blame).reshape(side, side)
     if side > 9 and side not in (16, 25) and not hints.kind and 0 < grid.max() <= 9:

@@ -16,7 +16,7 @@ from gridrace.formats.frames import join_panels
 from gridrace.formats.grid import take_puzzle
 from gridrace.formats.layout import Layout, stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import DELIMITERS, MAX_ROW_LENGTH, Line, Role
+from gridrace.formats.rows import DELIMITERS, MAX_ROW_LENGTH, SPACED_CELLS, Line, Role
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Puzzle, Sudoku
 
@@ -33,9 +33,31 @@ def starts_json(line: Line) -> bool:
     )
 
 
-def prepare(lines: Lines) -> None:
+def prepare_puzzle(lines: Lines, kind: str | None, last_title: str) -> None:
     """Rewrites the lines ahead where their meaning rests on more than one of them."""
     join_panels(lines)
+    _remove_labels(lines, kind, None)
+    if _text_comes_early(lines):
+        from gridrace.formats.interruptions import refuse_interrupted
+
+        refuse_interrupted(lines, last_title)
+    _mark_empty_cells(lines)
+
+
+def prepare_answer(lines: Lines, puzzle: Puzzle) -> None:
+    join_panels(lines)
+    _remove_labels(lines, puzzle.kind, puzzle.shape)
+    _mark_empty_cells(lines)
+
+
+def _remove_labels(lines: Lines, kind: str | None, shape: tuple[int, int] | None) -> None:
+    if (start := titles.labels_ahead(lines)) is not None:
+        from gridrace.formats.labels import remove_labels
+
+        remove_labels(lines, start, kind, shape)
+
+
+def _mark_empty_cells(lines: Lines) -> None:
     line = lines.peek()
     if line is None or line.role not in (Role.ROW, Role.EMPTY, Role.DASHES):
         return
@@ -46,6 +68,25 @@ def prepare(lines: Lines) -> None:
         from gridrace.formats.sheet import mark_empty_cells
 
         mark_empty_cells(lines, start, first.delimiter)
+
+
+def _text_comes_early(lines: Lines) -> bool:
+    """Whether text follows before the rows ahead could make a square."""
+    side = rows = 0
+    for distance in range(3 * Sudoku.max_side):
+        line = lines.peek(distance)
+        if line is None or line.role is Role.COMMENT or line.holds_puzzle or line.columns:
+            break
+        if line.role is Role.TEXT or not (line.text or rows):
+            return line.role is Role.TEXT and rows > 0
+        if line.role is Role.ROW and not side:
+            fields = line.text.count(line.delimiter) + 1 if line.delimiter else 0
+            shape = stated_shape(line) if fields < 3 and line.width(packed=True) <= 4 else None
+            side = shape[0] + 1 if shape else fields or line.width(line.is_packed)
+        rows += line.role is Role.ROW or (line.role is Role.DASHES and line.count == side)
+        if 0 < side <= rows:
+            break
+    return False
 
 
 class Reader:
@@ -156,7 +197,7 @@ class Reader:
             self._lines.take()
             self._listing = True
             return [decoder]
-        prepare(self._lines)
+        prepare_puzzle(self._lines, self._hints.kind, self._title)
         line = self._lines.peek() or line
         if line.role is Role.EMPTY:
             self._lines.take()
@@ -184,7 +225,8 @@ class Reader:
     def _one_line(self, line: Line) -> Decoder | None:
         if len(line.text) < 16 or line.role in (Role.RULE, Role.EMPTY, Role.SIGNS):
             return None
-        if max(map(len, line.cells()), default=0) < 9 and line.count != 81:
+        short_words = max(map(len, line.cells()), default=0) < 9
+        if short_words and line.count != 81 and not re.search(SPACED_CELLS, line.text[:400]):
             return None
         from gridrace.formats import oneline
 
@@ -221,6 +263,10 @@ class Reader:
         if decoder := self._link(field):
             return [decoder]
         found = oneline.find(field) or oneline.first_word(field)
+        # The field has lost the spaces at its ends, which may be cells.
+        spaced = " " in field.text.strip() and oneline.with_spaces(line)
+        if spaced and len(field.text) - 1 in spaced.starts:
+            found, field = spaced, line
         self._length = len(found.cells) or 81
         return [partial(oneline.decode, found, field, self._hints)]
 

@@ -13,6 +13,8 @@ MAX_PACKED = 35
 """The digits and letters run out here, and with them the rows of one character a cell."""
 
 SHADED_NUMBER = r"#{1,7}(\d{1,6}|\.)#"
+SPACED_CELLS = r"(?<![^,;\t\"'])[1-9 ]{65,99}(?![^,;\t\"'#])"
+"""A field that may be a one-line Sudoku with spaces for its empty cells."""
 MAX_ROW_LENGTH = 32 * Hitori.max_side
 _TO_SPACES = str.maketrans(dict.fromkeys(DELIMITERS + "|!<>\"'()[]", " "))
 _NO_DIGITS = str.maketrans("", "", "0123456789 ")
@@ -62,6 +64,18 @@ class Line:
         starts = self.columns or [start for start, _ in self.spans(packed)]
         column = starts[cell] if cell < len(starts) else len(self.text.rstrip())
         return InputError(cause, line=self.number, column=column + 1)
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether, taken alone, it seems to have a character for each cell."""
+        return self.count == 1 or (self.count > 1 and in_groups(self.cells()))
+
+    @property
+    def holds_puzzle(self) -> bool:
+        """Whether it has a word too long for a row, or for a number in one."""
+        if len(self.text) <= MAX_PACKED + 12 * (self.count - 1):
+            return False
+        return max(map(len, self.cells()), default=0) > MAX_PACKED
 
     @property
     def barred(self) -> bool:

@@ -30,6 +30,13 @@ def mark_empty_cells(lines: Lines, start: int, delimiter: str) -> None:
     if not _has_empty_cells(table):
         return
     header = lines.peek() if start else None
+    left = 0 if header else _margin(table)
+    if left is None:
+        lines.take_through(run[min(len(run), len(table[0])) - 1])
+        raise run[0].error(
+            "it is ambiguous which empty columns belong to the grid; put 0 in its cells"
+        )
+    table = [row[left:] for row in table]
     places = _places(table, stated_shape(header) if header else None, run[0])
     if len(places) > 1:
         lines.take_through(run[max(top + height for top, height, _ in places) - 1])
@@ -38,10 +45,15 @@ def mark_empty_cells(lines: Lines, start: int, delimiter: str) -> None:
         )
     for top, height, width in places:
         for line in run[top : top + height]:
-            _fill(line, width)
+            fill(line, width, left)
         for line in run[:top] + run[top + height : top + height + 1]:
             if line.role is Role.EMPTY:
                 line.text = ""  # it parts two grids, and is no row of either
+
+
+def cells_of(line: Line) -> Fields:
+    """The cells of a row taken alone, with those that are empty fields."""
+    return _fields(line, line.delimiter) if line.delimiter else line.cells(line.is_packed)
 
 
 def _run(lines: Lines, start: int, delimiter: str) -> tuple[list[Line], list[Fields]]:
@@ -91,7 +103,8 @@ def _has_empty_cells(table: list[Fields]) -> bool:
     cells = [field for row in rows for field in row if field]
     if any(map(is_blank, cells)):
         return False
-    extents = [_extent(row) for row in takewhile(any, rows)]
+    square = len(table) == width
+    extents = [_extent(row) for row in (filter(any, rows) if square else takewhile(any, rows))]
     under_header = len(extents) > 1 and extents[0] in ((0, 1), (0, 2))
     if len({len(row) for row in rows[under_header:]}) == 1 < len(set(extents[under_header:])):
         return True
@@ -106,6 +119,24 @@ def _has_spacers(rows: list[Fields]) -> bool:
     return box > 2 and used == box * box + box - 1 and not any(between)
 
 
+def _margin(table: list[Fields]) -> int | None:
+    """The empty columns to the left of a grid that does not start in the first; None if unclear."""
+    width = max(map(len, table))
+    extents = [_extent(row) for row in table if any(row)]
+    empty, used = min(start for start, _ in extents), max(end for _, end in extents)
+    largest = max((int(cell[:9]) for row in table for cell in row if cell.isdecimal()), default=0)
+    if not empty or isqrt(width) ** 2 == width:
+        return 0
+    side = isqrt(width) ** 2
+    lefts = range(max(used - side, 0), min(empty, width - side) + 1)
+    if side >= max(largest, 9) and lefts and _tops(table, side):
+        return lefts[0] if len(lefts) == 1 else None
+    # Other sides are all about as common, so the margin could as well be a part of the grid.
+    side = used - empty
+    framed = not any(table[0]) and len(extents) == side >= max(largest, 4)
+    return None if framed and len(table) == width and isqrt(used) ** 2 != used else 0
+
+
 def _places(
     table: list[Fields], shape: tuple[int, int] | None, first: Line
 ) -> list[tuple[int, int, int]]:
@@ -114,8 +145,11 @@ def _places(
         return [(0, *shape)] if max(shape) <= _LOOK_AHEAD else []
     width = max(map(len, table))
     used = max(_extent(row)[1] for row in table[: width + 1])
+    width = next((side for side in range(used, width) if _is_padded(table, side, width)), width)
     places = []
     shape = stated_shape(first) if _extent(table[0]) == (0, first.count) else None
+    if shape and shape[0] != shape[1] and _has_gaps(table[shape[0] + 1 : shape[0] + 2]):
+        shape = None  # these are two clues: more rows follow than they would announce
     if shape and shape[0] < len(table) and max(used, 3) <= shape[1] <= width:
         places.append((1, *shape))
         if any(table[shape[0]]):
@@ -125,6 +159,17 @@ def _places(
             return places + [(top, side, side) for top in tops]
     rows = takewhile(lambda row: not are_neighbours([*filter(None, row)]), table[: 2 * width - 1])
     return places or [(0, len(list(rows)), width)]
+
+
+def _is_padded(table: list[Fields], side: int, width: int) -> bool:
+    """Whether a Sudoku of this side is all there is. With its padding it would be a Futoshiki."""
+    if usual_box(width) or not usual_box(side) or len(table) <= side or any(table[side]):
+        return False
+    return not any(are_neighbours(row[:4]) and not any(row[4:]) for row in table[width:])
+
+
+def _has_gaps(rows: list[Fields]) -> bool:
+    return any("" in row[: _extent(row)[1]] for row in rows)
 
 
 def _oddness(side: int, width: int) -> tuple[bool, ...]:
@@ -144,12 +189,15 @@ def _tops(table: list[Fields], side: int) -> list[int]:
     ]
 
 
-def _fill(line: Line, width: int) -> None:
+def fill(line: Line, width: int, left: int = 0) -> None:
+    """Makes the line a row of this width, which starts after `left` fields."""
     delimiter = line.delimiter or ","
-    fields = _fields(line, delimiter)
+    fields = _fields(line, delimiter)[left:]
     fields = fields[: max(width, _extent(fields)[1])]
-    lengths = (len(field) + 1 for field in line.text.split(delimiter))
-    line.columns = [0, *accumulate(lengths)][: len(fields)]
+    texts = line.text.split(delimiter)
+    ends = accumulate(len(text) + 1 for text in texts)
+    starts = [end - 1 - len(text.lstrip()) for end, text in zip(ends, texts, strict=True)]
+    line.columns = starts[left : left + len(fields)]
     line.body = " ".join("_".join(field.split()) or "." for field in fields)
     line.count, line.numeric, line.role = len(fields), False, Role.ROW
 

@@ -1,9 +1,9 @@
-"""The text that stands around puzzles: titles, dates, counts and what other programs add."""
+"""The text that stands around puzzles: titles, dates, labels and what other programs add."""
 
 import re
 
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import MAX_PACKED, Line, is_cell
+from gridrace.formats.rows import MAX_PACKED, Line, Role, is_cell
 
 _DATE_OR_NUMBER = r"\d{1,4}([-./])\d\d?\1\d{2,4}|\d\d?(:\d\d)+|\d{1,4}[.:]"
 _QQWING_REMARKS = (
@@ -31,6 +31,30 @@ def is_title(row: Line, lines: Lines) -> bool:
     below = lines.peek(1)
     one_word = sum(cell[0].isalpha() for cell in cells) == 1
     return not (one_word and below and 2 < below.count <= row.count)
+
+
+def labels_ahead(lines: Lines) -> int | None:
+    """How far ahead a line is that may start a grid with labels. This is only a first glance."""
+    firsts = ""
+    start = None
+    for distance in range(8):
+        line = lines.peek(distance)
+        if line is None or not line.text or line.role is Role.COMMENT or line.columns:
+            break
+        if line.holds_puzzle:
+            break
+        if line.role not in (Role.ROW, Role.TEXT):
+            continue
+        text = re.sub(r"row|col(umn)?|[rc](?=\d)|[^\w.]", "", line.text[:80].lower())
+        firsts += text[:1]
+        if start is not None:
+            return start if firsts in ("01", "12", "ab") else None
+        if re.match(r"\D{0,8}0?123|.{0,8}abc", text):
+            return distance
+        if firsts not in ("0", "1", "a"):
+            break
+        start = distance
+    return None
 
 
 def is_remark(line: Line) -> bool:
