@@ -74,3 +74,14 @@ def test_fresh_game_ids_are_unique_and_written_back_unchanged(cli, game, size):
 def test_the_games_accept_our_ids(game, puzzle):
     game_id = formats.dumps(puzzle, "tatham").strip()
     assert program(f"sgt-{game}", "--print", "1x1", stdin=game_id + "\n").startswith("%!PS")
+
+
+def test_json_is_short_for_the_format(cli):
+    run = cli("convert", LINE, "--json", "--kind", "Sudoku")
+    assert json.loads(run.stdout)["grid"] == SUDOKU.grid.tolist()
+
+
+def test_text_is_not_written_under_the_name_of_a_picture(cli, tmp_path):
+    run = cli("convert", LINE, "--to", "grid", "-o", tmp_path / "puzzle.pdf")
+    assert (run.returncode, list(tmp_path.iterdir())) == (2, [])
+    assert "gridrace render" in run.stderr

@@ -16,12 +16,14 @@ from gridrace.errors import ExitStatus, InputError, OptionError
 @options.inputs
 @options.to(formats.WRITERS, "the ending of the output file")
 @options.reading
+@options.as_json
 @options.output
 def convert(
     inputs: tuple[str, ...],
     format: str | None,
     kind: str | None,
     box: tuple[int, int] | None,
+    as_json: bool,
     output: Path | None,
 ) -> ExitStatus:
     """Write puzzles in another format.
@@ -29,7 +31,7 @@ def convert(
     A puzzle that cannot be read, or that the format cannot hold, is reported and left out. An
     output file whose name ends in .gz is compressed.
     """
-    format = format or ending_among(formats.WRITERS, output)
+    format = options.chosen_format(format, as_json) or ending_among(formats.WRITERS, output)
     if format is None:
         raise OptionError(f"--to must name the format: one of {', '.join(formats.WRITERS)}")
     replaces = output is not None and output.is_file()

@@ -15,12 +15,12 @@ from gridrace.commands import options
 from gridrace.commands.output import destination, ending_among, warn
 from gridrace.commands.progress import ProgressBar
 from gridrace.entries import SudokuBlock
-from gridrace.errors import ExitStatus, OptionError
+from gridrace.errors import ExitStatus
 from gridrace.formats.drawing import Style, draw
 from gridrace.generators.production import Batch, Block, batches, unpacked
 from gridrace.generators.request import EFFORT, Generated, Request, Size, Wishes
 from gridrace.generators.symmetry import Symmetry
-from gridrace.kinds import KINDS, Futoshiki
+from gridrace.kinds import Futoshiki
 from gridrace.native_search import sudoku9
 from gridrace.reasoning.steps import DIFFICULTIES
 from gridrace.settings import Settings
@@ -44,7 +44,7 @@ def _amount(_: click.Context, __: click.Parameter, text: str | None) -> int | fl
 
 
 @click.command()
-@click.argument("kind", metavar="KIND", type=click.Choice(KINDS, case_sensitive=False))
+@click.argument("kind", metavar="KIND", type=options.KIND)
 @click.option(
     "--size", metavar="N", required=True, callback=_size, help="The side; Hitori: or RxC."
 )
@@ -86,9 +86,7 @@ def generate(
       gridrace generate futoshiki --size 7 --clues 0 | gridrace explain -
       gridrace generate sudoku --size 49 --allow-multiple --clues 60%
     """
-    if as_json and format not in (None, "json"):
-        raise OptionError(f"--json does not go with --to {format}")
-    format = "json" if as_json else format or ending_among(formats.WRITERS, output)
+    format = options.chosen_format(format, as_json) or ending_among(formats.WRITERS, output)
     request = Request.of(kind, size, cast(Wishes, wishes))
     made = batches(request, count, Settings.of({"workers": workers}))
     verdicts: Counter[bool | None] = Counter()

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from gridrace.errors import OptionError
 from gridrace.kinds import KINDS
 from gridrace.settings import CHOICES, flag
 
@@ -35,7 +36,7 @@ def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str
 
 
 def _choice(name: str, help: str, default: str | None = None) -> Callable[[Function], Function]:
-    choices = click.Choice(CHOICES[name])
+    choices = click.Choice(CHOICES[name], case_sensitive=False)
     return click.option(flag(name), type=choices, default=default, show_default=True, help=help)
 
 
@@ -47,6 +48,12 @@ def _switch(name: str, help: str) -> Callable[[Function], Function]:
     return click.option(f"{flag(name)}/{flag('no_' + name)}", default=None, help=help)
 
 
+def chosen_format(format: str | None, as_json: bool) -> str | None:
+    if as_json and format not in (None, "json"):
+        raise OptionError(f"--json does not go with --to {format}")
+    return "json" if as_json else format
+
+
 def to(formats: Iterable[str], default: str) -> Callable[[Function], Function]:
     choices = click.Choice(formats, case_sensitive=False)
     return click.option("--to", "format", type=choices, help=f"The format.  [default: {default}]")
@@ -54,13 +61,14 @@ def to(formats: Iterable[str], default: str) -> Callable[[Function], Function]:
 
 # A Path completes file names in the shell. It checks nothing here: an input may be a puzzle itself.
 INPUT = click.Path(readable=False, allow_dash=True)
+KIND = click.Choice(KINDS, case_sensitive=False)
 
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=INPUT)
 box = click.option(
     "--box", metavar="HxW", callback=_box, help="Sudoku boxes, if not the most nearly square."
 )
 reading = together(
-    click.option("--kind", type=click.Choice(KINDS), help="The kind, where content cannot tell."),
+    click.option("--kind", type=KIND, help="The kind, where content cannot tell."),
     box,
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")

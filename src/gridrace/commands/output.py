@@ -43,12 +43,16 @@ def ending_among(formats: Container[str], path: Path | None) -> str | None:
 
 
 @contextmanager
-def destination(path: Path | None, inputs: Iterable[str] = ()) -> Iterator[TextIO]:
+def destination(
+    path: Path | None, inputs: Iterable[str] = (), picture: bool = False
+) -> Iterator[TextIO]:
     """Standard output, or a file that replaces `path` only once it is whole.
 
     A run that raises or writes nothing leaves an existing file as it was. Bytes go to `.buffer`.
-    A name that ends in .gz gets them compressed.
+    A name that ends in .gz gets them compressed. Only a `picture` may have the name of one.
     """
+    if not picture and path and path.suffix.lower() in (".svg", ".png", ".pdf"):
+        raise OptionError(f"this command writes text; `gridrace render` makes {path.name}")
     try:
         if path is None or str(path) == "-":
             yield sys.stdout

@@ -56,7 +56,7 @@ def render(
     show = show or ("both" if format == "pdf" else "puzzle")
     Settings.of(limits)
     require_matplotlib()
-    with destination(output, inputs) as stream:
+    with destination(output, inputs, picture=True) as stream:
         found = collect(formats.read(inputs, kind, box), enough=pictures.MOST_PUZZLES[format] + 1)
         count = len(found.puzzles)
         pictures.require_room(count, format)

@@ -25,7 +25,7 @@ def verify(
     as_json: bool,
     output: Path | None,
 ) -> ExitStatus:
-    """Hold an answer against the rules, and name each rule that it breaks.
+    """Name each rule that an answer breaks, or say that it is valid.
 
     ANSWER is the output of `gridrace solve`, a plain grid, or for Hitori a grid of X (shaded) and
     O (unshaded).
