@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import gridrace
-from gridrace import Futoshiki, Sudoku
-from gridrace.conflicts import find_conflict
+from gridrace import Futoshiki, Hitori, Sudoku
+from gridrace.conflicts import find_clash, find_conflict
 from tests.oracle import KINDS, is_solvable, random_puzzle
 
 
@@ -39,3 +39,24 @@ def test_without_time_a_conflict_is_not_called_minimal():
     puzzle = Futoshiki(np.zeros((4, 4)), [(1, 1, 1, 2), (1, 2, 1, 1), (3, 3, 3, 4)])
     conflict = find_conflict(puzzle, seconds=0)
     assert (len(conflict.clues), conflict.minimal) == (3, False)
+
+
+def test_a_board_too_large_for_the_time_has_no_clues_listed(monkeypatch):
+    monkeypatch.setattr(Hitori, "clues", lambda _: pytest.fail("the clues were listed"))
+    puzzle = Hitori(np.ones((400, 400)))
+    assert find_conflict(puzzle, seconds=1) is None
+    assert find_clash(puzzle) is None
+
+
+def test_the_bulk_of_a_large_board_is_dropped_early(monkeypatch):
+    grid = gridrace.generate("hitori", 60, seed=1, allow_multiple=True).puzzle.grid.copy()
+    grid[59, 56:] = 61
+    puzzle, keeping, sizes = Hitori(grid), Hitori.keeping, []
+
+    def counting(self, clues):
+        sizes.append(len(clues))
+        return keeping(self, clues)
+
+    monkeypatch.setattr(Hitori, "keeping", counting)
+    assert find_conflict(puzzle, seconds=60).minimal
+    assert sum(sizes) < 6 * len(puzzle.clues())

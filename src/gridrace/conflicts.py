@@ -6,6 +6,7 @@ first: they shrink the set fastest, and give a conflict that a person can follow
 """
 
 import time
+from collections import deque
 from dataclasses import dataclass
 
 from gridrace.engines.interface import SOLVE, deadline_after
@@ -16,6 +17,9 @@ from gridrace.settings import Settings
 _RISING_BUDGETS = (1, 200, 20_000, None)
 _CLASH_SECONDS = 0.2
 _LARGEST_CLASH = 8
+_FEW_CLUES = 50
+_CELLS_A_SECOND = 100_000
+"""Listing the clues of a board, and printing them, cannot be interrupted. It goes this fast."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,10 @@ class Conflict:
         return ", ".join(map(str, self.clues))
 
 
-def find_conflict(unsolvable: Puzzle, seconds: float) -> Conflict:
+def find_conflict(unsolvable: Puzzle, seconds: float) -> Conflict | None:
+    """None if the time would not even do to list the clues."""
+    if _too_large(unsolvable, seconds):
+        return None
     shrinker = _Shrinker(unsolvable, seconds)
     for budget in _RISING_BUDGETS:
         shrinker.shrink(budget)
@@ -39,10 +46,16 @@ def find_conflict(unsolvable: Puzzle, seconds: float) -> Conflict:
 
 def find_clash(unsolvable: Puzzle) -> Conflict | None:
     """A conflict of a few clues that shows without any search, if there is one."""
+    if _too_large(unsolvable, _CLASH_SECONDS):
+        return None
     shrinker = _Shrinker(unsolvable, _CLASH_SECONDS)
     shrinker.shrink(_RISING_BUDGETS[0])
     conflict = shrinker.conflict()
     return conflict if len(conflict.clues) <= _LARGEST_CLASH else None
+
+
+def _too_large(puzzle: Puzzle, seconds: float) -> bool:
+    return puzzle.grid.size > _CELLS_A_SECOND * max(seconds, _CLASH_SECONDS)
 
 
 class _Shrinker:
@@ -64,19 +77,20 @@ class _Shrinker:
         if doubtful and self._solvable(self._clues, budget) is False:
             self._drop(doubtful, budget)
 
-    def _drop(self, chunk: list[Clue], budget: int | None) -> None:
-        if time.monotonic() >= self._deadline:
-            return
-        dropped = set(chunk)
-        rest = [clue for clue in self._clues if clue not in dropped]
-        solvable = self._solvable(rest, budget)
-        if solvable is False:
-            self._clues = rest
-        elif len(chunk) > 1:
-            self._drop(chunk[len(chunk) // 2 :], budget)
-            self._drop(chunk[: len(chunk) // 2], budget)
-        elif solvable:
-            self._needed |= dropped
+    def _drop(self, doubtful: list[Clue], budget: int | None) -> None:
+        chunks = deque([doubtful])
+        while chunks and time.monotonic() < self._deadline:
+            # A try costs as much as the clues that are left, so among many, large chunks go first.
+            chunk = chunks.popleft() if len(self._clues) > _FEW_CLUES else chunks.pop()
+            dropped = set(chunk)
+            rest = [clue for clue in self._clues if clue not in dropped]
+            solvable = self._solvable(rest, budget)
+            if solvable is False:
+                self._clues = rest
+            elif len(chunk) > 1:
+                chunks += chunk[: len(chunk) // 2], chunk[len(chunk) // 2 :]
+            elif solvable:
+                self._needed |= dropped
 
     def _solvable(self, clues: list[Clue], budget: int | None) -> bool | None:
         if time.monotonic() >= self._deadline:

@@ -81,6 +81,14 @@ def test_check_explains_faulty_puzzles(cli):
     assert process.stdout.count("only adds needless shading") == 1
 
 
+def test_check_says_why_a_huge_board_has_no_conflict_named(cli):
+    process = cli(
+        "check", "--kind", "hitori", "--timeout", 9, "-", stdin=("1 " * 1000 + "\n") * 1000
+    )
+    assert process.returncode == 1
+    assert "needs a longer --timeout" in process.stdout
+
+
 def test_out_of_time_is_status_3_with_a_lower_bound(cli):
     process = cli("count", "--timeout", 0.2, "--json", EMPTY, CLASHING)
     unknown, complete = records(process)

@@ -64,6 +64,8 @@ class Check(Question[CheckResult]):
             yield from _ambiguity(answer)
         elif answer.conflict:
             yield from _conflict(answer.puzzle, answer.conflict)
+        elif answer.status == "unsolvable":
+            yield "on a board this large, naming the clues that conflict needs a longer --timeout"
         if self._proof:
             yield f"the proof is in {self._proof}"
 
