@@ -55,8 +55,8 @@ def test_a_script_is_run_once_whatever_lies_beside_it(tmp_path):
 
 def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path):
     saved = tmp_path / "saved"
-    command = [*COUNT, "--checkpoint", saved, empty_sudoku(6, 1, 2)]
-    # Saving often lets a short count be killed in mid-run on any machine.
+    command = [*COUNT, "--checkpoint", saved, empty_sudoku(6)]
+    # Saving often lets the count be killed early in its run, on any machine.
     eager = (
         "from gridrace.portfolio import contest, coordinator; "
         "contest.REPORT_SECONDS = coordinator.SAVE_SECONDS = 0.005; "
@@ -75,4 +75,4 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
             run.process.send_signal(number)
             assert run.ending()[:2] == (-number, "")
     status, output, _ = ending(*command, "--workers", 2)
-    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 30)
+    assert (status, json.loads(output)["count"]) == (0, 28_200_960)
