@@ -25,7 +25,7 @@ from gridrace.settings import Settings
 BUNDLE_CELLS = 16_000
 _FAREWELL_SECONDS = 0.03
 """How long an answer waits for the last figures of the workers that lost."""
-_FREE_LAUNCH_SECONDS = 0.6
+_FREE_LAUNCH_SECONDS = 0.4
 """This much of the launch does not count against a puzzle's time limit."""
 
 
