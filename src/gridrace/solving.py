@@ -11,33 +11,34 @@ from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import GridraceError, InputError, OptionError
 from gridrace.kinds import Grid, Puzzle
-from gridrace.kinds.puzzle import as_grid
+from gridrace.kinds.puzzle import as_grid, require_puzzle
 from gridrace.results import CheckResult, CountResult, SolveResult, VerifyResult
 from gridrace.settings import Options, Settings, require_count
 
 
 def solve(puzzle: Puzzle, **options: Unpack[Options]) -> SolveResult:
     """Find one solution."""
-    return SolveResult.of(puzzle, strategies.run(_puzzle(puzzle), SOLVE, Settings.of(options)))
+    outcome = strategies.run(require_puzzle(puzzle), SOLVE, Settings.of(options))
+    return SolveResult.of(puzzle, outcome)
 
 
 def count(puzzle: Puzzle, limit: int | None = None, **options: Unpack[Options]) -> CountResult:
     """Count the solutions exactly, or up to `limit`."""
     goal = counting_goal(limit)
-    outcome = strategies.run(_puzzle(puzzle), goal, Settings.of(options))
+    outcome = strategies.run(require_puzzle(puzzle), goal, Settings.of(options))
     return CountResult.of(puzzle, outcome, goal)
 
 
 def check(puzzle: Puzzle, **options: Unpack[Options]) -> CheckResult:
     """Tell whether the solution is unique; if not, give a second one, or clues that conflict."""
     settings = Settings.of(options)
-    outcome = strategies.run(_puzzle(puzzle), CHECK, settings)
+    outcome = strategies.run(require_puzzle(puzzle), CHECK, settings)
     return CheckResult.of(puzzle, outcome, settings.timeout)
 
 
 def solutions(puzzle: Puzzle, **options: Unpack[Options]) -> Iterator[Grid]:
     """Every solution, lazily and in constant memory. Raises OutOfTimeError at the timeout."""
-    return checked_stream(_puzzle(puzzle), Settings.of(options))
+    return checked_stream(require_puzzle(puzzle), Settings.of(options))
 
 
 def checked_stream(puzzle: Puzzle, settings: Settings) -> Iterator[Grid]:
@@ -50,14 +51,16 @@ def checked_stream(puzzle: Puzzle, settings: Settings) -> Iterator[Grid]:
 def verify(puzzle: Puzzle, answer: ArrayLike) -> VerifyResult:
     """Hold any answer against the rules. In a Hitori answer, 1 is shaded and 0 unshaded."""
     grid = as_grid(answer, "an answer")
-    if grid.shape != _puzzle(puzzle).shape:
+    if grid.shape != require_puzzle(puzzle).shape:
         raise InputError("the answer is {}x{}, the puzzle {}x{}".format(*grid.shape, *puzzle.shape))
     return VerifyResult(tuple(puzzle.broken_rules(grid)))
 
 
 def solve_many(puzzles: Iterable[Puzzle], **options: Unpack[Options]) -> Iterator[SolveResult]:
     """Solve puzzles over all the cores, lazily and in order. The portfolio is launched once."""
-    entries = (Entry("", position, _puzzle(puzzle)) for position, puzzle in enumerate(puzzles, 1))
+    entries = (
+        Entry("", position, require_puzzle(puzzle)) for position, puzzle in enumerate(puzzles, 1)
+    )
     return map(_solve_result, batch.run_all(entries, SOLVE, Settings.of(options)))
 
 
@@ -82,20 +85,11 @@ def counting_goal(limit: int | None) -> Goal:
     return Goal(None if limit is None else require_count("limit", limit), keep=1)
 
 
-def _puzzle(puzzle: object) -> Puzzle:
-    if not isinstance(puzzle, Puzzle):
-        raise InputError(
-            f"expected a puzzle, not {type(puzzle).__name__}: make one with gridrace.load, "
-            "gridrace.parse, Hitori, Sudoku or Futoshiki"
-        )
-    return puzzle
-
-
 def _solve_result(report: batch.Report) -> SolveResult:
     assert isinstance(report, batch.Finished)
     if isinstance(report.outcome, GridraceError):
         raise report.outcome
-    return SolveResult.of(_puzzle(report.entry.puzzle), report.outcome)
+    return SolveResult.of(require_puzzle(report.entry.puzzle), report.outcome)
 
 
 def _as_sudokus(grids: ArrayLike) -> NDArray[np.uint8]:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from gridrace import formats
-from gridrace.errors import OptionError
+from gridrace.errors import InputError, OptionError
 from gridrace.generators import generate
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.reasoning import explain
@@ -106,6 +106,11 @@ def test_a_limit_or_a_timeout_gives_the_steps_so_far():
 def test_bad_options_are_refused(options):
     with pytest.raises(OptionError):
         explain(Hitori([[1]]), **options)
+
+
+def test_what_is_no_puzzle_is_refused():
+    with pytest.raises(InputError, match="expected a puzzle, not str"):
+        explain("puzzle.txt")
 
 
 def test_a_board_too_large_to_explain_is_refused():

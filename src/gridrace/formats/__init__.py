@@ -16,6 +16,7 @@ from gridrace.formats.reader import Reader
 from gridrace.formats.sources import Input, expand, text_chunks
 from gridrace.formats.writers import WRITERS, Writer
 from gridrace.kinds import KINDS, Grid, Puzzle
+from gridrace.kinds.puzzle import require_puzzle
 
 __all__ = [
     "WRITERS",
@@ -90,10 +91,8 @@ def write(puzzles: Iterable[Puzzle | SudokuBlock], format: str, stream: TextIO) 
 
 def dumps(puzzle: Puzzle, format: str = "json") -> str:
     """The puzzle as the text of a file, in one of the formats of `gridrace convert`."""
-    if not isinstance(puzzle, Puzzle):
-        raise InputError(f"expected a puzzle, not {type(puzzle).__name__}")
     text = StringIO()
-    write([puzzle], format, text)
+    write([require_puzzle(puzzle)], format, text)
     return text.getvalue()
 
 

@@ -151,3 +151,12 @@ class Puzzle(ABC):
 
     def __repr__(self) -> str:
         return "<{} {}x{}>".format(type(self).__name__, *self.shape)
+
+
+def require_puzzle(puzzle: object) -> Puzzle:
+    if not isinstance(puzzle, Puzzle):
+        raise InputError(
+            f"expected a puzzle, not {type(puzzle).__name__}: make one with gridrace.load, "
+            "gridrace.parse, Hitori, Sudoku or Futoshiki"
+        )
+    return puzzle

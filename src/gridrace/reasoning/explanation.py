@@ -11,7 +11,7 @@ from gridrace import strategies
 from gridrace.engines.interface import CHECK, deadline_after
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Grid, Puzzle
-from gridrace.kinds.puzzle import cells_where
+from gridrace.kinds.puzzle import cells_where, require_puzzle
 from gridrace.model import Assignment
 from gridrace.reasoning.board import Board, Changed, DeadEnd, Deduction, Deductions, Technique
 from gridrace.reasoning.contradiction import by_contradiction
@@ -32,7 +32,7 @@ def explain(
     Settings.of({"timeout": timeout})
     if limit is not None:
         require_count("limit", limit)
-    if puzzle.grid.size > MOST_CELLS:
+    if require_puzzle(puzzle).grid.size > MOST_CELLS:
         raise OptionError(f"a board of more than {MOST_CELLS:,} cells is too large to explain")
     return _Explainer(puzzle, deadline_after(timeout)).explain(limit)
 
