@@ -1,8 +1,10 @@
 """Is the portfolio worth its cores? Hard puzzles beside single engines, and an exhaustive count."""
 
 import math
+import os
 import statistics
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -159,6 +161,7 @@ def exhaustive(repeats, givens):
         "1 rank of 2 threads": (partial(count, strategy="portfolio", workers=2, threads=2), 0),
         "native, 1 thread": (partial(count, strategy="native", workers=1), 3),
         "native, 2 threads": (partial(count, strategy="native", workers=2), 3),
+        "two separate counts, a count": (partial(_side_by_side, count), 3),
     }
     seconds = harness.interleave([way for way, _ in ways.values()], repeats)
     rows = [
@@ -166,6 +169,17 @@ def exhaustive(repeats, givens):
         for (name, (_, base)), own in zip(ways.items(), seconds, strict=True)
     ]
     print(markdown_table(["on", "time", "speed-up"], rows))
+
+
+def _side_by_side(count):
+    """What the machine's second core is worth when nothing is shared or coordinated."""
+
+    def on(core):
+        os.sched_setaffinity(0, [core])
+        return count(strategy="native", workers=1)
+
+    with harness.pinned(2), ThreadPoolExecutor(2) as threads:
+        return 1 / sum(1 / seconds for seconds in threads.map(on, os.sched_getaffinity(0)))
 
 
 def _timed_count(puzzle, expected, **options):
