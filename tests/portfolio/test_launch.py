@@ -3,10 +3,13 @@
 import json
 import os
 import signal
+import socket
+import subprocess
 import sys
 
 import pytest
 
+from gridrace.portfolio.launch import find_mpiexec
 from tests.portfolio.processes import GRIDRACE, ending, running, wait_for
 
 COUNT = [*GRIDRACE, "count", "--strategy", "portfolio", "--json"]
@@ -26,6 +29,26 @@ def test_a_dead_rank_is_an_internal_failure(empty_sudoku):
         status, _, errors = run.ending()
     assert status == 4
     assert "an MPI rank has died" in errors
+
+
+def test_a_dead_rank_is_noticed_though_the_launcher_lingers(empty_sudoku, tmp_path, monkeypatch):
+    lingering = tmp_path / "launcher"
+    lingering.write_text(f'#!/bin/sh\n"{find_mpiexec()}" "$@"\nexec sleep 600\n')
+    lingering.chmod(0o755)
+    monkeypatch.setenv("GRIDRACE_MPIEXEC", str(lingering))
+    with running(*COUNT, "--workers", 2, empty_sudoku(9)) as run:
+        run.rank(0).kill()
+        status, _, errors = run.ending()
+    assert status == 4
+    assert "rank 0 hung up" in errors
+
+
+def test_rank_0_ends_by_a_signal_which_no_launcher_overlooks(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # the address of a socket must be short
+    with socket.create_server("socket", family=socket.AF_UNIX) as listener:
+        rank = subprocess.Popen([sys.executable, "-m", "gridrace.portfolio.rank", "socket"])
+        listener.accept()[0].close()
+    assert rank.wait() == -signal.SIGKILL
 
 
 def test_an_engine_that_dies_is_reported_and_its_cube_is_dealt_again(empty_sudoku):

@@ -20,6 +20,7 @@ from gridrace.settings import Settings
 _LONGEST_FOLDER = 60
 """The whole address of a socket must fit in about 100 bytes."""
 _EXIT_SECONDS = 0.25
+_EXPLANATION_SECONDS = 2.0
 
 # Whatever the launcher, the ranks are to stay on this host and may outnumber its cores.
 _DEFAULT_ENVIRONMENT = {
@@ -85,13 +86,15 @@ class LaunchedLink(Link):
         self._closed = True
 
     def _read_events(self) -> None:
-        # The launcher's end tells why a connection broke.
         with suppress(OSError, EOFError, pickle.UnpicklingError), self._accept() as connection:
             self._connection = connection
             threading.Thread(target=self._write_orders, args=(connection,), daemon=True).start()
             with connection.makefile("rb") as events:
                 while not self._closed:
                     self.inbox.put(pickle.load(events))
+        # The launcher's end tells why a connection broke, unless it has not noticed.
+        self._watcher.join(_EXPLANATION_SECONDS)
+        self.deliver(NOBODY, Fatal(InternalError("an MPI rank has died: rank 0 hung up")))
 
     def _accept(self) -> socket.socket:
         with self._listener as listener:

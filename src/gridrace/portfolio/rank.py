@@ -5,11 +5,12 @@ The scheduler stays in the user's process. Rank 0 passes orders and events betwe
 
 import os
 import pickle
+import signal
 import socket
 import sys
 import threading
 from pathlib import Path
-from typing import BinaryIO, NoReturn
+from typing import BinaryIO
 
 from gridrace.portfolio.job import lead
 from gridrace.portfolio.launch import remove_address
@@ -23,7 +24,7 @@ def main(address: Path) -> None:
             _relay(address)
 
 
-def _relay(address: Path) -> NoReturn:
+def _relay(address: Path) -> None:
     """Ends when the user's process hangs up, as it does even when it is killed."""
     try:
         connection = socket.socket(socket.AF_UNIX)
@@ -38,18 +39,22 @@ def _relay(address: Path) -> NoReturn:
         while True:
             link.send(*pickle.load(orders))
     finally:
-        # The launcher kills the other ranks at once when one leaves without MPI_Finalize.
-        os._exit(1)
+        _end_job()
 
 
-def _pass_events(link: Link, events: BinaryIO) -> NoReturn:
+def _pass_events(link: Link, events: BinaryIO) -> None:
     try:
         while True:
             pickle.dump(link.inbox.get(), events)
             if link.inbox.empty():
                 events.flush()
     finally:
-        os._exit(1)
+        _end_job()
+
+
+def _end_job() -> None:
+    """A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit."""
+    os.kill(os.getpid(), signal.SIGKILL)
 
 
 if __name__ == "__main__":
