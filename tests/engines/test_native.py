@@ -93,9 +93,11 @@ def test_found_donated_and_remaining_solutions_partition_the_whole(kind):
 @pytest.mark.parametrize("stealing", [True, False])
 @pytest.mark.parametrize("threads", [2, 5])
 def test_threads_count_exactly(threads, stealing):
-    engine = engine_for(Futoshiki(np.zeros((5, 5))), workers=threads, stealing=stealing)
-    outcome = engine.advance(TALLY)
-    assert (outcome.count, outcome.exhausted) == (161_280, True)
+    # Long enough that, on a busy machine too, one thread is not done before the others start.
+    grid = np.zeros((6, 6))
+    grid[0, 0] = 1
+    outcome = engine_for(Sudoku(grid), workers=threads, stealing=stealing).advance(TALLY)
+    assert (outcome.count, outcome.exhausted) == (28_200_960 // 6, True)
     assert outcome.statistics["steals"] > 0
 
 
