@@ -82,9 +82,7 @@ def test_check_explains_faulty_puzzles(cli):
 
 
 def test_check_says_why_a_huge_board_has_no_conflict_named(cli):
-    process = cli(
-        "check", "--kind", "hitori", "--timeout", 9, "-", stdin=("1 " * 1000 + "\n") * 1000
-    )
+    process = cli("check", "--kind", "hitori", "-", stdin=("1 " * 1000 + "\n") * 1001)
     assert process.returncode == 1
     assert "needs a longer --timeout" in process.stdout
 
