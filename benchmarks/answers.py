@@ -8,12 +8,13 @@ from typing import NamedTuple
 import click
 
 from benchmarks.harness import CORPUS
-from gridrace import batch, formats
+from gridrace import formats
 from gridrace.engines.interface import CHECK
-from gridrace.entries import one_by_one
-from gridrace.results import CheckResult, CountResult
+from gridrace.formats.entries import one_by_one
 from gridrace.settings import CHOICES, Settings
-from gridrace.solving import counting_goal
+from gridrace.solving import batch
+from gridrace.solving.questions import counting_goal
+from gridrace.solving.results import CheckResult, CountResult
 
 _HEAVY = {"hard", "large", "unique", "counting", "lloyd-25x25"}
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridrace.engines.interface import Engine, Outcome
-from gridrace.model import fact
+from gridrace.model.flat import fact
 from gridrace.portfolio.cubes import halves
 
 

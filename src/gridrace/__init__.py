@@ -20,8 +20,16 @@ if TYPE_CHECKING:
     from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
     from gridrace.pictures import render
     from gridrace.reasoning import Explanation, explain
-    from gridrace.results import CheckResult, CountResult, SolveResult, VerifyResult
-    from gridrace.solving import check, count, solutions, solve, solve_9x9, solve_many, verify
+    from gridrace.solving.questions import (
+        check,
+        count,
+        solutions,
+        solve,
+        solve_9x9,
+        solve_many,
+        verify,
+    )
+    from gridrace.solving.results import CheckResult, CountResult, SolveResult, VerifyResult
 
 __all__ = [
     "CheckResult",
@@ -57,7 +65,15 @@ __all__ = [
     "verify",
 ]
 
-_LIGHTEST_FIRST = ("errors", "kinds", "formats", "solving", "reasoning", "generators", "pictures")
+_LIGHTEST_FIRST = (
+    "errors",
+    "kinds",
+    "formats",
+    "solving.questions",
+    "reasoning",
+    "generators",
+    "pictures",
+)
 
 if not TYPE_CHECKING:
 

@@ -10,7 +10,7 @@ from gridrace.encoders.cnf import load, to_cnf
 from gridrace.encoders.connectivity import cuts
 from gridrace.encoders.constraints import Encoding
 from gridrace.kinds import Hitori
-from gridrace.model import fact, unpack
+from gridrace.model.flat import fact, unpack
 from gridrace.settings import Settings
 
 

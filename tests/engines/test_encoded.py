@@ -11,9 +11,9 @@ from gridrace import engines, formats
 from gridrace.engines import enumeration, sat
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from gridrace.model import fact
+from gridrace.model.flat import fact
 from gridrace.settings import CHOICES, Settings
-from gridrace.strategies import run
+from gridrace.solving.dispatch import run
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle
 
 EVERYTHING = Goal(limit=None, keep=10**6)

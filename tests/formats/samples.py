@@ -5,8 +5,8 @@ import random
 import numpy as np
 
 from gridrace import formats
-from gridrace.entries import one_by_one
 from gridrace.errors import InputError
+from gridrace.formats.entries import one_by_one
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from gridrace import formats
-from gridrace.entries import SudokuBlock, one_by_one
 from gridrace.errors import InputError
 from gridrace.formats import parse, parse_all
+from gridrace.formats.entries import SudokuBlock, one_by_one
 from gridrace.kinds import Hitori, Sudoku
 from tests.formats.samples import SUDOKU, entries, full_sudoku, line, refusal, sudoku
 

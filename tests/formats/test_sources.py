@@ -4,8 +4,8 @@ from collections import defaultdict
 import pytest
 
 from gridrace import formats
-from gridrace.entries import SudokuBlock, one_by_one
 from gridrace.errors import InputError
+from gridrace.formats.entries import SudokuBlock, one_by_one
 from tests.formats.samples import HITORI, SUDOKU, line, rows, sudoku
 
 

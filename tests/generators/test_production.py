@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from gridrace import solving
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.generators import Generated, digging, generate, generate_many, planting, production
 from gridrace.kinds import Sudoku
 from gridrace.reasoning import explain
 from gridrace.reasoning.steps import DIFFICULTIES
+from gridrace.solving import questions
 from tests.oracle import brute_force, flat
 
 
 def solutions_by_sat(puzzle):
     """The generators use the native core, so this is another engine's word."""
-    return solving.count(puzzle, limit=2, strategy="sat").count
+    return questions.count(puzzle, limit=2, strategy="sat").count
 
 
 def assert_unique(generated):
@@ -23,7 +23,7 @@ def assert_unique(generated):
 def is_minimal(puzzle):
     clues = puzzle.clues()
     without_each = (puzzle.keeping(set(clues) - {clue}) for clue in clues)
-    return all(solving.count(fewer, limit=2).count == 2 for fewer in without_each)
+    return all(questions.count(fewer, limit=2).count == 2 for fewer in without_each)
 
 
 def givens(generated):

@@ -10,13 +10,14 @@ from typing import Any
 
 import click
 
-from gridrace import batch, formats
+from gridrace import formats
 from gridrace.commands import options
 from gridrace.commands.output import destination, gravest
 from gridrace.commands.printer import Answer, Printer, Question
 from gridrace.commands.progress import ProgressBar
 from gridrace.errors import ExitStatus
 from gridrace.settings import Options, Settings
+from gridrace.solving import batch
 
 shared_options = options.together(
     options.inputs,

@@ -7,15 +7,15 @@ import click
 
 from gridrace.commands.asking import ask, shared_options, take_settings
 from gridrace.commands.printer import Picture, Question, rows_of
-from gridrace.conflicts import Conflict
 from gridrace.engines.interface import CHECK, Outcome
-from gridrace.entries import Entry
 from gridrace.errors import ExitStatus
+from gridrace.formats.entries import Entry
 from gridrace.formats.symbols import symbols
 from gridrace.kinds import Puzzle
 from gridrace.native_search import sudoku9
-from gridrace.results import CheckResult
 from gridrace.settings import Settings
+from gridrace.solving.conflicts import Conflict
+from gridrace.solving.results import CheckResult
 
 _CELLS_NAMED = 24
 
@@ -35,7 +35,7 @@ class Check(Question[CheckResult]):
         self._checked += 1
         self._proof = None
         if self._proofs and answer.status in ("unique", "unsolvable"):
-            from gridrace.proofs import write_proof
+            from gridrace.solving.proofs import write_proof
 
             self._proof = self._proofs if self._checked == 1 else self._proofs / str(self._checked)
             timeout = self._settings.timeout

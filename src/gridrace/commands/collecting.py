@@ -6,8 +6,8 @@ from typing import NamedTuple
 import click
 
 from gridrace.commands.output import printable, warn
-from gridrace.entries import Entry, SudokuBlock, one_by_one
 from gridrace.errors import ExitStatus, InputError
+from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
 from gridrace.kinds import Puzzle
 
 

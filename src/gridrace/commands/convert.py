@@ -8,8 +8,8 @@ from gridrace import formats
 from gridrace.commands import options
 from gridrace.commands.output import destination, ending_among, warn
 from gridrace.commands.progress import ProgressBar
-from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import ExitStatus, InputError, OptionError
+from gridrace.formats.entries import Entry, SudokuBlock
 
 
 @click.command()

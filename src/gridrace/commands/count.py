@@ -5,12 +5,12 @@ import click
 from gridrace.commands.asking import ask, shared_options, take_settings
 from gridrace.commands.printer import Question
 from gridrace.engines.interface import Outcome
-from gridrace.entries import Entry
 from gridrace.errors import ExitStatus
+from gridrace.formats.entries import Entry
 from gridrace.kinds import Puzzle
 from gridrace.native_search import sudoku9
-from gridrace.results import CountResult
-from gridrace.solving import counting_goal
+from gridrace.solving.questions import counting_goal
+from gridrace.solving.results import CountResult
 
 _WHY_NOT_EXACT = {"limit": "stopped at the limit", "unknown": "out of time"}
 

@@ -6,8 +6,8 @@ from gridrace.commands import options
 from gridrace.commands.output import destination, gravest
 from gridrace.commands.printer import Picture, Printer, rows_of
 from gridrace.encoders.replies import Reply, read_cell_map, read_reply
-from gridrace.entries import Entry
 from gridrace.errors import ExitStatus, InputError, OptionError
+from gridrace.formats.entries import Entry
 from gridrace.formats.sources import Source, expand
 from gridrace.kinds import Grid, Puzzle
 

@@ -8,8 +8,8 @@ import click
 from gridrace import formats
 from gridrace.commands import options
 from gridrace.commands.output import destination, warn
-from gridrace.entries import one_by_one
 from gridrace.errors import ExitStatus, InputError, OptionError
+from gridrace.formats.entries import one_by_one
 from gridrace.kinds import Puzzle
 from gridrace.settings import Settings, flag, require_count
 

@@ -7,8 +7,8 @@ from gridrace import formats, reasoning
 from gridrace.commands import options
 from gridrace.commands.output import destination, gravest
 from gridrace.commands.printer import Picture, Printer, rows_of
-from gridrace.entries import one_by_one
 from gridrace.errors import ExitStatus, GridraceError, InputError
+from gridrace.formats.entries import one_by_one
 from gridrace.reasoning import Explanation, Step
 from gridrace.settings import Settings
 

@@ -14,9 +14,9 @@ from gridrace import formats
 from gridrace.commands import options
 from gridrace.commands.output import destination, ending_among, warn
 from gridrace.commands.progress import ProgressBar
-from gridrace.entries import SudokuBlock
 from gridrace.errors import ExitStatus
 from gridrace.formats.drawing import Style, draw
+from gridrace.formats.entries import SudokuBlock
 from gridrace.generators.production import Batch, Block, batches, unpacked
 from gridrace.generators.request import EFFORT, Generated, Request, Size, Wishes
 from gridrace.generators.symmetry import Symmetry

@@ -5,16 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, Generic, NamedTuple, TextIO, TypeVar
 
-from gridrace import batch
 from gridrace.commands.output import printable, warn
 from gridrace.commands.statistics import print_statistics
 from gridrace.engines.interface import Goal, Outcome
-from gridrace.entries import Entry
 from gridrace.errors import ExitStatus, GridraceError, InternalError, OutOfTimeError
 from gridrace.formats.drawing import Style, draw
+from gridrace.formats.entries import Entry
 from gridrace.kinds import Cell, Grid, Puzzle
 from gridrace.native_search import sudoku9
-from gridrace.results import CheckResult, CountResult, SolveResult
+from gridrace.solving import batch
+from gridrace.solving.results import CheckResult, CountResult, SolveResult
 
 Answer = TypeVar("Answer", SolveResult, CountResult, CheckResult)
 

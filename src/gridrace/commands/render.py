@@ -5,7 +5,7 @@ from typing import TextIO, Unpack
 
 import click
 
-from gridrace import formats, pictures, solving
+from gridrace import formats, pictures
 from gridrace.commands import options
 from gridrace.commands.collecting import collect
 from gridrace.commands.output import destination, gravest, warn
@@ -14,8 +14,9 @@ from gridrace.errors import ExitStatus, OptionError
 from gridrace.kinds import Puzzle
 from gridrace.pictures.canvas import require_matplotlib
 from gridrace.pictures.layout import PAPERS
-from gridrace.results import SolveResult
 from gridrace.settings import Options, Settings
+from gridrace.solving import questions
+from gridrace.solving.results import SolveResult
 
 
 @click.command()
@@ -87,7 +88,7 @@ def _format(output: Path, to: str | None, paper: str | None) -> str:
 def _solved(puzzles: list[Puzzle], limits: Options, stream: TextIO) -> list[SolveResult]:
     results = []
     with ProgressBar("solving", stream, len(puzzles)) as bar:
-        for result in solving.solve_many(puzzles, **limits):
+        for result in questions.solve_many(puzzles, **limits):
             results.append(result)
             bar.advance()
     return results

@@ -4,18 +4,19 @@ from typing import Any
 
 import click
 
-from gridrace import formats, solving
+from gridrace import formats
 from gridrace.commands.asking import ask, shared_options, take_settings
 from gridrace.commands.output import destination, gravest
 from gridrace.commands.printer import Picture, Printer, Question, rows_of
 from gridrace.engines.interface import SOLVE, Outcome
-from gridrace.entries import Entry, one_by_one
 from gridrace.errors import ExitStatus, InputError, InternalError, OptionError, OutOfTimeError
+from gridrace.formats.entries import Entry, one_by_one
 from gridrace.formats.symbols import symbols
 from gridrace.kinds import Grid, Puzzle
 from gridrace.native_search import sudoku9
-from gridrace.results import SolveResult
 from gridrace.settings import Settings
+from gridrace.solving import questions
+from gridrace.solving.results import SolveResult
 
 
 class Solve(Question[SolveResult]):
@@ -104,7 +105,7 @@ def _list_solutions(entry: Entry, settings: Settings, printer: Printer) -> None:
 
     found = 0
     try:
-        for found, solution in enumerate(solving.checked_stream(puzzle, settings), 1):
+        for found, solution in enumerate(questions.checked_stream(puzzle, settings), 1):
             show("solved", f"solution {found}", solution)
     except OutOfTimeError:
         show("unknown", f"out of time after {found:,} solutions; there may be more")

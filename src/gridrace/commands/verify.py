@@ -3,12 +3,13 @@ from pathlib import Path
 
 import click
 
-from gridrace import formats, solving
+from gridrace import formats
 from gridrace.commands import options
 from gridrace.commands.output import destination
 from gridrace.commands.printer import Picture, Printer
-from gridrace.entries import Entry, one_by_one
 from gridrace.errors import ExitStatus, InputError, OptionError
+from gridrace.formats.entries import Entry, one_by_one
+from gridrace.solving import questions
 
 
 @click.command()
@@ -53,7 +54,7 @@ def _verify(entry: Entry, answer: str, printer: Printer) -> ExitStatus:
     if isinstance(entry.puzzle, InputError):
         raise entry.puzzle
     grid = formats.read_answer(answer, entry.puzzle)
-    violations = solving.verify(entry.puzzle, grid).violations
+    violations = questions.verify(entry.puzzle, grid).violations
     if printer.as_json:
         broken = [violation._asdict() for violation in violations]
         printer.record(entry, {"status": "invalid" if broken else "valid", "violations": broken})

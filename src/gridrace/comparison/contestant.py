@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from gridrace.kinds import Puzzle
     from gridrace.settings import Settings
 
-_MODULES = {"auto": "strategies", "portfolio": "portfolio.runs"}
+_MODULES = {"auto": "solving.dispatch", "portfolio": "portfolio.runs"}
 
 
 def main(descriptor: int) -> None:
@@ -51,9 +51,9 @@ def _outcomes(
     if settings.strategy == "portfolio":
         return _on_portfolio(puzzles, goal, settings)
     if settings.strategy == "auto":
-        from gridrace import strategies
+        from gridrace.solving import dispatch
 
-        return (strategies.run(puzzle, goal, settings) for puzzle in puzzles)
+        return (dispatch.run(puzzle, goal, settings) for puzzle in puzzles)
     return (_on_engine(puzzle, goal, settings) for puzzle in puzzles)
 
 
@@ -78,7 +78,7 @@ def _on_portfolio(
 
 
 def _on_engine(puzzle: "Puzzle", goal: "Goal", settings: "Settings") -> "Outcome":
-    """Not through `strategies`, where native would leave a 9x9 Sudoku to the kernel."""
+    """Not through `dispatch`, where native would leave a 9x9 Sudoku to the kernel."""
     from gridrace import engines
     from gridrace.engines.interface import deadline_after
 

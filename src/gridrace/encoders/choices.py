@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model import Assignment, Clause, Domains, Fact, unpack
+from gridrace.model.flat import Assignment, Clause, Domains, Fact, unpack
 
 
 class Choices:

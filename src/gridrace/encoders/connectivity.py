@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model import Assignment, Clause, Variables, fact
+from gridrace.model.flat import Assignment, Clause, Variables, fact
 
 Item = TypeVar("Item", bound=np.generic)
 Heading = tuple[int, int]

@@ -7,14 +7,14 @@ import numpy as np
 from gridrace.encoders import connectivity
 from gridrace.encoders.choices import Choices, unpacked
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model import (
+from gridrace.model.flat import (
     AllDifferent,
     Assignment,
     Clause,
     DistinctLabels,
     Domains,
+    FlatModel,
     LessThan,
-    Model,
     ScatteredWalls,
     Variables,
 )
@@ -28,7 +28,7 @@ class Encoding:
     Under lazy connectivity it has more: `cuts` tells them apart.
     """
 
-    def __init__(self, model: Model, settings: Settings) -> None:
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
         self._model = model
         self._settings = settings
         self._lazy_grids: list[Variables] = []
@@ -129,7 +129,7 @@ class Encoding:
             self._lazy_grids.append(constraint.flags)
 
 
-def _root_domains(model: Model, settings: Settings) -> Domains:
+def _root_domains(model: FlatModel, settings: Settings) -> Domains:
     if settings.root_pruning is False:
         return model.domains
     pruned = Lookahead(model).domains()

@@ -10,7 +10,7 @@ from gridrace.encoders.constraints import Encoding
 from gridrace.encoders.formula import FALSE, TRUE, Formula, as_text, in_batches
 from gridrace.encoders.replies import SIGNATURE
 from gridrace.kinds import Cell, Puzzle
-from gridrace.model import Cube
+from gridrace.model.flat import Cube
 from gridrace.settings import Settings
 
 

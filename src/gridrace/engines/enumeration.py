@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from gridrace.encoders.constraints import Encoding
 from gridrace.encoders.formula import FALSE
 from gridrace.engines.interface import Statistics
-from gridrace.model import Clause, Cube
+from gridrace.model.flat import Clause, Cube
 from gridrace.settings import Settings
 
 LEMMAS_KEPT = 200_000

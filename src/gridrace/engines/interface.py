@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, Self
 
-from gridrace.model import Assignment, Clause, Cube, Model
+from gridrace.model.flat import Assignment, Clause, Cube, FlatModel
 from gridrace.settings import Settings
 
 Statistics = dict[str, Any]
@@ -56,7 +56,7 @@ class Engine(ABC):
 
     name: ClassVar[str]
 
-    def __init__(self, model: Model, settings: Settings) -> None:
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
         self.model = model
         self.settings = settings
 

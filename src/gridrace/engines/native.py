@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gridrace.engines.interface import Engine, Goal, Outcome
-from gridrace.model import Clause, Cube, Model
+from gridrace.model.flat import Clause, Cube, FlatModel
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.settings import Settings
@@ -19,7 +19,7 @@ _LONGEST_CALL_SECONDS = 0.05
 class NativeEngine(Engine):
     name = "native"
 
-    def __init__(self, model: Model, settings: Settings) -> None:
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
         super().__init__(model, settings)
         started = time.monotonic()
         self._team = _core.Team(

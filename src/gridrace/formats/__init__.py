@@ -8,9 +8,9 @@ from typing import TextIO
 
 import numpy as np
 
-from gridrace.entries import Entry, SudokuBlock, one_by_one
 from gridrace.errors import InputError, OptionError
 from gridrace.formats.detection import Box, Hints
+from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
 from gridrace.formats.lines import Lines
 from gridrace.formats.reader import Reader
 from gridrace.formats.sources import Input, expand, text_chunks

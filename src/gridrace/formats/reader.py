@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import InputError
 from gridrace.formats import titles
 from gridrace.formats.detection import Hints, with_note
+from gridrace.formats.entries import Entry, SudokuBlock
 from gridrace.formats.frames import join_panels
 from gridrace.formats.grid import take_puzzle
 from gridrace.formats.layout import Layout, stated_shape

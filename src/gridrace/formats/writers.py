@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import NamedTuple, TextIO
 
-from gridrace.entries import SudokuBlock
 from gridrace.errors import OptionError
 from gridrace.formats.detection import declaration, declaration_if_needed, usual_box
+from gridrace.formats.entries import SudokuBlock
 from gridrace.formats.symbols import symbols
 from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
 

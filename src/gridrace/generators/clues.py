@@ -12,7 +12,7 @@ from gridrace.generators._loops import Grader
 from gridrace.generators.request import Request
 from gridrace.generators.squares import latin_rectangle, smoothed, sudoku_grid
 from gridrace.kinds import Futoshiki, Puzzle, Sudoku
-from gridrace.model import AllDifferent, LessThan, Model, Variables
+from gridrace.model.flat import AllDifferent, FlatModel, LessThan, Variables
 from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
 from gridrace.settings import Settings
 
@@ -68,8 +68,8 @@ class Clues:
         self.work += 200 + 2 * self._cells + len(self.solution) * outcome.statistics["conflicts"]
         return outcome.count == 0 if outcome.meets(SOLVE) else None
 
-    def _breaking(self, clue: int) -> Model:
-        model = Model(constraints=[AllDifferent(self._units)])
+    def _breaking(self, clue: int) -> FlatModel:
+        model = FlatModel(constraints=[AllDifferent(self._units)])
         model.integers(self.solution.ravel() * self._flags[: self._cells], len(self.solution))
         signs = self._signs[self._flags[self._cells :]]
         if clue < self._cells:

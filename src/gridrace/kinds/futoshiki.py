@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from gridrace.errors import InputError
 from gridrace.kinds.latin import LatinSquare
 from gridrace.kinds.puzzle import Cell, Clue, Grid, Violation, as_grid
-from gridrace.model import Model
+from gridrace.model.flat import FlatModel
 
 
 class Futoshiki(LatinSquare):
@@ -27,8 +27,8 @@ class Futoshiki(LatinSquare):
         a, b, c, d = self.inequalities.T - 1
         self._larger, self._smaller = (a, b), (c, d)
 
-    def model(self) -> Model:
-        model = Model()
+    def model(self) -> FlatModel:
+        model = FlatModel()
         cells = model.integers(self.grid, largest=self.size)
         model.all_different(cells, cells.T)
         model.less_than(cells[self._smaller], cells[self._larger])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gridrace.kinds._areas import number_areas
 from gridrace.kinds.puzzle import Cell, Clue, Grid, Puzzle, Violation, cells_where, require_range
-from gridrace.model import Model
+from gridrace.model.flat import FlatModel
 
 LARGEST_NUMBER = 999_999
 
@@ -24,8 +24,8 @@ class Hitori(Puzzle):
         super().__init__(grid)
         require_range(self.grid, LARGEST_NUMBER)
 
-    def model(self) -> Model:
-        model = Model()
+    def model(self) -> FlatModel:
+        model = FlatModel()
         shaded = model.flags(self.shape)
         model.distinct_labels(self.grid, unless=shaded)
         model.distinct_labels(self.grid.T, unless=shaded.T)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from gridrace.errors import InputError
 from gridrace.kinds.puzzle import Grid, Puzzle, Violation, cells_where, require_range
-from gridrace.model import MAX_CHOICES
+from gridrace.model.flat import MAX_CHOICES
 
 
 class LatinSquare(Puzzle):

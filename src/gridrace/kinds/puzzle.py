@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gridrace.errors import InputError, InternalError
-from gridrace.model import Assignment, Model
+from gridrace.model.flat import Assignment, FlatModel
 
 Grid = NDArray[np.int32]
 
@@ -99,7 +99,7 @@ class Puzzle(ABC):
         return rows, columns
 
     @abstractmethod
-    def model(self) -> Model:
+    def model(self) -> FlatModel:
         """The rules for the engines, with one variable for each cell, in reading order."""
 
     @abstractmethod

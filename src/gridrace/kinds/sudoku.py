@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from gridrace.errors import InputError
 from gridrace.kinds.latin import LatinSquare
 from gridrace.kinds.puzzle import Clue, Grid
-from gridrace.model import Model
+from gridrace.model.flat import FlatModel
 
 
 def default_box(size: int) -> tuple[int, int]:
@@ -41,8 +41,8 @@ class Sudoku(LatinSquare):
             raise InputError(f"{height}x{width} boxes do not fit a sudoku of side {self.size}")
         self.box = height, width
 
-    def model(self) -> Model:
-        model = Model()
+    def model(self) -> FlatModel:
+        model = FlatModel()
         cells = model.integers(self.grid, largest=self.size)
         height, width = self.box
         boxes = cells.reshape(width, height, height, width).swapaxes(1, 2).reshape(self.shape)

@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.model import Clause, Cube, Domains, Fact, Variables
+from gridrace.model.flat import Clause, Cube, Domains, Fact, Variables
 
 class Model:
     def __init__(self, domains: Domains, /) -> None: ...

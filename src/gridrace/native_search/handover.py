@@ -2,11 +2,11 @@
 
 from typing import assert_never
 
-from gridrace.model import AllDifferent, DistinctLabels, LessThan, Model, ScatteredWalls
+from gridrace.model.flat import AllDifferent, DistinctLabels, FlatModel, LessThan, ScatteredWalls
 from gridrace.native_search import _core
 
 
-def core_model(model: Model) -> _core.Model:
+def core_model(model: FlatModel) -> _core.Model:
     core = _core.Model(model.domains)
     for constraint in model.constraints:
         if isinstance(constraint, AllDifferent):

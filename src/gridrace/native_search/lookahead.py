@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from gridrace.model import Cube, Domains, Fact, Model
+from gridrace.model.flat import Cube, Domains, Fact, FlatModel
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 
 
 class Lookahead:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: FlatModel) -> None:
         self._core = _core.Lookahead(core_model(model))
 
     def domains(self, cube: Cube = (), probe: bool = False) -> Domains | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
 from gridrace.kinds import Puzzle
-from gridrace.model import Cube
+from gridrace.model.flat import Cube
 from gridrace.portfolio import messages
 from gridrace.portfolio.cubes import share_of
 from gridrace.portfolio.ledger import Ledger

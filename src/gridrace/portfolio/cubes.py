@@ -3,11 +3,11 @@
 from collections import deque
 from collections.abc import Iterable
 
-from gridrace.model import Cube, Fact, Model
+from gridrace.model.flat import Cube, Fact, FlatModel
 from gridrace.native_search.lookahead import Lookahead
 
 
-def split(model: Model, count: int) -> list[Cube]:
+def split(model: FlatModel, count: int) -> list[Cube]:
     """Disjoint cubes that cover the space: `count` of them, unless propagation settles it first."""
     lookahead = Lookahead(model)
     growing: deque[Cube] = deque([()])

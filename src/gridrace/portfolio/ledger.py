@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from gridrace.model import Cube
+from gridrace.model.flat import Cube
 from gridrace.portfolio.cubes import share_of
 from gridrace.portfolio.messages import Piece, Progress
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable
 
-from gridrace.model import Clause
+from gridrace.model.flat import Clause
 
 MOST_LEMMAS = 100_000
 _MOST_IN_A_ROUND = 2000

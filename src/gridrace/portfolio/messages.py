@@ -13,7 +13,7 @@ import numpy as np
 from gridrace.engines.interface import Goal, Outcome, Statistics
 from gridrace.errors import GridraceError
 from gridrace.kinds import Puzzle
-from gridrace.model import Assignment, Clause, Cube
+from gridrace.model.flat import Assignment, Clause, Cube
 from gridrace.portfolio.lineup import Seat
 
 EVERY = Goal(limit=None, keep=sys.maxsize)

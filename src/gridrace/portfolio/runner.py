@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
-from gridrace.model import Clause, Cube
+from gridrace.model.flat import Clause, Cube
 from gridrace.portfolio.cubes import halves
 from gridrace.portfolio.lemmas import MOST_LEMMAS
 from gridrace.portfolio.lineup import Seat

@@ -10,7 +10,7 @@ from typing import TypeVar
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import OptionError, OutOfTimeError
 from gridrace.kinds import Puzzle
-from gridrace.model import Assignment
+from gridrace.model.flat import Assignment
 from gridrace.portfolio import messages
 from gridrace.portfolio.checkpoint import Checkpoint
 from gridrace.portfolio.collective import announcing, hearing

@@ -6,7 +6,7 @@ from typing import Protocol
 from gridrace import engines
 from gridrace.engines.interface import Engine
 from gridrace.kinds import Puzzle
-from gridrace.model import Cube, Fact
+from gridrace.model.flat import Cube, Fact
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.portfolio.lineup import Seat
 from gridrace.settings import Settings

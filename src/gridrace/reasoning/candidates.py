@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gridrace.errors import OptionError
 from gridrace.kinds import Cell, Puzzle
-from gridrace.model import AllDifferent, LessThan
+from gridrace.model.flat import AllDifferent, LessThan
 from gridrace.reasoning.board import Board, DeadEnd, bits
 from gridrace.reasoning.steps import Effect, listed
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridrace.kinds import Puzzle
-from gridrace.model import Model, fact
+from gridrace.model.flat import FlatModel, fact
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.reasoning.board import (
     Board,
@@ -53,7 +53,7 @@ def by_contradiction(techniques: Sequence[Technique], puzzle: Puzzle) -> Techniq
     return Technique("contradiction", "extreme", partial(_shortest, routine, puzzle.model()))
 
 
-def _shortest(rules: Sequence[Rule], model: Model, board: Board, _: Changed) -> Deductions:
+def _shortest(rules: Sequence[Rule], model: FlatModel, board: Board, _: Changed) -> Deductions:
     """One contradiction of any depth, the shortest among those compared."""
     best, cells = None, board.open_cells()
     compared = min(_MOST_COMPARED, 2 + _CELLS_FOLLOWED // (1 + len(cells)))
@@ -91,9 +91,9 @@ def refute(
     return None
 
 
-def _refutable(board: Board, model: Model, cells: list[int]) -> Iterator[tuple[int, int]]:
+def _refutable(board: Board, model: FlatModel, cells: list[int]) -> Iterator[tuple[int, int]]:
     """The choices that fail at once, found by the native core since most choices do not."""
-    lookahead = Lookahead(Model(np.array(board.domains, np.uint64), model.constraints))
+    lookahead = Lookahead(FlatModel(np.array(board.domains, np.uint64), model.constraints))
     for choices, cell in sorted((board.domains[cell].bit_count(), cell) for cell in cells):
         if choices > 2 and len(cells) > _FEW_OPEN_CELLS:
             return

@@ -7,17 +7,17 @@ from itertools import chain
 
 import numpy as np
 
-from gridrace import strategies
 from gridrace.engines.interface import CHECK, deadline_after
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Grid, Puzzle
 from gridrace.kinds.puzzle import cells_where, require_puzzle
-from gridrace.model import Assignment
+from gridrace.model.flat import Assignment
 from gridrace.reasoning.board import Board, Changed, DeadEnd, Deduction, Deductions, Technique
 from gridrace.reasoning.contradiction import by_contradiction
 from gridrace.reasoning.steps import Explanation, Status, Step, hardest
 from gridrace.reasoning.walk import set_up, walk
 from gridrace.settings import Settings, require_count
+from gridrace.solving import dispatch
 
 MOST_CELLS = 500 * 500
 
@@ -84,7 +84,7 @@ class _Explainer:
     @cached_property
     def _solutions(self) -> Sequence[Assignment]:
         """Up to two, from the engines. Most puzzles are explained without asking them."""
-        outcome = strategies.run(self._puzzle, CHECK, Settings(timeout=self._time_left()))
+        outcome = dispatch.run(self._puzzle, CHECK, Settings(timeout=self._time_left()))
         if not outcome.meets(CHECK):
             raise OutOfTimeError
         return outcome.solutions

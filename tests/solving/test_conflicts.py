@@ -3,7 +3,7 @@ import pytest
 
 import gridrace
 from gridrace import Futoshiki, Hitori, Sudoku
-from gridrace.conflicts import find_clash, find_conflict
+from gridrace.solving.conflicts import find_clash, find_conflict
 from tests.oracle import KINDS, is_solvable, random_puzzle
 
 

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import gridrace
-from gridrace import Futoshiki, Hitori, InputError, OptionError, OutOfTimeError, Sudoku, strategies
+from gridrace import Futoshiki, Hitori, InputError, OptionError, OutOfTimeError, Sudoku
 from gridrace.native_search import sudoku9
+from gridrace.solving import dispatch
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
 
-PUZZLES = Path(__file__).parents[1] / "puzzles"
+PUZZLES = Path(__file__).parents[2] / "puzzles"
 ANSWERS = [json.loads(line) for line in (PUZZLES / "answers.jsonl").read_text().splitlines()]
 EMPTY_9X9 = Sudoku(np.zeros((9, 9)))
 
@@ -81,7 +82,7 @@ def test_needless_shading_is_told_from_a_real_ambiguity():
 
 
 def test_auto_moves_a_stalled_puzzle_to_the_portfolio(monkeypatch):
-    monkeypatch.setattr(strategies, "AUTO_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(dispatch, "AUTO_PATIENCE_SECONDS", 0)
     result = gridrace.check(gridrace.load(PUZZLES / "hitori/8x8-hard.txt"), workers=2)
     assert result.status == "unique"
     assert len(result.statistics["workers"]) == 2

@@ -72,7 +72,7 @@ _ONLY = np.array([0] + [1 << choice for choice in range(MAX_CHOICES)], dtype=np.
 
 
 @dataclass(eq=False)
-class Model:
+class FlatModel:
     domains: Domains = field(default_factory=lambda: np.empty(0, np.uint64))
     constraints: list[Constraint] = field(default_factory=list)
 

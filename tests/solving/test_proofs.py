@@ -5,8 +5,8 @@ import pytest
 from gridrace.encoders import constraints
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Hitori, Sudoku
-from gridrace.proofs import FORMULA, PROOF, write_proof
 from gridrace.settings import CHOICES, Settings
+from gridrace.solving.proofs import FORMULA, PROOF, write_proof
 from tests.oracle import KINDS, brute_force, random_puzzle
 
 AMBIGUOUS = Hitori([[1, 1]])

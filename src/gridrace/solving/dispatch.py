@@ -13,7 +13,7 @@ from gridrace.engines.interface import Goal, Outcome, deadline_after
 from gridrace.engines.native import NativeEngine
 from gridrace.errors import OutOfTimeError
 from gridrace.kinds import Puzzle, Sudoku
-from gridrace.model import Assignment
+from gridrace.model.flat import Assignment
 from gridrace.native_search import sudoku9
 from gridrace.portfolio.job import inside_job
 from gridrace.settings import Settings

@@ -6,33 +6,33 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gridrace import batch, strategies
 from gridrace.engines.interface import CHECK, SOLVE, Goal
-from gridrace.entries import Entry, SudokuBlock
 from gridrace.errors import GridraceError, InputError, OptionError
+from gridrace.formats.entries import Entry, SudokuBlock
 from gridrace.kinds import Grid, Puzzle
 from gridrace.kinds.puzzle import as_grid, require_puzzle
-from gridrace.results import CheckResult, CountResult, SolveResult, VerifyResult
 from gridrace.settings import Options, Settings, require_count
+from gridrace.solving import batch, dispatch
+from gridrace.solving.results import CheckResult, CountResult, SolveResult, VerifyResult
 
 
 def solve(puzzle: Puzzle, **options: Unpack[Options]) -> SolveResult:
     """Find one solution."""
-    outcome = strategies.run(require_puzzle(puzzle), SOLVE, Settings.of(options))
+    outcome = dispatch.run(require_puzzle(puzzle), SOLVE, Settings.of(options))
     return SolveResult.of(puzzle, outcome)
 
 
 def count(puzzle: Puzzle, limit: int | None = None, **options: Unpack[Options]) -> CountResult:
     """Count the solutions exactly, or up to `limit`."""
     goal = counting_goal(limit)
-    outcome = strategies.run(require_puzzle(puzzle), goal, Settings.of(options))
+    outcome = dispatch.run(require_puzzle(puzzle), goal, Settings.of(options))
     return CountResult.of(puzzle, outcome, goal)
 
 
 def check(puzzle: Puzzle, **options: Unpack[Options]) -> CheckResult:
     """Tell whether the solution is unique; if not, give a second one, or clues that conflict."""
     settings = Settings.of(options)
-    outcome = strategies.run(require_puzzle(puzzle), CHECK, settings)
+    outcome = dispatch.run(require_puzzle(puzzle), CHECK, settings)
     return CheckResult.of(puzzle, outcome, settings.timeout)
 
 
@@ -44,7 +44,7 @@ def solutions(puzzle: Puzzle, **options: Unpack[Options]) -> Iterator[Grid]:
 def checked_stream(puzzle: Puzzle, settings: Settings) -> Iterator[Grid]:
     if settings.checkpoint is not None:
         raise OptionError("--checkpoint does not apply to listing every solution")
-    assignments = strategies.stream(puzzle, settings)
+    assignments = dispatch.stream(puzzle, settings)
     return (puzzle.checked_answer(assignment) for assignment in assignments)
 
 

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from gridrace import strategies
 from gridrace.engines.interface import Goal, Outcome
-from gridrace.entries import Entry, SudokuBlock, one_by_one
 from gridrace.errors import GridraceError, InputError, InternalError
+from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
 from gridrace.kinds import Puzzle
 from gridrace.native_search import sudoku9
 from gridrace.settings import Settings
-from gridrace.strategies import Attempt
+from gridrace.solving import dispatch
+from gridrace.solving.dispatch import Attempt
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
@@ -54,14 +54,12 @@ def run_all(
     input_ready: Callable[[], bool] = lambda: True,
 ) -> Generator[Report, None, None]:
     """While `input_ready` says that the next item would take a wait, no outcome is held back."""
-    if strategies.uses_portfolio(settings):
+    if dispatch.uses_portfolio(settings):
         yield from _race(one_by_one(items), goal, settings, input_ready)
-    elif strategies.is_native(settings):
+    elif dispatch.is_native(settings):
         with closing(_Spreader(goal, settings)) as spreader:
             for item in (
-                spreader.portions(items)
-                if strategies.allows_kernel(settings)
-                else one_by_one(items)
+                spreader.portions(items) if dispatch.allows_kernel(settings) else one_by_one(items)
             ):
                 spreader.add(item)
                 yield from spreader.reports(wait_for_all=not input_ready())
@@ -75,7 +73,7 @@ def _run_one(entry: Entry, goal: Goal, settings: Settings) -> Finished:
     if isinstance(entry.puzzle, InputError):
         return Finished(entry, entry.puzzle)
     try:
-        return Finished(entry, strategies.run(entry.puzzle, goal, settings))
+        return Finished(entry, dispatch.run(entry.puzzle, goal, settings))
     except InternalError as error:
         return Finished(entry, error)
 
@@ -141,7 +139,7 @@ class _BlockJob:
 
     def proceed(self) -> None:
         started = time.monotonic()
-        self._answers = sudoku9.solve(self._block.grids, strategies.kernel_limit(self._goal))
+        self._answers = sudoku9.solve(self._block.grids, dispatch.kernel_limit(self._goal))
         self.seconds_each = (time.monotonic() - started) / len(self._block.grids)
 
     def reports(self) -> Iterator[Report]:
@@ -156,7 +154,7 @@ class _BlockJob:
             start = end + 1
 
     def _outcome(self, index: int) -> Outcome | None:
-        outcome = strategies.kernel_outcome(self._answers, index, self._goal)
+        outcome = dispatch.kernel_outcome(self._answers, index, self._goal)
         if outcome:
             outcome.statistics["seconds"] = self.seconds_each
         return outcome

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, Self
 
-from gridrace.conflicts import Conflict, find_clash, find_conflict
 from gridrace.engines.interface import CHECK, Goal, Outcome
 from gridrace.errors import InternalError
 from gridrace.kinds import Cell, Grid, Hitori, Puzzle, Violation
 from gridrace.kinds.puzzle import cells_where
+from gridrace.solving.conflicts import Conflict, find_clash, find_conflict
 
 CONFLICT_SECONDS = 10.0
 """How long a conflict is shrunk when no timeout is given."""

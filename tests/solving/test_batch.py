@@ -4,11 +4,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from gridrace import Hitori, batch
+from gridrace import Hitori
 from gridrace.engines.interface import SOLVE
-from gridrace.entries import Entry, SudokuBlock
+from gridrace.formats.entries import Entry, SudokuBlock
 from gridrace.native_search import sudoku9
 from gridrace.settings import Settings
+from gridrace.solving import batch
 
 GRIDS, SOLUTIONS = (np.tile(grids, (200, 1)) for grids in sudoku9.generate(1, 0, 201))
 

@@ -1,0 +1,1 @@
+"""The modelling language, and the flat form of a model that the engines get."""

@@ -1,0 +1,1 @@
+"""The library's questions: dispatch to the engines, batches, results, conflicting clues, proofs."""
