@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "lookahead.hpp"
-#include "team.hpp"
+#include "parallel.hpp"
 
 using namespace gridrace;
 
@@ -28,15 +28,15 @@ Model latin_square(unsigned side) {
   return model;
 }
 
-Harvest search(const Model& model, Options options, size_t threads, uint64_t limit) {
-  Team team(model, options, true);
-  Harvest total;
-  while (total.count < limit && !team.exhausted()) {
-    Harvest harvest =
-        team.advance({limit == kUnlimited ? limit : limit - total.count, 1, threads, 0.02});
-    total.count += harvest.count;
-    if (harvest.count) total.solutions = harvest.solutions;
-    team.learn(team.take_lemmas());
+Solutions search(const Model& model, Options options, size_t threads, uint64_t limit) {
+  ParallelSearch parallel(model, options, true);
+  Solutions total;
+  while (total.count < limit && !parallel.exhausted()) {
+    Solutions found =
+        parallel.advance({limit == kUnlimited ? limit : limit - total.count, 1, threads, 0.02});
+    total.count += found.count;
+    if (found.count) total.solutions = found.solutions;
+    parallel.learn(parallel.take_lemmas());
   }
   return total;
 }

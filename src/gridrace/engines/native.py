@@ -22,7 +22,7 @@ class NativeEngine(Engine):
     def __init__(self, model: FlatModel, settings: Settings) -> None:
         super().__init__(model, settings)
         started = time.monotonic()
-        self._team = _core.Team(
+        self._search = _core.ParallelSearch(
             core_model(model),
             _core.Branching[settings.branching or "adaptive"],
             settings.seed,
@@ -34,7 +34,7 @@ class NativeEngine(Engine):
         self._solve_seconds = 0.0
 
     def start(self, cube: Cube) -> None:
-        self._team.start(cube)
+        self._search.start(cube)
 
     def advance(
         self, goal: Goal, deadline: float = math.inf, conflicts: int | None = None
@@ -42,10 +42,10 @@ class NativeEngine(Engine):
         """`conflicts` is a further budget: on one thread, the same on every machine."""
         outcome = Outcome(self.name)
         if conflicts is not None:
-            conflicts += self._team.statistics()["conflicts"]
+            conflicts += self._search.statistics()["conflicts"]
         started = now = time.monotonic()
         while True:
-            count, solutions, outcome.exhausted = self._team.advance(
+            count, solutions, outcome.exhausted = self._search.advance(
                 None if goal.limit is None else goal.limit - outcome.count,
                 goal.keep - len(outcome.solutions),
                 self._threads,
@@ -54,7 +54,7 @@ class NativeEngine(Engine):
             )
             outcome.count += count
             outcome.solutions += [np.frombuffer(choices, np.uint8) for choices in solutions]
-            outcome.statistics = self._team.statistics()
+            outcome.statistics = self._search.statistics()
             now = time.monotonic()
             spent = conflicts is not None and outcome.statistics["conflicts"] >= conflicts
             if outcome.meets(goal) or spent or now >= deadline:
@@ -62,7 +62,7 @@ class NativeEngine(Engine):
         self._solve_seconds += now - started
         outcome.statistics["encode_seconds"] = self._encode_seconds
         outcome.statistics["solve_seconds"] = self._solve_seconds
-        outcome.core = self._team.core()
+        outcome.core = self._search.core()
         return outcome
 
     def widen(self, threads: int) -> None:
@@ -71,15 +71,15 @@ class NativeEngine(Engine):
 
     def donate(self) -> Cube | None:
         """Give away the open branch nearest the root, if there is one just now."""
-        return self._team.donate()
+        return self._search.donate()
 
     def remaining(self) -> list[Cube]:
         """Disjoint cubes that hold exactly the solutions not yet found."""
-        return self._team.remaining()
+        return self._search.remaining()
 
     def lemmas(self) -> list[Clause]:
-        return self._team.lemmas()
+        return self._search.lemmas()
 
     def learn(self, lemmas: Iterable[Clause]) -> None:
         for lemma in lemmas:
-            self._team.learn(lemma)
+            self._search.learn(lemma)

@@ -19,7 +19,7 @@ class Branching(Enum):
     fewest = 2
     weighted = 3
 
-class Team:
+class ParallelSearch:
     def __init__(
         self, model: Model, branching: Branching, seed: int, probing: bool, stealing: bool, /
     ) -> None: ...

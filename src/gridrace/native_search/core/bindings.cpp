@@ -1,22 +1,17 @@
 // The Python face of the core. See _core.pyi.
 
-#include <nanobind/nanobind.h>
+#include "bindings.hpp"
+
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/vector.h>
 
 #include "lookahead.hpp"
-#include "team.hpp"
 
-namespace nb = nanobind;
 using namespace gridrace;
 
 namespace {
 
 using Row = nb::ndarray<const int32_t, nb::ndim<1>>;
 using Rows = nb::ndarray<const int32_t, nb::ndim<2>>;
-using Packed = std::vector<uint32_t>;
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 uint32_t in_range(int32_t value, size_t bound) {
   if (value < 0 || size_t(value) >= bound)
@@ -33,30 +28,6 @@ Table table_of(const Rows& rows, size_t bound) {
       table.cells.push_back(in_range(view(row, column), bound));
   }
   return table;
-}
-
-Facts facts_of(const Packed& packed) {
-  Facts facts;
-  for (uint32_t fact : packed) facts.push_back({fact});
-  return facts;
-}
-
-nb::object tuple_of(const std::optional<Facts>& facts) {
-  if (!facts) return nb::none();
-  nb::list packed;
-  for (Fact fact : *facts) packed.append(fact.packed);
-  return nb::tuple(packed);
-}
-
-nb::list tuples_of(const std::vector<Facts>& lists) {
-  nb::list tuples;
-  for (const Facts& facts : lists) tuples.append(tuple_of(facts));
-  return tuples;
-}
-
-template <class Item>
-nb::bytes bytes_of(const std::vector<Item>& items) {
-  return nb::bytes(items.data(), items.size() * sizeof(Item));
 }
 
 void bind_model(nb::module_& module) {
@@ -95,51 +66,6 @@ void bind_model(nb::module_& module) {
       });
 }
 
-void bind_team(nb::module_& module) {
-  nb::enum_<Branching>(module, "Branching")
-      .value("adaptive", Branching::kAdaptive)
-      .value("reading", Branching::kReading)
-      .value("fewest", Branching::kFewest)
-      .value("weighted", Branching::kWeighted);
-
-  nb::class_<Team>(module, "Team")
-      .def(
-          "__init__",
-          [](Team* team, const Model& model, Branching branching, uint64_t seed, bool probing,
-             bool stealing) { new (team) Team(model, {branching, seed, probing}, stealing); },
-          WithoutGil())
-      .def("start", [](Team& team, const Packed& cube) { team.start(facts_of(cube)); })
-      .def(
-          "advance",
-          [](Team& team, std::optional<uint64_t> limit, uint64_t keep, size_t threads,
-             double seconds, std::optional<uint64_t> conflicts) {
-            const Harvest harvest = [&] {
-              const nb::gil_scoped_release release;
-              return team.advance({limit.value_or(kUnlimited), keep, threads, seconds,
-                                   conflicts.value_or(kUnlimited)});
-            }();
-            nb::list solutions;
-            for (const auto& solution : harvest.solutions) solutions.append(bytes_of(solution));
-            return nb::make_tuple(harvest.count, solutions, team.exhausted());
-          },
-          nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
-      .def("core", [](const Team& team) { return tuple_of(team.core()); })
-      .def("statistics",
-           [](const Team& team) {
-             const Effort effort = team.effort();
-             nb::dict figures;
-             figures["variables"] = team.atoms();
-             figures["decisions"] = effort.decisions;
-             figures["conflicts"] = effort.conflicts;
-             figures["steals"] = effort.steals;
-             return figures;
-           })
-      .def("donate", [](Team& team) { return tuple_of(team.donate()); })
-      .def("remaining", [](const Team& team) { return tuples_of(team.remaining()); })
-      .def("lemmas", [](Team& team) { return tuples_of(team.take_lemmas()); })
-      .def("learn", [](Team& team, const Packed& lemma) { team.learn({facts_of(lemma)}); });
-}
-
 void bind_lookahead(nb::module_& module) {
   nb::class_<Lookahead>(module, "Lookahead")
       .def(nb::init<const Model&>(), WithoutGil())
@@ -164,6 +90,6 @@ void bind_lookahead(nb::module_& module) {
 
 NB_MODULE(_core, module) {
   bind_model(module);
-  bind_team(module);
+  bind_parallel_search(module);
   bind_lookahead(module);
 }

@@ -1,4 +1,4 @@
-#include "team.hpp"
+#include "parallel.hpp"
 
 #include <algorithm>
 #include <future>
@@ -12,20 +12,20 @@ constexpr size_t kMostLemmas = 8192;
 
 }  // namespace
 
-Team::Team(const Model& model, const Options& options, bool stealing)
+ParallelSearch::ParallelSearch(const Model& model, const Options& options, bool stealing)
     : problem_(model), options_(options), stealing_(stealing) {
   members_.emplace_back(problem_, options_);
   start({});
 }
 
-void Team::start(const Facts& cube) {
+void ParallelSearch::start(const Facts& cube) {
   for (Member& member : members_) member.search.abandon(), member.has_worked = false;
   spare_cubes_.clear();
   members_[0].search.start(cube_ = cube);
   members_[0].has_worked = true;
 }
 
-Harvest Team::advance(const Request& request) {
+Solutions ParallelSearch::advance(const Request& request) {
   const auto now = Clock::now();
   const auto until = now + std::chrono::duration_cast<Clock::duration>(
                                std::chrono::duration<double>(request.seconds));
@@ -33,17 +33,17 @@ Harvest Team::advance(const Request& request) {
   claimed_ = 0;
   if (members_.size() == 1)
     work_alone(request.threads == 1 ? until : std::min(until, now + kHeadStart));
-  if (request.threads > 1 && !exhausted() && harvest_.count < request.limit) work_together(until);
-  return std::exchange(harvest_, {});
+  if (request.threads > 1 && !exhausted() && found_.count < request.limit) work_together(until);
+  return std::exchange(found_, {});
 }
 
-void Team::work_alone(Clock::time_point until) {
+void ParallelSearch::work_alone(Clock::time_point until) {
   halted_ = false;
   busy_.assign(1, &members_[0]);
   work(members_[0], until);
 }
 
-void Team::work_together(Clock::time_point until) {
+void ParallelSearch::work_together(Clock::time_point until) {
   // One at a time under the clock, since on a huge board each takes a while to set up.
   while (members_.size() < request_.threads && Clock::now() < until) {
     Options options = options_;
@@ -75,7 +75,7 @@ void Team::work_together(Clock::time_point until) {
   exchange_lemmas();
 }
 
-void Team::work(Member& member, Clock::time_point until) {
+void ParallelSearch::work(Member& member, Clock::time_point until) {
   Search& search = member.search;
   uint64_t count = 0;
   for (unsigned quick_solutions = 0; !halted_.load(std::memory_order_relaxed);) {
@@ -98,23 +98,23 @@ void Team::work(Member& member, Clock::time_point until) {
       halt();
   }
   const std::lock_guard lock(mutex_);
-  harvest_.count += count;
+  found_.count += count;
 }
 
 // A solution beyond the limit is not taken: its search stays at it, for the next call.
-bool Team::claim_solution(Member& member) {
+bool ParallelSearch::claim_solution(Member& member) {
   const uint64_t ticket = claimed_++;
   if (ticket + 1 >= request_.limit) halt();
   if (ticket >= request_.limit) return false;
   if (ticket < request_.keep) {
     auto solution = member.search.solution();
     const std::lock_guard lock(mutex_);
-    harvest_.solutions.push_back(std::move(solution));
+    found_.solutions.push_back(std::move(solution));
   }
   return true;
 }
 
-bool Team::find_work(Member& member) {
+bool ParallelSearch::find_work(Member& member) {
   std::unique_lock lock(mutex_);
   std::erase(busy_, &member);
   changed_.notify_all();  // those who asked this member must ask another
@@ -136,7 +136,7 @@ bool Team::find_work(Member& member) {
   return false;
 }
 
-void Team::answer_request(Member& member) {
+void ParallelSearch::answer_request(Member& member) {
   auto cube = member.search.donate();
   if (!cube) return;
   const std::lock_guard lock(mutex_);
@@ -147,19 +147,19 @@ void Team::answer_request(Member& member) {
   changed_.notify_all();
 }
 
-void Team::halt() {
+void ParallelSearch::halt() {
   const std::lock_guard lock(mutex_);
   halted_ = true;
   changed_.notify_all();
 }
 
-bool Team::exhausted() const {
+bool ParallelSearch::exhausted() const {
   return spare_cubes_.empty() && std::ranges::all_of(members_, [](const Member& member) {
            return member.search.exhausted();
          });
 }
 
-std::optional<Facts> Team::core() const {
+std::optional<Facts> ParallelSearch::core() const {
   if (!exhausted()) return std::nullopt;
   // A stolen cube is longer than the team's, and its core may lean on the extra facts.
   const auto& core = members_[0].search.core();
@@ -169,7 +169,7 @@ std::optional<Facts> Team::core() const {
   return core && std::ranges::all_of(*core, in_cube) ? core : std::nullopt;
 }
 
-Effort Team::effort() const {
+Effort ParallelSearch::effort() const {
   Effort total{.steals = steals_};
   for (const Member& member : members_) {
     total.decisions += member.search.decisions;
@@ -178,7 +178,7 @@ Effort Team::effort() const {
   return total;
 }
 
-std::optional<Facts> Team::donate() {
+std::optional<Facts> ParallelSearch::donate() {
   if (!spare_cubes_.empty()) {
     Facts cube = std::move(spare_cubes_.front());
     spare_cubes_.pop_front();
@@ -190,14 +190,14 @@ std::optional<Facts> Team::donate() {
   return std::ranges::min_element(members_, {}, depth)->search.donate();
 }
 
-std::vector<Facts> Team::remaining() const {
+std::vector<Facts> ParallelSearch::remaining() const {
   std::vector<Facts> cubes(spare_cubes_.begin(), spare_cubes_.end());
   for (const Member& member : members_)
     std::ranges::move(member.search.remaining(), back_inserter(cubes));
   return cubes;
 }
 
-void Team::exchange_lemmas() {
+void ParallelSearch::exchange_lemmas() {
   for (Member& teacher : members_) {
     for (Facts& lemma : teacher.search.take_lemmas()) {
       for (Member& pupil : members_) {
@@ -208,12 +208,12 @@ void Team::exchange_lemmas() {
   }
 }
 
-std::vector<Facts> Team::take_lemmas() {
+std::vector<Facts> ParallelSearch::take_lemmas() {
   exchange_lemmas();
   return std::exchange(lemmas_, {});
 }
 
-void Team::learn(const std::vector<Facts>& lemmas) {
+void ParallelSearch::learn(const std::vector<Facts>& lemmas) {
   for (Member& member : members_) {
     for (const Facts& lemma : lemmas) member.search.learn(lemma);
   }

@@ -24,7 +24,7 @@ struct Request {
   uint64_t conflicts = kUnlimited;  // of the first thread, over its whole life
 };
 
-struct Harvest {
+struct Solutions {
   uint64_t count = 0;
   std::vector<std::vector<uint8_t>> solutions;
 };
@@ -34,12 +34,12 @@ struct Effort {
 };
 
 // Threads live only inside `advance`; between calls the team is plain data.
-class Team {
+class ParallelSearch {
  public:
-  Team(const Model& model, const Options& options, bool stealing);
+  ParallelSearch(const Model& model, const Options& options, bool stealing);
 
   void start(const Facts& cube);
-  Harvest advance(const Request& request);
+  Solutions advance(const Request& request);
   bool exhausted() const;
   std::optional<Facts> core() const;
   Effort effort() const;
@@ -87,7 +87,7 @@ class Team {
   std::condition_variable changed_;
   std::deque<Facts> spare_cubes_;
   std::vector<Member*> busy_;
-  Harvest harvest_;
+  Solutions found_;
   uint64_t steals_ = 0;
 };
 
