@@ -1,11 +1,14 @@
-"""How a run is configured, and which options go with which strategy."""
+"""The options of a run. Their checks and their command-line flags follow from one table."""
 
 import math
 import os
-from dataclasses import dataclass, fields
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any, Literal, TypedDict, get_args
+from typing import Any, Literal, NamedTuple, TypedDict, get_args
 
 from gridrace.errors import OptionError
 
@@ -16,79 +19,68 @@ InequalityEncoding = Literal["direct", "order"]
 Connectivity = Literal["lazy", "self-contained"]
 Branching = Literal["reading", "fewest", "weighted"]
 
-CHOICES: dict[str, tuple[str, ...]] = {
-    "strategy": get_args(Strategy),
-    "sat_solver": get_args(SatSolver),
-    "at_most_one": get_args(AtMostOne),
-    "inequalities": get_args(InequalityEncoding),
-    "connectivity": get_args(Connectivity),
-    "branching": get_args(Branching),
-}
 
-_RANGES = {"workers": (1, 4096), "threads": (1, 4096), "cubes": (1, 2**20), "seed": (0, 2**63 - 1)}
-
-# An option that is not listed applies to every strategy.
-_APPLIES_TO = {
-    "sat_solver": ("sat", "portfolio"),
-    "at_most_one": ("sat", "portfolio"),
-    "inequalities": ("sat", "portfolio"),
-    "connectivity": ("sat", "cpsat", "portfolio"),
-    "branching": ("native", "portfolio"),
-    "root_pruning": ("native", "sat", "cpsat", "portfolio"),
-    "stealing": ("native", "portfolio"),
-    "cubes": ("portfolio",),
-    "engines": ("portfolio",),
-    "threads": ("portfolio",),
-    "checkpoint": ("auto", "portfolio"),
-}
+class Option(NamedTuple):
+    values: Any
+    """A `Literal` of choices, a `range`, or one of `bool`, `float`, `tuple` and `Path`."""
+    strategies: list[str]
+    """Those that it applies to; empty for all."""
+    help: str
+    default: object
 
 
-class Options(TypedDict, total=False):
-    """The keyword arguments of the solving functions: the fields of `Settings`."""
+def _option(values: object, strategies: str, help: str, default: object = None) -> Any:
+    option = Option(values, strategies.split(), help, default)
+    return field(default=default, metadata={"option": option})
 
-    strategy: Strategy
-    workers: int | None
-    timeout: float | None
-    seed: int
-    sat_solver: SatSolver | None
-    at_most_one: AtMostOne | None
-    inequalities: InequalityEncoding | None
-    connectivity: Connectivity | None
-    branching: Branching | None
-    root_pruning: bool | None
-    stealing: bool | None
-    cubes: int | None
-    engines: tuple[str, ...] | None
-    threads: int | None
-    checkpoint: str | Path | None
+
+_CORES = range(1, 4097)
 
 
 @dataclass(frozen=True)
 class Settings:
     """The options of a run. None leaves the choice to the engine."""
 
-    strategy: Strategy = "auto"
-    workers: int | None = None
-    timeout: float | None = None
-    seed: int = 0
-    sat_solver: SatSolver | None = None
-    at_most_one: AtMostOne | None = None
-    inequalities: InequalityEncoding | None = None
-    connectivity: Connectivity | None = None
-    branching: Branching | None = None
-    root_pruning: bool | None = None
-    stealing: bool | None = None
-    cubes: int | None = None
-    engines: tuple[str, ...] | None = None
-    threads: int | None = None
-    checkpoint: str | Path | None = None
+    strategy: Strategy = _option(Strategy, "", "How to search.", default="auto")
+    workers: int | None = _option(_CORES, "", "Cores to use.  [default: all]")
+    timeout: float | None = _option(float, "", "Time limit per puzzle.")
+    seed: int = _option(range(2**63), "", "Vary the engines' choices.", default=0)
+    branching: Branching | None = _option(
+        Branching, "native portfolio", "Native: what to branch on."
+    )
+    sat_solver: SatSolver | None = _option(SatSolver, "sat portfolio", "SAT: the solver.")
+    connectivity: Connectivity | None = _option(
+        Connectivity, "sat cpsat portfolio", "SAT and CP-SAT: how an area is kept in one piece."
+    )
+    at_most_one: AtMostOne | None = _option(
+        AtMostOne, "sat portfolio", "SAT: how 'at most one' is encoded."
+    )
+    inequalities: InequalityEncoding | None = _option(
+        InequalityEncoding, "sat portfolio", "SAT: how inequalities are encoded."
+    )
+    root_pruning: bool | None = _option(
+        bool,
+        "native sat cpsat portfolio",
+        "Deduce what can be deduced before the search or the encoding.",
+    )
+    stealing: bool | None = _option(
+        bool, "native portfolio", "Native and portfolio: let idle workers take work from busy ones."
+    )
+    cubes: int | None = _option(
+        range(1, 2**20 + 1), "portfolio", "Portfolio: cubes in the first split."
+    )
+    engines: tuple[str, ...] | None = _option(tuple, "portfolio", "Portfolio: what gets a core.")
+    threads: int | None = _option(_CORES, "portfolio", "Portfolio: threads in each rank.")
+    checkpoint: str | Path | None = _option(
+        Path, "auto portfolio", "Portfolio: record progress in this file, and resume from it."
+    )
 
     @classmethod
-    def of(cls, options: Options) -> "Settings":
+    def of(cls, options: "Options") -> "Settings":
         """Settings from a user's options. One that is invalid or does not apply is refused."""
         settings = cls(**{name: _valid(name, value) for name, value in options.items()})
         for name, value in options.items():
-            strategies = _APPLIES_TO.get(name)
+            strategies = OPTIONS[name].strategies
             if value is not None and strategies and settings.strategy not in strategies:
                 raise OptionError(
                     f"{flag(name)} does not apply to --strategy {settings.strategy}; "
@@ -101,17 +93,34 @@ class Settings:
         return self.workers or available_cores()
 
 
-_NAMES = frozenset(field.name for field in fields(Settings))
+OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Settings)}
+CHOICES: dict[str, tuple[str, ...]] = {
+    name: choices for name, option in OPTIONS.items() if (choices := get_args(option.values))
+}
+
+
+class Options(TypedDict, total=False):
+    """`Settings` as keyword arguments, since type checkers cannot derive this from it."""
+
+    strategy: Strategy
+    workers: int | None
+    timeout: float | None
+    seed: int
+    branching: Branching | None
+    sat_solver: SatSolver | None
+    connectivity: Connectivity | None
+    at_most_one: AtMostOne | None
+    inequalities: InequalityEncoding | None
+    root_pruning: bool | None
+    stealing: bool | None
+    cubes: int | None
+    engines: tuple[str, ...] | None
+    threads: int | None
+    checkpoint: str | Path | None
 
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def require_count(name: str, value: object, least: int = 1, most: int = 2**63 - 1) -> int:
@@ -123,18 +132,51 @@ def require_count(name: str, value: object, least: int = 1, most: int = 2**63 - 
 
 
 def _valid(name: str, value: object) -> Any:
-    if name not in _NAMES:
+    if name not in OPTIONS:
         raise OptionError(f"unknown option {name!r}")
-    if value is None and name not in ("strategy", "seed"):
+    values = OPTIONS[name].values
+    if value is None and OPTIONS[name].default is None:
         return None
-    if name in _RANGES:
-        return require_count(name, value, *_RANGES[name])
-    if name == "timeout":
+    if isinstance(values, range):
+        return require_count(name, value, values.start, values.stop - 1)
+    if values is float:
         if not (isinstance(value, Real) and float(value) > 0):
-            raise OptionError(f"--timeout must be a positive number of seconds, not {value!r}")
+            raise OptionError(f"{flag(name)} must be a positive number of seconds, not {value!r}")
         return float(value) if math.isfinite(value) else None
     if name in CHOICES and value not in CHOICES[name]:
         raise OptionError(f"{flag(name)} must be one of {', '.join(CHOICES[name])}, not {value!r}")
-    if name in ("root_pruning", "stealing") and not isinstance(value, bool):
+    if values is bool and not isinstance(value, bool):
         raise OptionError(f"{name} must be True or False, not {value!r}")
     return value
+
+
+def available_cores() -> int:
+    """The cores that this process may run on, or as many as its CPU quota pays for."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cpu_quota()))
+
+
+@cache
+def cpu_quota(root: str = "") -> float:
+    """The tightest limit, in cores, of this process's cgroups and their ancestors."""
+    quota = math.inf
+    for files in _quota_files(root):
+        # No limit is "max" in version 2 and -1 in version 1.
+        with suppress(OSError, ValueError):
+            allowed, period = map(int, " ".join(Path(file).read_text() for file in files).split())
+            quota = min(quota, allowed / period) if allowed > 0 else quota
+    return quota
+
+
+def _quota_files(root: str) -> Iterator[list[str]]:
+    with suppress(OSError, ValueError):
+        for line in Path(f"{root}/proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            steps = path.rstrip("/").split("/")
+            # A container may see its own group mounted as the top, so every level is tried.
+            for group in ("/".join(steps[: depth + 1]) for depth in range(len(steps))):
+                if not controllers:
+                    yield [f"{root}/sys/fs/cgroup{group}/cpu.max"]
+                elif "cpu" in controllers.split(","):
+                    folder = f"{root}/sys/fs/cgroup/cpu{group}"
+                    yield [f"{folder}/cpu.cfs_quota_us", f"{folder}/cpu.cfs_period_us"]

@@ -16,7 +16,7 @@ from gridrace.commands.output import destination, gravest
 from gridrace.commands.printer import Answer, Printer, Question
 from gridrace.commands.progress import ProgressBar
 from gridrace.errors import ExitStatus
-from gridrace.settings import Options, Settings
+from gridrace.settings import OPTIONS, Settings
 from gridrace.solving import batch
 
 shared_options = options.together(
@@ -31,7 +31,7 @@ shared_options = options.together(
 
 def take_settings(given: dict[str, Any]) -> Settings:
     """Removes the solving options from a command's arguments."""
-    chosen: Any = {name: given.pop(name) for name in Options.__optional_keys__}
+    chosen: Any = {name: given.pop(name) for name in OPTIONS}
     return Settings.of(chosen)
 
 

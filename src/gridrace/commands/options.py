@@ -9,7 +9,7 @@ import click
 
 from gridrace.errors import OptionError
 from gridrace.kinds import KINDS
-from gridrace.settings import CHOICES, flag
+from gridrace.settings import CHOICES, OPTIONS, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,17 +35,21 @@ def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str
     return None if text is None else tuple(name.strip() for name in text.split(","))
 
 
-def _choice(name: str, help: str, default: str | None = None) -> Callable[[Function], Function]:
-    choices = click.Choice(CHOICES[name], case_sensitive=False)
-    return click.option(flag(name), type=choices, default=default, show_default=True, help=help)
-
-
-def _number(name: str, help: str) -> Callable[[Function], Function]:
-    return click.option(flag(name), type=int, metavar="N", help=help)
-
-
-def _switch(name: str, help: str) -> Callable[[Function], Function]:
-    return click.option(f"{flag(name)}/{flag('no_' + name)}", default=None, help=help)
+def _setting(name: str) -> Callable[[Function], Function]:
+    """The flag of a field of `Settings`, under the same name."""
+    values, _, help, default = OPTIONS[name]
+    if values is bool:
+        return click.option(f"{flag(name)}/{flag('no_' + name)}", default=default, help=help)
+    form: dict[str, Any] = {"type": int, "metavar": "N"}
+    if name in CHOICES:
+        form = {"type": click.Choice(CHOICES[name], case_sensitive=False), "show_default": True}
+    elif values is float:
+        form = {"type": float, "metavar": "SECONDS"}
+    elif values is tuple:
+        form = {"callback": _names, "metavar": "A,B"}
+    elif values is Path:
+        form = {"type": click.Path(dir_okay=False, path_type=Path)}
+    return click.option(flag(name), default=default, help=help, **form)
 
 
 def chosen_format(format: str | None, as_json: bool) -> str | None:
@@ -75,31 +79,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 output = click.option(
     "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file."
 )
-workers = _number("workers", "Cores to use.  [default: all]")
-timeout = click.option("--timeout", type=float, metavar="SECONDS", help="Time limit per puzzle.")
-encoding = together(
-    _choice("at_most_one", "SAT: how 'at most one' is encoded."),
-    _choice("inequalities", "SAT: how inequalities are encoded."),
-    _switch("root_pruning", "Deduce what can be deduced before the search or the encoding."),
-)
-cubes = _number("cubes", "Portfolio: cubes in the first split.")
-solving = together(
-    _choice("strategy", "How to search.", default="auto"),
-    workers,
-    timeout,
-    click.option("--seed", type=int, default=0, metavar="N", help="Vary the engines' choices."),
-    _choice("branching", "Native: what to branch on."),
-    _choice("sat_solver", "SAT: the solver."),
-    _choice("connectivity", "SAT and CP-SAT: how the unshaded area is kept in one piece."),
-    encoding,
-    _switch("stealing", "Native and portfolio: let idle workers take work from busy ones."),
-    cubes,
-    click.option("--engines", metavar="A,B", callback=_names, help="Portfolio: what gets a core."),
-    _number("threads", "Portfolio: threads in each rank."),
-    click.option(
-        "--checkpoint",
-        type=click.Path(dir_okay=False, path_type=Path),
-        help="Portfolio: record progress in this file, and resume from it.",
-    ),
-)
-"""The fields of `Settings`, under the same names."""
+workers = _setting("workers")
+timeout = _setting("timeout")
+encoding = together(*map(_setting, ("at_most_one", "inequalities", "root_pruning")))
+solving = together(*map(_setting, OPTIONS))
