@@ -9,12 +9,13 @@ from typing import TextIO
 import numpy as np
 
 from gridrace.errors import InputError, OptionError
-from gridrace.formats.detection import Box, Hints
 from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
+from gridrace.formats.hints import Box, Hints
 from gridrace.formats.lines import Lines
 from gridrace.formats.reader import Reader
+from gridrace.formats.registry import WRITERS
 from gridrace.formats.sources import Input, expand, text_chunks
-from gridrace.formats.writers import WRITERS, Writer
+from gridrace.formats.writers import Writer
 from gridrace.kinds import KINDS, Grid, Puzzle
 from gridrace.kinds.puzzle import require_puzzle
 

@@ -10,7 +10,7 @@ from gridrace.formats import json_form, oneline
 from gridrace.formats.grid import take_table
 from gridrace.formats.layout import stated_shape
 from gridrace.formats.lines import Lines
-from gridrace.formats.reader import prepare_answer, starts_json
+from gridrace.formats.reader import prepare_answer
 from gridrace.formats.rows import SHADED_NUMBER, Line, Role
 from gridrace.formats.symbols import numbers
 from gridrace.kinds import Grid, Hitori, Puzzle
@@ -25,7 +25,7 @@ _SEPARATORS = str.maketrans(dict.fromkeys("\t;,|!\"'()", " "))
 def take_answer(lines: Lines, puzzle: Puzzle) -> Grid:
     answers: list[Grid] = []
     while len(answers) < 2 and (line := lines.peek()):
-        if starts_json(line):
+        if json_form.starts_json(line):
             answers += map(_from_json, json_form.take_values(lines))
         elif (answer := _take_grid(lines, puzzle)) is not None:
             answers.append(answer)

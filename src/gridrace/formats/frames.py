@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from gridrace.errors import InputError
-from gridrace.formats.detection import Box
+from gridrace.formats.hints import Box
 from gridrace.formats.lines import Lines
 from gridrace.formats.rows import Line, Role
 

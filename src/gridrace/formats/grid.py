@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.formats.detection import Box, Hints, build
+from gridrace.formats.detection import build
 from gridrace.formats.frames import drawn_box
+from gridrace.formats.hints import Box, Hints
 from gridrace.formats.inequalities import (
     Inequality,
     coordinates,

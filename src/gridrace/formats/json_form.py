@@ -7,8 +7,10 @@ from typing import Any
 
 from gridrace.errors import InputError
 from gridrace.formats.decoding import MAX_JSON_BYTES
-from gridrace.formats.detection import Box, Hints, build
+from gridrace.formats.detection import build
+from gridrace.formats.hints import Box, Hints
 from gridrace.formats.lines import Lines
+from gridrace.formats.registry import Found, attempt
 from gridrace.formats.rows import Line
 from gridrace.formats.symbols import is_blank, quoted
 from gridrace.kinds import KINDS, Futoshiki, Grid, Puzzle, Sudoku
@@ -18,6 +20,20 @@ VERSION = 1
 MAX_DEPTH = 32
 
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
+
+
+def read(lines: Lines, hints: Hints) -> Found | None:
+    line = lines.peek()
+    if not (line and starts_json(line)):
+        return None
+    return (attempt(decode, value, hints) for value in take_values(lines))
+
+
+def starts_json(line: Line) -> bool:
+    text = line.text[:4096].strip()
+    return text.startswith("{") or (
+        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\[|\s*$|.*,|\S*\]))", text))
+    )
 
 
 def take_values(lines: Lines) -> list[object]:
@@ -77,7 +93,7 @@ def table(rows: object, name: str) -> Grid:
     return as_grid(rows, f'"{name}"')
 
 
-def encode(puzzle: Puzzle) -> str:
+def write(puzzle: Puzzle) -> str:
     fields: dict[str, object] = {"version": VERSION, "kind": puzzle.kind}
     if isinstance(puzzle, Sudoku):
         fields["box"] = puzzle.box

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 from typing import NamedTuple
 
-from gridrace.formats.detection import Hints, with_note
+from gridrace.formats.hints import Hints, with_note
 from gridrace.formats.lines import Lines
 from gridrace.formats.rows import Line, Role, are_neighbours, in_groups, is_cell
 from gridrace.formats.symbols import is_blank

@@ -6,7 +6,8 @@ from math import isqrt
 from typing import NamedTuple
 
 from gridrace.errors import InputError, OptionError
-from gridrace.formats.detection import Hints, build, usual_box
+from gridrace.formats.detection import build, usual_box
+from gridrace.formats.hints import Hints
 from gridrace.formats.lines import Lines
 from gridrace.formats.rows import BLANKS, MAX_PACKED, SPACED_CELLS, Line, Role
 from gridrace.formats.symbols import is_blank, numbers, symbols

@@ -9,6 +9,9 @@ import numpy as np
 from gridrace.errors import InputError, OptionError
 from gridrace.formats.decoding import MAX_LINE_BYTES
 from gridrace.formats.detection import usual_box
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Lines
+from gridrace.formats.registry import Found
 from gridrace.formats.rows import Line
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import KINDS, Hitori, Puzzle, Sudoku
@@ -22,6 +25,12 @@ _CELL = {
     Sudoku.kind: r"(?P<number>[1-9a-f]|-[1-9a-f][0-9a-f])|(?P<empty>[.g-z])|(?P<bad>.)",
 }
 _RUNS = "ghijklmnopqrstuvwxyz"
+
+
+def read(lines: Lines, hints: Hints) -> Found | None:
+    line = lines.peek()
+    found = line and find(line)
+    return [decode(found, lines.take()[0])] if found else None
 
 
 def find(line: Line) -> re.Match[str] | None:
@@ -63,7 +72,7 @@ def decode(found: re.Match[str], line: Line) -> Puzzle:
     return KINDS[kind](np.reshape(cells, shape) if cells else np.zeros(shape, np.int32))
 
 
-def encode(puzzle: Puzzle) -> str:
+def write(puzzle: Puzzle) -> str:
     numbers = puzzle.grid.ravel().tolist()
     if isinstance(puzzle, Hitori):
         if max(numbers) >= 36 * 36:

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 
 from gridrace.errors import InputError
 from gridrace.formats import titles
-from gridrace.formats.detection import Hints, with_note
 from gridrace.formats.entries import Entry, SudokuBlock
 from gridrace.formats.frames import join_panels
 from gridrace.formats.grid import take_puzzle
+from gridrace.formats.hints import Hints, with_note
 from gridrace.formats.layout import Layout, stated_shape
 from gridrace.formats.lines import Lines
+from gridrace.formats.registry import recognised
 from gridrace.formats.rows import DELIMITERS, MAX_ROW_LENGTH, SPACED_CELLS, Line, Role
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Puzzle, Sudoku
@@ -26,11 +27,10 @@ if TYPE_CHECKING:
 Decoder = Callable[[], Puzzle]
 
 
-def starts_json(line: Line) -> bool:
-    text = line.text[:4096].strip()
-    return text.startswith("{") or (
-        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\[|\s*$|.*,|\S*\]))", text))
-    )
+def _raised(puzzle: Puzzle | InputError) -> Puzzle:
+    if isinstance(puzzle, InputError):
+        raise puzzle
+    return puzzle
 
 
 def prepare_puzzle(lines: Lines, kind: str | None, last_title: str) -> None:
@@ -187,13 +187,10 @@ class Reader:
             return self._note(line)
         if self._header is not None:
             return self._take_record(line)
-        if starts_json(line):
-            from gridrace.formats import json_form
-
+        if (found := recognised(self._lines, self._hints)) is not None:
             self._listing, self._length, self._column = True, 0, None
-            values = json_form.take_values(self._lines)
-            return [partial(json_form.decode, value, self._hints) for value in values]
-        if decoder := self._link(line) or self._one_line(line):
+            return [partial(_raised, puzzle) for puzzle in found]
+        if decoder := self._one_line(line):
             self._lines.take()
             self._listing = True
             return [decoder]

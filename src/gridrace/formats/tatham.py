@@ -13,6 +13,9 @@ from urllib.parse import unquote
 import numpy as np
 
 from gridrace.errors import InputError, OptionError
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Lines
+from gridrace.formats.registry import Found
 from gridrace.formats.rows import Line
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
@@ -44,6 +47,12 @@ class _Description(NamedTuple):
         return int(token[group])
 
 
+def read(lines: Lines, hints: Hints) -> Found | None:
+    line = lines.peek()
+    found = line and find(line)
+    return [decode(found, lines.take()[0])] if found else None
+
+
 def find(line: Line) -> re.Match[str] | None:
     text = unquote(line.text) if "://" in line.text else line.text
     found = re.match(rf"[\s\"']*{_ID}", text)
@@ -73,7 +82,7 @@ def decode(found: re.Match[str], line: Line) -> Puzzle:
     return _singles(size, description)
 
 
-def encode(puzzle: Puzzle) -> str:
+def write(puzzle: Puzzle) -> str:
     if isinstance(puzzle, Sudoku):
         return _solo_id(puzzle)
     if isinstance(puzzle, Futoshiki):

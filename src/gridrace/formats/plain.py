@@ -1,0 +1,94 @@
+"""Writers of bare grids and lines. Each text is read back as the same puzzle."""
+
+from collections.abc import Iterable
+
+from gridrace.errors import OptionError
+from gridrace.formats.detection import declaration, declaration_if_needed, usual_box
+from gridrace.formats.symbols import symbols
+from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
+
+
+def _require(puzzle: Puzzle, kind: type[Puzzle]) -> None:
+    if not isinstance(puzzle, kind):
+        raise OptionError(f"the format holds a {kind.kind}, not a {puzzle.kind}")
+
+
+def grid(puzzle: Puzzle, under_header: str = "") -> str:
+    rows, columns = puzzle.shape
+    signs = puzzle.inequalities.tolist() if isinstance(puzzle, Futoshiki) else []
+    blank = "-1" if isinstance(puzzle, Futoshiki) else "0"
+    lines = [f"{rows}{under_header}" if rows == columns else f"{rows} {columns}{under_header}"]
+    lines += (" ".join([str(n) if n else blank for n in row]) for row in puzzle.grid.tolist())
+    lines += (" ".join(map(str, sign)) for sign in signs)
+    evident = rows != columns or (signs and not puzzle.grid.all())
+    caption = "" if evident else declaration_if_needed(puzzle, puzzle.grid, blank == "-1")
+    return caption + "\n".join(lines)
+
+
+def coordinates(puzzle: Puzzle) -> str:
+    _require(puzzle, Futoshiki)
+    return grid(puzzle)
+
+
+def singles(puzzle: Puzzle) -> str:
+    _require(puzzle, Hitori)
+    return grid(puzzle, under_header="\n")
+
+
+def drawn(puzzle: Puzzle) -> str:
+    from gridrace.formats.drawing import Style, draw
+
+    return draw(puzzle, style=Style(unicode=False))
+
+
+def line(puzzle: Puzzle) -> str:
+    from gridrace.formats import oneline
+
+    text = oneline.encode(puzzle)
+    evident = _has_usual_box(puzzle) and oneline.is_evident(text)
+    return text if evident else declaration(puzzle) + text
+
+
+def _has_usual_box(puzzle: Puzzle) -> bool:
+    return isinstance(puzzle, Sudoku) and puzzle.box == usual_box(puzzle.size)
+
+
+def _classic_rows(puzzle: Puzzle) -> list[str]:
+    if not (isinstance(puzzle, Sudoku) and puzzle.box == (3, 3)):
+        raise OptionError("the format holds only the classic 9x9 Sudoku")
+    cells = symbols(puzzle.grid)
+    return [cells[start : start + 9] for start in range(0, 81, 9)]
+
+
+def sdm(puzzle: Puzzle) -> str:
+    return "".join(_classic_rows(puzzle)).replace(".", "0")
+
+
+def sdk(puzzle: Puzzle) -> str:
+    rows = _classic_rows(puzzle)
+    return declaration_if_needed(puzzle, puzzle.grid) + "\n".join(rows)
+
+
+def _in_bands(rows: Iterable[str], rule: str) -> str:
+    lines = list(rows)
+    return "\n".join([*lines[:3], rule, *lines[3:6], rule, *lines[6:]])
+
+
+def ss(puzzle: Puzzle) -> str:
+    return _in_bands((f"{r[:3]}|{r[3:6]}|{r[6:]}" for r in _classic_rows(puzzle)), "-" * 11)
+
+
+def qqwing(puzzle: Puzzle) -> str:
+    rows = (" " + " ".join(f"{r[:3]}|{r[3:6]}|{r[6:]}") for r in _classic_rows(puzzle))
+    return _in_bands(rows, "|".join(["-" * 7] * 3))
+
+
+def csv_field(puzzle: Puzzle) -> str:
+    if _has_usual_box(puzzle) and "\n" not in (text := line(puzzle)):
+        return text
+    if _has_usual_box(puzzle) and puzzle.grid.size == 16:
+        return symbols(puzzle.grid)
+    from gridrace.formats import tatham
+
+    game_id = tatham.write(puzzle)
+    return f'"{game_id}"' if "," in game_id else game_id
