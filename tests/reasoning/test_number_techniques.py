@@ -120,3 +120,11 @@ def test_inequality_chain():
         "r1c1 is not 1 or 2; r1c2 is not 1 or 4; r2c2 is not 3 or 4",
         "r2c2 < r1c2 < r1c1, where r2c2 is at least 1 and r1c1 is at most 4",
     )
+
+
+@pytest.mark.parametrize("box", [(1, 6), (6, 1)])
+def test_a_line_that_is_also_a_box_makes_no_x_wing_with_itself(box):
+    board = Candidates(Sudoku(np.zeros((6, 6), int), box))
+    for place in range(2, 6):
+        board.remove(place if box == (1, 6) else place * 6, 1)
+    assert not list(walk(board, [t for t in TECHNIQUES if t.name == "X-wing"]))

@@ -73,6 +73,9 @@ class Candidates(Board):
         return self._spellings[choices]
 
     def _add_unit(self, cells: list[int]) -> None:
+        # A box that is one cell high or wide is a line over again, and two lines make a false fish.
+        if any(set(cells) == set(unit.cells) for unit in self.units_around(cells[:1])):
+            return
         rows, columns = map(set, zip(*(self.places[cell] for cell in cells), strict=True))
         if len(rows) == 1:
             unit = Unit("row", rows.pop(), cells)

@@ -86,7 +86,7 @@ def x_wing(board: Candidates, _: Changed) -> Deductions:
         for line in board.full_units_around(board.open_cells()):
             for number, homes in board.homes(line).items() if line.shape == shape else ():
                 if len(homes) == 2:
-                    crossing = [u for u in board.units_around(homes) if u.shape == across]
+                    crossing = [u for u in board.full_units_around(homes) if u.shape == across]
                     alike[number, *(u.number for u in crossing)].append((line, homes, crossing))
         for (number, *_numbers), lines in alike.items():
             for (first, near, crossing), (second, far, _same) in combinations(lines, 2):
