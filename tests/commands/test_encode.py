@@ -52,10 +52,11 @@ def cadical(text):
     return subprocess.run(["cadical"], input=text, capture_output=True, text=True).stdout
 
 
-def cpsat(text):
+def cpsat(text, seconds=60):
     model, parameters = ortools.CpModelProto(), ortools.SatParameters()
     assert model.parse_text_format(text)
     parameters.num_workers = 1
+    parameters.max_time_in_seconds = seconds
     parameters.catch_sigint_signal = False
     solver = ortools.SolveWrapper()
     solver.set_parameters(parameters)
@@ -119,10 +120,18 @@ def test_a_solver_that_gave_up(reply, encode, decode):
     assert decode(reply)[0] == 3
 
 
+def test_a_cpsat_response_that_ran_out_of_time(encode, decode):
+    response = cpsat(encode(Sudoku(np.zeros((9, 9), int)), "cpsat"), seconds=0)
+    assert "status" not in response
+    status, record = decode(response)
+    assert (status, record["status"]) == (3, "unknown")
+
+
 @pytest.mark.parametrize(
     ("reply", "cause"),
     [
         ("", "no solver's verdict"),
+        ("status: MODEL_INVALID\nwall_time: 0.1\n", "ended as 'MODEL_INVALID'"),
         ("s SATISFIABLE\n", "cut short"),
         ("s SATISFIABLE\nv -1", "lacks variable 2"),
         ("v 1 2 0", "no solution of this puzzle (1 is unshaded more than once"),

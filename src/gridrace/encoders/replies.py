@@ -25,6 +25,8 @@ _VERDICTS: dict[str, Verdict] = {
     **dict.fromkeys(("UNSATISFIABLE", "UNSAT", "INFEASIBLE"), "unsolvable"),
     **dict.fromkeys(("UNKNOWN", "c UNKNOWN", "INDETERMINATE", "INDET"), "unknown"),
 }
+# The text of a CP-SAT response leaves out a status of UNKNOWN, but never all of these.
+_RESPONSE_FIELDS = ("wall_time:", "user_time:", "deterministic_time:")
 _NUMBER = r"-?[0-9]{1,10}"
 _CELL = re.compile(rf"cell r([0-9]{{1,5}})c([0-9]{{1,5}})((?: [0-9]{{1,5}}(?::{_NUMBER})?)*)")
 
@@ -83,17 +85,24 @@ def read_reply(source: Source) -> Reply:
     name, chunks = source
     verdicts: set[Verdict] = set()
     literals: list[int] = []
+    is_response = False
     with _blaming(name):
         # Read whole, since a model on one line may be longer than any line of a puzzle.
         for number, line in enumerate(_lines([b"".join(chunks)]), 1):
             head, *words = line.split() or [""]
             if (said := "".join(words) if head in ("s", "status:") else line) in _VERDICTS:
                 verdicts.add(_VERDICTS[said])
+            elif head == "status:":
+                raise InputError(f"the solver ended as {quoted(said)}", line=number)
+            elif head in _RESPONSE_FIELDS:
+                is_response = True
             elif head == "solution:":
                 values = _numbers(re.findall(r"[^][,]+", "".join(words)), number)
                 literals += [n if on else -n for n, on in enumerate(values, len(literals) + 1)]
             elif literals[-1:] != [0] and (head == "v" or re.fullmatch(r"[-0-9 ]*[0-9]", line)):
                 literals += _numbers(words if head == "v" else [head, *words], number)
+        if is_response and not verdicts and not literals:
+            verdicts.add("unknown")
         return _reply(name, verdicts, literals)
 
 
