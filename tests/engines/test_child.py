@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 from gridrace import engines
+from gridrace.engines import forking
 from gridrace.engines.child import Child
 from gridrace.engines.interface import SOLVE, Goal, deadline_after
 from gridrace.errors import InternalError, OptionError
@@ -21,12 +22,17 @@ from gridrace.settings import Settings
 
 ENGINES = [("sat", None), ("sat", "kissat"), ("cpsat", None)]
 ENDLESS = """
-import sys, time, numpy
+import os
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+import sys, threading, time, numpy
 from gridrace import engines
 from gridrace.engines.interface import Goal
 from gridrace.kinds import Sudoku
 from gridrace.settings import Settings
 
+if sys.argv[2] == "threads":
+    threading.Thread(target=time.sleep, args=(600,), daemon=True).start()
+    os.fork = None
 engine = engines.create("sat", Sudoku(numpy.zeros((9, 9), int)).model(), Settings())
 engine.advance(Goal(1, 0))
 try:
@@ -35,6 +41,12 @@ try:
 except KeyboardInterrupt:
     sys.exit(130)
 """
+
+
+@pytest.fixture(autouse=True)
+def forks_directly(monkeypatch):
+    """The threads of the test runner would make every solver a child of the fork server."""
+    monkeypatch.setattr(forking, "_is_single_threaded", lambda: True)
 
 
 def empty(side):
@@ -75,16 +87,18 @@ def test_an_engine_that_is_dropped_ends_its_process():
 
 @pytest.mark.parametrize("state", ["paused", "solving"])
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_no_process_is_left_after_a_signal(state, number, status):
-    command = [sys.executable, "-c", ENDLESS, state]
+@pytest.mark.parametrize(("host", "processes"), [("alone", 2), ("threads", 3)])
+def test_no_process_is_left_after_a_signal(state, number, status, host, processes):
+    """A host with threads must not fork, and has a fork server for a third process."""
+    command = [sys.executable, "-c", ENDLESS, state, host]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, start_new_session=True, **pipes) as parent:
         parent.stdout.readline()
-        children = psutil.Process(parent.pid).children()
+        children = psutil.Process(parent.pid).children(recursive=True)
         # Ctrl-C goes to the whole group; a kill that spares the children is the harder case.
         (os.killpg if number == signal.SIGINT else os.kill)(parent.pid, number)
         assert parent.communicate(timeout=60) == (b"", b"")
-    assert (parent.returncode, len(children)) == (status, 2)
+    assert (parent.returncode, len(children)) == (status, processes)
     assert eventually(lambda: all(map(is_dead, children)))
 
 
@@ -111,3 +125,13 @@ def test_errors_come_home(raised, seen):
 
     with closing(Child(work)) as child, pytest.raises(seen, match="the cause"):
         child.receive(math.inf)
+
+
+def test_a_fork_server_that_died_is_replaced(monkeypatch):
+    monkeypatch.setattr(forking, "_is_single_threaded", lambda: False)
+    for _ in range(2):
+        with engines.create("sat", empty(4), Settings()) as engine:
+            assert engine.advance(Goal(None, 0)).count == 288
+        server, _ = forking._servers[os.getpid()]
+        server.kill()
+        server.wait()

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gridrace import engines, formats
-from gridrace.engines import enumeration, sat
+from gridrace.engines import enumeration, forking, sat
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.model.flat import fact
@@ -94,6 +94,7 @@ def test_cubes_cores_and_lemmas_agree_with_brute_force(solver, kind):
     "puzzle", [Futoshiki(np.diag([1, 0, 0, 0])), Hitori(np.zeros((3, 3), int))]
 )
 def test_regions_and_reloads_lose_and_repeat_nothing(solver, puzzle, monkeypatch):
+    monkeypatch.setattr(forking, "_is_single_threaded", lambda: True)  # so the child inherits these
     monkeypatch.setattr(enumeration, "_BLOCKED_LITERALS", 0)
     monkeypatch.setattr(sat, "_SWITCHES_BEFORE_RELOAD", 3)
     with engine_for(solver, puzzle) as engine:

@@ -2,20 +2,19 @@
 
 The solver libraries hold the GIL, take over SIGINT, or look at no clock for seconds. In a child
 they can be paused and killed at any moment. A fork takes milliseconds, and unlike a fresh
-interpreter it has the model and the libraries already.
+interpreter it has the libraries already.
 """
 
-import gc
 import os
 import signal
 import subprocess
 import time
 import weakref
-from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
-from typing import Any, NoReturn
+from typing import Any
 
+from gridrace.engines.forking import Work, fork
 from gridrace.errors import GridraceError, InternalError
 
 # Waits for its input to end, as it does when we die in whatever way, then kills the child. The
@@ -27,14 +26,12 @@ _LONGEST_WAIT = 0.1
 class Child:
     """Runs `work(connection)`. What that sends or raises comes out of `receive`."""
 
-    def __init__(self, work: Callable[[Connection], None]) -> None:
+    def __init__(self, work: Work) -> None:
         self._connection, theirs = Pipe()
         # The child keeps this mask: Ctrl-C and our signal handlers are for us alone.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals() - {signal.SIGTSTP})
         try:
-            self._pid = os.fork()
-            if self._pid == 0:
-                _live(work, theirs)
+            self._pid = fork(work, theirs)
             guard = subprocess.Popen(
                 [*_GUARD, str(self._pid)],
                 stdin=subprocess.PIPE,
@@ -45,8 +42,8 @@ class Child:
             self.close = weakref.finalize(
                 self, _end, os.getpid(), self._pid, guard, self._connection
             )
-        except OSError as error:
-            raise InternalError(f"cannot start a solver process: {error.strerror}") from None
+        except (OSError, EOFError) as error:
+            raise InternalError(f"cannot start a solver process: {error!r}") from None
         finally:
             theirs.close()
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -76,23 +73,6 @@ class Child:
         _signal(self._pid, signal.SIGCONT)
 
 
-def _live(work: Callable[[Connection], None], connection: Connection) -> NoReturn:
-    try:
-        # The parent's objects, files and sockets are not ours to finalise or to keep open.
-        gc.freeze()
-        for descriptor in set(map(int, os.listdir("/dev/fd"))) - {0, 1, 2, connection.fileno()}:
-            with suppress(OSError):
-                os.close(descriptor)
-        gc.set_threshold(1_000_000)  # loading makes millions of short-lived lists
-        work(connection)
-    except GridraceError as error:
-        connection.send(error)
-    except Exception as error:
-        connection.send(InternalError(f"the solver process failed: {error!r}"))
-    finally:
-        os._exit(0)
-
-
 def _end(owner: int, pid: int, guard: "subprocess.Popen[bytes]", connection: Connection) -> None:
     if os.getpid() != owner:
         return
@@ -105,6 +85,6 @@ def _end(owner: int, pid: int, guard: "subprocess.Popen[bytes]", connection: Con
 
 
 def _signal(pid: int, number: int) -> None:
-    # A dead child is gone at once if the host program ignores SIGCHLD.
+    # A dead child is gone at once if its parent ignores SIGCHLD.
     with suppress(ProcessLookupError):
         os.kill(pid, number)

@@ -12,6 +12,7 @@ from abc import abstractmethod
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
@@ -109,7 +110,7 @@ class EncodedEngine(Engine):
     def _launch(self) -> Child:
         if self._unsent_cube is None:
             raise InternalError("a search that was interrupted or closed must be started anew")
-        self._child = Child(self._serve)
+        self._child = Child(partial(_serve, self.solver_type, self.model, self.settings))
         self._unsent = self._known.copy()
         self._awaited = True
         return self._child
@@ -140,22 +141,25 @@ class EncodedEngine(Engine):
         outcome.exhausted = self._latest.exhausted and not waiting
         outcome.core = self._latest.core
 
-    def _serve(self, connection: Connection) -> None:
-        """The child's side. Its first report, unasked, says that the encoding is loaded."""
-        encoding = Encoding(self.model, self.settings)
-        solver = self.solver_type(encoding, self.settings)
-        enumeration = Enumeration(encoding, solver)
-        report = Report()
-        while True:
-            report.statistics = solver.statistics | {"solver_peak_bytes": _peak_bytes()}
-            connection.send(report)
-            request: Request = connection.recv()
-            enumeration.learn(request.lemmas)
-            if request.cube is not None:
-                solutions = enumeration.solutions(request.cube)
-            report = _gather(solutions, request.wanted, _REPORT_SECONDS * solver.incremental)
-            report.core = enumeration.core
-            report.lemmas, enumeration.proved = enumeration.proved, []
+
+def _serve(
+    solver_type: type[Solver], model: FlatModel, settings: Settings, connection: Connection
+) -> None:
+    """The child's side. Its first report, unasked, says that the encoding is loaded."""
+    encoding = Encoding(model, settings)
+    solver = solver_type(encoding, settings)
+    enumeration = Enumeration(encoding, solver)
+    report = Report()
+    while True:
+        report.statistics = solver.statistics | {"solver_peak_bytes": _peak_bytes()}
+        connection.send(report)
+        request: Request = connection.recv()
+        enumeration.learn(request.lemmas)
+        if request.cube is not None:
+            solutions = enumeration.solutions(request.cube)
+        report = _gather(solutions, request.wanted, _REPORT_SECONDS * solver.incremental)
+        report.core = enumeration.core
+        report.lemmas, enumeration.proved = enumeration.proved, []
 
 
 def _gather(solutions: Iterator[bytes | None], wanted: float, seconds: float) -> Report:
