@@ -9,7 +9,7 @@ namespace {
 constexpr uint64_t kWorkPerRun = 4000;
 constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
 constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
-constexpr size_t kLongestLemma = 8;
+constexpr size_t kLongestLemma = 30;
 
 }  // namespace
 
