@@ -35,7 +35,7 @@ def fork(work: Work, connection: Connection) -> int:
     if _is_single_threaded():
         return _fork_here(work, connection)
     with _turn:
-        process, server = _servers.pop(os.getpid(), None) or _start_server()
+        process, server = _servers.pop(os.getpid()) if os.getpid() in _servers else _start_server()
         if process.poll() is not None:
             process, server = _start_server()
         try:
