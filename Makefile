@@ -41,7 +41,7 @@ build/sanitize/%: $(CPP)
 	$(CXX) -std=c++20 -O1 -g1 -pthread -Wno-psabi -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all \
 		-fsanitize=$(SANITIZERS_$(subst .,,$(suffix $*))) -I$(NATIVE)/$(part) -o $@ \
 		tests/native_search/sanitize_$(part).cpp \
-		$(filter-out %bindings.cpp,$(wildcard $(NATIVE)/$(part)/*.cpp))
+		$(filter-out %bindings.cpp,$(filter $(NATIVE)/$(part)/%.cpp,$(CPP)))
 
 clean:
 	rm -rf .venv build dist

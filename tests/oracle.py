@@ -33,7 +33,9 @@ def flat(grid):
 
 def in_cube(puzzle, solution, cube):
     facts = map(unpack, cube)
-    return all((solution[cell] - puzzle.lowest_value == k) == holds for cell, k, holds in facts)
+    return all(
+        (solution[cell] - puzzle.answer_layout.low == k) == holds for cell, k, holds in facts
+    )
 
 
 def _solutions(puzzle):

@@ -1,23 +1,27 @@
-"""A fast, self-checking solver for Hitori, Sudoku and Futoshiki.
+"""A fast, self-checking solver of grid logic puzzles.
 
 The names in `__all__` are the library; everything else is internal. Each is imported on first use,
 so that a program pays only for what it calls.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from gridrace.kinds.registry import BUILT_IN
+from gridrace.lazy import lazy_names
 
 if TYPE_CHECKING:
     from gridrace.errors import (
         GridraceError,
         InputError,
         InternalError,
+        ModelError,
         OptionError,
         OutOfTimeError,
     )
     from gridrace.formats import dumps, load, load_all, parse, parse_all
     from gridrace.generators import Generated, generate, generate_many
-    from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
+    from gridrace.kinds import *  # noqa: F403
+    from gridrace.kinds import Puzzle
     from gridrace.pictures import render
     from gridrace.reasoning import Explanation, explain
     from gridrace.solving.questions import (
@@ -35,17 +39,15 @@ __all__ = [
     "CheckResult",
     "CountResult",
     "Explanation",
-    "Futoshiki",
     "Generated",
     "GridraceError",
-    "Hitori",
     "InputError",
     "InternalError",
+    "ModelError",
     "OptionError",
     "OutOfTimeError",
     "Puzzle",
     "SolveResult",
-    "Sudoku",
     "VerifyResult",
     "check",
     "count",
@@ -76,13 +78,8 @@ _LIGHTEST_FIRST = (
 )
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        for module in _LIGHTEST_FIRST if name in __all__ else ():
-            if public := getattr(import_module(f"gridrace.{module}"), name, None):
-                globals()[name] = public
-                return public
-        raise AttributeError(f"module 'gridrace' has no attribute {name!r}")
+    __all__ += BUILT_IN
+    __getattr__ = lazy_names(__name__, lambda _: _LIGHTEST_FIRST)
 
     def __dir__() -> list[str]:
         return __all__

@@ -55,3 +55,9 @@ class OutOfTimeError(GridraceError, TimeoutError):
 
 class InternalError(GridraceError):
     """A fault of gridrace or its machine, such as an answer that failed the rule check."""
+
+
+class ModelError(GridraceError, ValueError):
+    """A mistake in the fields or the rules that a kind states."""
+
+    exit_status = ExitStatus.BAD_INPUT

@@ -29,7 +29,9 @@ def engine_for(solver, puzzle, **options):
 
 
 def answers(puzzle, assignments):
-    return sorted(flat(assignment.astype(int) + puzzle.lowest_value) for assignment in assignments)
+    return sorted(
+        flat(assignment.astype(int) + puzzle.answer_layout.low) for assignment in assignments
+    )
 
 
 def small_puzzles(kind, rng, count, most_solutions=60):

@@ -8,7 +8,8 @@ from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.engines.sat import SatEngine
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from gridrace.model.flat import FlatModel, fact
+from gridrace.model import Model
+from gridrace.model.flat import fact
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle
 
@@ -114,9 +115,9 @@ def test_narrow_boards_without_numbers(shape, count):
 
 
 def test_all_different_with_choices_to_spare():
-    model = FlatModel()
-    model.all_different(model.integers(np.zeros((1, 3), np.int32), largest=5))
-    assert NativeEngine(model, Settings()).advance(TALLY).count == 5 * 4 * 3
+    model = Model((1, 3))
+    model.all_different(model.answer(model.integers(1, 5)))
+    assert NativeEngine(model.flatten(), Settings()).advance(TALLY).count == 5 * 4 * 3
 
 
 def test_seeds_lead_to_different_solutions():

@@ -17,14 +17,20 @@ void require(bool holds, const char* what) {
   std::exit(1);
 }
 
-Model latin_square(unsigned side) {
+Model board(unsigned side, Bits domain) {
   Model model;
-  model.domains.assign(side * side, ~Bits{0} >> (kMaxChoices - side));
-  model.all_different.resize(2 * side);
-  for (Variable cell = 0; cell < side * side; ++cell) {
-    model.all_different[cell / side].push_back(cell);
-    model.all_different[side + cell % side].push_back(cell);
-  }
+  model.domains.assign(side * side, domain);
+  model.offsets.resize(side * side), model.answers.resize(side * side);
+  std::iota(model.answers.begin(), model.answers.end(), 0);
+  return model;
+}
+
+Model latin_square(unsigned side) {
+  Model model = board(side, ~Bits{0} >> (kMaxChoices - side));
+  std::vector<std::pair<uint32_t, Variable>> lines;
+  for (Variable cell = 0; cell < side * side; ++cell)
+    lines.insert(lines.end(), {{cell / side, cell}, {side + cell % side, cell}});
+  model.all_different = {2 * side, lines};
   return model;
 }
 
@@ -56,10 +62,9 @@ Model planted_futoshiki(unsigned side, double given, uint64_t seed) {
 
 // Labels on the dark squares alone, so that connectivity causes the conflicts.
 Model chequered_hitori(unsigned side, uint64_t seed) {
-  Model model;
-  model.domains.assign(side * side, 0b11);
+  Model model = board(side, 0b11);
   model.walls = {side, side, std::vector<uint32_t>(side * side)};
-  Table labels = model.walls;
+  Matrix labels = model.walls;
   std::iota(model.walls.cells.begin(), model.walls.cells.end(), 0);
   Random random(seed);
   for (unsigned cell = 0; cell < side * side; cell += 2) labels.cells[cell] = 1 + random.below(3);

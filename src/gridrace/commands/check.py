@@ -50,7 +50,10 @@ class Check(Question[CheckResult]):
             fields["differences"] = answer.differences
             fields["needless_shading"] = answer.needless_shading
         if answer.conflict:
-            fields["conflict"] = [clue._asdict() for clue in answer.conflict.clues]
+            fields["conflict"] = [
+                {"cells": clue.cells, "number": getattr(clue, "number", None), "clue": str(clue)}
+                for clue in answer.conflict.clues
+            ]
             fields["minimal"] = answer.conflict.minimal
         if self._proof:
             fields["proof"] = str(self._proof)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from gridrace.errors import OptionError
-from gridrace.kinds import KINDS
+from gridrace.kinds.registry import KINDS, LAYOUTS
 from gridrace.settings import CHOICES, OPTIONS, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,6 +29,22 @@ def _box(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int, 
     if match := re.fullmatch(r"(\d{1,4})x(\d{1,4})", text.lower()):
         return int(match[1]), int(match[2])
     raise click.BadParameter(f"{text!r} is not a height and a width such as 2x3")
+
+
+class _KindName(click.ParamType[str]):
+    """A kind, one of its layouts, or the user's own file that defines a kind."""
+
+    name = "kind"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if re.search(r"\.py(:[\w-]+)?$", value):
+            return KINDS.load_file(value)
+        if value.lower() not in LAYOUTS and value.lower() not in KINDS:
+            self.fail(f"{value!r} is not one of {', '.join([*KINDS, *LAYOUTS])}, or a .py file")
+        return value.lower()
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
+        return click.Choice([*KINDS, *LAYOUTS]).shell_complete(ctx, param, incomplete)
 
 
 def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str, ...] | None:
@@ -65,14 +81,18 @@ def to(formats: Iterable[str], default: str) -> Callable[[Function], Function]:
 
 # A Path completes file names in the shell. It checks nothing here: an input may be a puzzle itself.
 INPUT = click.Path(readable=False, allow_dash=True)
-KIND = click.Choice(KINDS, case_sensitive=False)
+KIND = _KindName()
 
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=INPUT)
 box = click.option(
     "--box", metavar="HxW", callback=_box, help="Sudoku boxes, if not the most nearly square."
 )
 reading = together(
-    click.option("--kind", type=KIND, help="The kind, where content cannot tell."),
+    click.option(
+        "--kind",
+        type=KIND,
+        help="The kind, where content cannot tell; or a .py file that defines one.",
+    ),
     box,
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")

@@ -1,23 +1,13 @@
 """Each constraint of a model as clauses and at-most-one groups."""
 
-from typing import assert_never
-
 import numpy as np
 
 from gridrace.encoders import connectivity
 from gridrace.encoders.choices import Choices, unpacked
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model.flat import (
-    AllDifferent,
-    Assignment,
-    Clause,
-    DistinctLabels,
-    Domains,
-    FlatModel,
-    LessThan,
-    ScatteredWalls,
-    Variables,
-)
+from gridrace.errors import OptionError
+from gridrace.model.constraints import AllDifferent, DistinctLabels, LessThan, ScatteredWalls
+from gridrace.model.flat import Assignment, Clause, Domains, FlatModel, Variables
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.settings import Settings
 
@@ -48,7 +38,7 @@ class Encoding:
                 case ScatteredWalls():
                     self._scattered_walls(constraint)
                 case _:
-                    assert_never(constraint)
+                    raise OptionError(f"no encoding is known for {constraint.name}")
 
     @property
     def is_lazy(self) -> bool:
@@ -70,7 +60,7 @@ class Encoding:
 
     def _less_than(self, constraint: LessThan) -> None:
         if self._settings.inequalities == "order":
-            at_least = self._order_literals(np.concatenate(constraint))
+            at_least = self._order_literals(np.concatenate([*constraint]))
             self.formula.add(-at_least[constraint.smaller, :-1], at_least[constraint.larger, 1:])
         else:
             smaller, larger = (self.choices.literals[side] for side in constraint)

@@ -53,7 +53,7 @@ class Export:
             row, column = divmod(variable, self._puzzle.shape[1])
             options = "".join(
                 f" {value}" if literal == TRUE else f" {value}:{literal}"
-                for value, literal in enumerate(literals, self._puzzle.lowest_value)
+                for value, literal in enumerate(literals, self._puzzle.answer_layout.low)
                 if literal != FALSE
             )
             yield f"{mark} cell {Cell(row + 1, column + 1)}{options}\n"

@@ -1,6 +1,7 @@
 """A full square and a choice of its clues, with the questions that digging asks of them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from random import Random
 
@@ -12,7 +13,8 @@ from gridrace.generators._loops import Grader
 from gridrace.generators.request import Request
 from gridrace.generators.squares import latin_rectangle, smoothed, sudoku_grid
 from gridrace.kinds import Futoshiki, Puzzle, Sudoku
-from gridrace.model.flat import AllDifferent, FlatModel, LessThan, Variables
+from gridrace.model.constraints import AllDifferent, LessThan
+from gridrace.model.flat import FlatModel, Variables
 from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
 from gridrace.settings import Settings
 
@@ -69,15 +71,15 @@ class Clues:
         return outcome.count == 0 if outcome.meets(SOLVE) else None
 
     def _breaking(self, clue: int) -> FlatModel:
-        model = FlatModel(constraints=[AllDifferent(self._units)])
-        model.integers(self.solution.ravel() * self._flags[: self._cells], len(self.solution))
+        every = np.uint64(2 ** len(self.solution) - 1)
+        domains = np.where(self._flags[: self._cells], self._full.domains, every)
         signs = self._signs[self._flags[self._cells :]]
         if clue < self._cells:
-            model.domains[clue] ^= np.uint64(1 << int(self.solution.flat[clue]) - 1)
+            domains[clue] ^= self._full.domains[clue]
         else:
             signs = np.vstack((signs, self._signs[clue - self._cells, ::-1]))
-        model.constraints.append(LessThan(signs[:, 1], signs[:, 0]))
-        return model
+        constraints = AllDifferent(self._units), LessThan(signs[:, 1], signs[:, 0])
+        return replace(self._full, domains=domains, constraints=[*constraints])
 
     def _true_signs(self) -> Variables:
         """Each pair of neighbours, the larger first."""
@@ -88,9 +90,12 @@ class Clues:
         return np.where((numbers[first] > numbers[second])[:, None], pairs, pairs[:, ::-1])
 
     @cached_property
+    def _full(self) -> FlatModel:
+        return (Sudoku(self.solution, self._box) if self._box else Futoshiki(self.solution)).model()
+
+    @cached_property
     def _units(self) -> Variables:
-        full = Sudoku(self.solution, self._box) if self._box else Futoshiki(self.solution)
-        return next(c.groups for c in full.model().constraints if isinstance(c, AllDifferent))
+        return next(c.groups for c in self._full.constraints if isinstance(c, AllDifferent))
 
     @cached_property
     def _grader(self) -> Grader:

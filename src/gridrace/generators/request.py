@@ -22,6 +22,7 @@ _MINIMAL_UP_TO = {"sudoku": 16, "futoshiki": 9}
 LARGEST_UNIQUE_HITORI = 200
 # Proved by exhaustive search; for 9x9 by McGuire, Tugemann and Civario.
 _FEWEST_SUDOKU_CLUES = {(2, 2): 4, (2, 3): 8, (3, 2): 8, (3, 3): 17}
+GENERATED = "hitori", "sudoku", "futoshiki"
 _APPLIES_TO = {
     "box": ("sudoku",),
     "symmetry": ("sudoku",),
@@ -72,7 +73,9 @@ class Request:
 
     @classmethod
     def of(cls, kind: str, size: Size, wishes: Wishes) -> Self:
-        _require_choice("kind", kind, tuple(KINDS))
+        if kind not in GENERATED and kind in KINDS:
+            raise OptionError(f"a {kind} cannot be generated, only {', '.join(GENERATED)}")
+        _require_choice("kind", kind, GENERATED)
         _require_applicable(kind, wishes)
         rows, columns = shape = _shape(kind, size, bool(wishes.get("allow_multiple")))
         seed = wishes.get("seed")
@@ -131,7 +134,7 @@ def _require_applicable(kind: str, wishes: Wishes) -> None:
             raise OptionError(f"unknown option {name!r}")
         if value is None:
             continue
-        if kind not in _APPLIES_TO.get(name, KINDS):
+        if kind not in _APPLIES_TO.get(name, GENERATED):
             raise OptionError(f"{flag(name)} does not apply to {kind}")
         if name in ("difficulty", "effort") and wishes.get("allow_multiple"):
             raise OptionError(f"{flag(name)} does not go with --allow-multiple")

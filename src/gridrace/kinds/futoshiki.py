@@ -1,15 +1,33 @@
 """Futoshiki: a Latin square in which some cells must be greater than others."""
 
-from collections.abc import Iterable, Iterator, Sized
-from typing import Self
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gridrace.errors import InputError
+from gridrace.kinds.fields import Codec
+from gridrace.kinds.grids import Grid, as_grid, grid_of
 from gridrace.kinds.latin import LatinSquare
-from gridrace.kinds.puzzle import Cell, Clue, Grid, Violation, as_grid
-from gridrace.model.flat import FlatModel
+from gridrace.kinds.puzzle import Violation
+from gridrace.model.cells import AnyClue, Cell, Clue
+
+if TYPE_CHECKING:
+    from gridrace.model import Model
+
+
+def _as_inequalities(given: Any, _: str) -> Grid:
+    if isinstance(given, Sized) and len(given) == 0:
+        return np.empty((0, 4), np.int32)
+    table = as_grid(given, "the list of inequalities")
+    if table.shape[1] != 4:
+        raise InputError("an inequality is four numbers a b c d: cell (a, b) > cell (c, d)")
+    return as_grid(sorted(set(map(tuple, table.tolist()))), "the list of inequalities")
+
+
+def _sign(inequality: Sequence[int]) -> Clue:
+    a, b, c, d = inequality
+    return Clue((Cell(a, b), Cell(c, d)))
 
 
 class Futoshiki(LatinSquare):
@@ -19,51 +37,45 @@ class Futoshiki(LatinSquare):
     The two cells need not be neighbours. Inequalities are kept sorted, each once.
     """
 
-    kind = "futoshiki"
+    inequalities: Annotated[Grid, Codec(_as_inequalities)] = ()  # type: ignore[assignment]
 
-    def __init__(self, grid: ArrayLike, inequalities: ArrayLike = ()) -> None:
-        super().__init__(grid)
-        self.inequalities = self._valid_inequalities(inequalities)
+    def validate(self) -> None:
+        super().validate()
+        size = self.size
+        for sign in map(tuple, self.inequalities.tolist()):
+            if min(sign) < 1 or max(sign) > size:
+                raise InputError(f"the inequality {sign} is off the {size}x{size} board")
+            if sign[:2] == sign[2:]:
+                raise InputError(f"the inequality {sign} compares a cell with itself")
+
+    def rules(self, model: "Model") -> None:
+        digit = model.answer(model.integers(1, self.size, given=self.grid))
+        model.all_different(digit, digit.T)
         a, b, c, d = self.inequalities.T - 1
-        self._larger, self._smaller = (a, b), (c, d)
-
-    def model(self) -> FlatModel:
-        model = FlatModel()
-        cells = model.integers(self.grid, largest=self.size)
-        model.all_different(cells, cells.T)
-        model.less_than(cells[self._smaller], cells[self._larger])
-        return model
+        with model.clues(self.inequalities, _sign):
+            model.add(digit[c, d] < digit[a, b])
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from super().broken_rules(answer)
+        yield from self._wrong_signs(answer)
+
+    def clashes(self) -> Iterator[Violation]:
+        yield from super().clashes()
+        yield from self._wrong_signs(self.grid)
+
+    def keeping(self, clues: Iterable[AnyClue]) -> Self:
+        kept = set(clues)
+        signs = [sign for sign in self.inequalities.tolist() if _sign(sign) in kept]
+        return self.replace(grid=grid_of(kept, self.shape), inequalities=signs)
+
+    @property
+    def is_plain(self) -> bool:
+        return self.is_built_in
+
+    def _wrong_signs(self, answer: Grid) -> Iterator[Violation]:
+        numbers = answer.tolist()
         for a, b, c, d in self.inequalities.tolist():
-            greater, lesser = answer[a - 1, b - 1], answer[c - 1, d - 1]
+            greater, lesser = numbers[a - 1][b - 1], numbers[c - 1][d - 1]
             if 0 < greater <= lesser:
                 message = f"{greater} is not greater than {lesser}"
                 yield Violation("inequality", message, (Cell(a, b), Cell(c, d)))
-
-    def clues(self) -> list[Clue]:
-        signs = [Clue((Cell(a, b), Cell(c, d))) for a, b, c, d in self.inequalities.tolist()]
-        return super().clues() + signs
-
-    def keeping(self, clues: Iterable[Clue]) -> Self:
-        clues = list(clues)
-        signs = [clue.cells[0] + clue.cells[1] for clue in clues if clue.number is None]
-        return type(self)(self._grid_of(clues), signs)
-
-    def _valid_inequalities(self, inequalities: ArrayLike) -> Grid:
-        if isinstance(inequalities, Sized) and len(inequalities) == 0:
-            return np.empty((0, 4), np.int32)
-        table = as_grid(inequalities, "the list of inequalities")
-        if table.shape[1] != 4:
-            raise InputError("an inequality is four numbers a b c d: cell (a, b) > cell (c, d)")
-        signs = sorted(set(map(tuple, table.tolist())))
-        for sign in signs:
-            if min(sign) < 1 or max(sign) > self.size:
-                raise InputError(f"the inequality {sign} is off the {self.size}x{self.size} board")
-            if sign[:2] == sign[2:]:
-                raise InputError(f"the inequality {sign} compares a cell with itself")
-        return as_grid(signs, "the list of inequalities")
-
-    def _identity(self) -> tuple[object, ...]:
-        return *super()._identity(), self.inequalities.tobytes()

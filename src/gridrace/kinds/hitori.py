@@ -1,14 +1,20 @@
 """Hitori: shade cells until no number repeats in a line, keeping the rest in one piece."""
 
 from collections.abc import Iterable, Iterator
-from typing import Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from gridrace.kinds._areas import number_areas
-from gridrace.kinds.puzzle import Cell, Clue, Grid, Puzzle, Violation, cells_where, require_range
+from gridrace.kinds.fields import Numbers
+from gridrace.kinds.grids import Grid, grid_of, require_range
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model.cells import AnyClue, Cell, Clue, cells_where
 from gridrace.model.flat import FlatModel
+
+if TYPE_CHECKING:
+    from gridrace.model import Model
 
 LARGEST_NUMBER = 999_999
 
@@ -16,21 +22,19 @@ LARGEST_NUMBER = 999_999
 class Hitori(Puzzle):
     """A Hitori from rows of numbers, 0 for a cell without one. In an answer, 1 is shaded."""
 
-    kind = "hitori"
-    max_side = 2000
-    lowest_value = 0
+    grid: Numbers
 
-    def __init__(self, grid: ArrayLike) -> None:
-        super().__init__(grid)
+    max_side: ClassVar[int] = 2000
+    shading_is_optional = True
+
+    def validate(self) -> None:
         require_range(self.grid, LARGEST_NUMBER)
 
-    def model(self) -> FlatModel:
-        model = FlatModel()
-        shaded = model.flags(self.shape)
+    def rules(self, model: "Model") -> None:
+        shaded = model.answer(model.booleans())
         model.distinct_labels(self.grid, unless=shaded)
         model.distinct_labels(self.grid.T, unless=shaded.T)
         model.scattered_walls(shaded)
-        return model
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         shaded, unshaded = answer == 1, answer == 0
@@ -45,11 +49,21 @@ class Hitori(Puzzle):
         """The cells whose number occurs again in their row or column."""
         return _repeated_in_rows(self.grid) | _repeated_in_rows(self.grid.T).T
 
-    def clues(self) -> list[Clue]:
-        return self._numbers_where(self.repeated())
+    def clues(self) -> list[AnyClue]:
+        repeated = cells_where(self.repeated())
+        return [*(Clue((cell,), int(self.grid[cell.place])) for cell in repeated), *super().clues()]
 
-    def keeping(self, clues: Iterable[Clue]) -> Self:
-        return type(self)(self._grid_of(clues))
+    def keeping(self, clues: Iterable[AnyClue]) -> Self:
+        return self.replace(grid=grid_of(clues, self.shape))
+
+    def relaxed(self, clues: Iterable[AnyClue]) -> FlatModel:
+        # The numbers are labels within one constraint, so only a new board can leave one out.
+        kept = list(clues)
+        return self.keeping(kept).trace.keeping(kept)
+
+    @property
+    def is_plain(self) -> bool:
+        return self.is_built_in
 
 
 def _repeated_in_rows(numbers: Grid) -> NDArray[np.bool_]:

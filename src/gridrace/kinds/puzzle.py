@@ -1,43 +1,35 @@
-"""What every kind of puzzle has: a grid of clues, a model, and a rule check."""
+"""The base of every kind. A kind declares its fields and `rules`; the rest follows from those."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from typing import ClassVar, NamedTuple, Self
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from inspect import get_annotations
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from gridrace.errors import InputError, InternalError, ModelError, OptionError
+from gridrace.kinds.declaration import Declared, fields_of
+from gridrace.kinds.fields import cells_in
+from gridrace.kinds.grids import Grid, as_grid, require_range
+from gridrace.kinds.registry import KINDS
+from gridrace.model.cells import AnyClue, Cell, Clue, cells_where
+from gridrace.model.flat import Assignment, FlatModel, Layout
 
-from gridrace.errors import InputError, InternalError
-from gridrace.model.flat import Assignment, FlatModel
+if TYPE_CHECKING:
+    from gridrace.kinds.evaluation import Evaluator
+    from gridrace.kinds.notation import Notation
+    from gridrace.model.builder import Model
+    from gridrace.model.trace import Trace
 
-Grid = NDArray[np.int32]
-
-
-class Cell(NamedTuple):
-    """A place on the board as people count it: from 1."""
-
-    row: int
-    column: int
-
-    def __str__(self) -> str:
-        return f"r{self.row}c{self.column}"
-
-    @property
-    def place(self) -> tuple[int, int]:
-        """The index of this cell in a grid."""
-        return self.row - 1, self.column - 1
-
-
-class Clue(NamedTuple):
-    """A printed number, with its one cell; or a sign, with the greater cell before the smaller."""
-
-    cells: tuple[Cell, ...]
-    number: int | None = None
-
-    def __str__(self) -> str:
-        if self.number is None:
-            return " > ".join(map(str, self.cells))
-        return f"{self.cells[0]} = {self.number}"
+__all__ = [
+    "Cell",
+    "Clue",
+    "Grid",
+    "Puzzle",
+    "Violation",
+    "as_grid",
+    "cells_where",
+    "require_puzzle",
+    "require_range",
+]
 
 
 class Violation(NamedTuple):
@@ -48,101 +40,182 @@ class Violation(NamedTuple):
     cells: tuple[Cell, ...]
 
     def __str__(self) -> str:
-        return f"{self.message}: {', '.join(map(str, self.cells))}"
+        return f"{self.message}: {', '.join(map(str, self.cells))}" if self.cells else self.message
 
 
-def cells_where(mask: NDArray[np.bool_]) -> tuple[Cell, ...]:
-    return tuple(Cell(row, column) for row, column in (np.argwhere(mask) + 1).tolist())
+class Puzzle(Declared):
+    """An immutable puzzle. A subclass that has fields or rules of its own is a new kind."""
 
+    kind: ClassVar[str] = "puzzle"
+    """By default, the name of the class in lower case."""
+    max_side: ClassVar[int] = 1000
+    notations: ClassVar[Mapping[str, "Notation"]] = {}
+    shading_is_optional: ClassVar[bool] = False
+    """The rules allow shading that nothing calls for, which `check` then points out."""
+    is_built_in: ClassVar[bool] = False
 
-def as_grid(rows: ArrayLike, what: str) -> Grid:
-    """A read-only copy of a table of whole numbers."""
-    try:
-        table = np.asarray(rows)
-    except ValueError:
-        raise InputError(f"the rows of {what} differ in length") from None
-    if table.ndim != 2 or table.size == 0:
-        raise InputError(f"{what} must be a table of rows and columns, not of shape {table.shape}")
-    if table.dtype.kind not in "iubf":
-        raise InputError(f"{what} must hold whole numbers")
-    with np.errstate(invalid="ignore"):
-        grid = table.astype(np.int32, order="C")
-    if (grid != table).any():
-        cell = cells_where(grid != table)[0]
-        raise InputError(f"{table[cell.place]} at {cell} of {what} is not a usable whole number")
-    grid.flags.writeable = False
-    return grid
+    if TYPE_CHECKING:
+        grid: Grid
+        """The printed numbers, in the kinds that declare this field."""
 
+    def __init_subclass__(cls) -> None:
+        own = vars(cls)
+        name = own.get("kind", cls.__name__).lower()
+        if cls.__module__.startswith("gridrace.kinds."):
+            cls.kind, cls.is_built_in = name, True
+        elif any(map(_states_rules, set(cls.__mro__) - set(_parent(cls).__mro__))):
+            # The parent's notations would drop the new rules.
+            cls.notations = own.get("notations", {})
+            cls.kind, cls.is_built_in = KINDS.define(cls, name), False
 
-def require_range(grid: Grid, largest: int) -> None:
-    if grid.min() < 0 or grid.max() > largest:
-        cell = cells_where((grid < 0) | (grid > largest))[0]
-        raise InputError(f"{grid[cell.place]} at {cell} is not 1 to {largest}, or 0 for empty")
-
-
-class Puzzle(ABC):
-    """An immutable puzzle. `grid` holds its printed numbers, 0 where there is none."""
-
-    kind: ClassVar[str]
-    max_side: ClassVar[int]
-    lowest_value: ClassVar[int]
-    """What an answer holds where the model's variable makes choice 0."""
-
-    def __init__(self, grid: ArrayLike) -> None:
-        self.grid = as_grid(grid, f"a {self.kind} grid")
-        if max(self.shape) > self.max_side:
+    def _complete(self) -> None:
+        rows, columns = shape = self.shape
+        if max(shape) > self.max_side:
             raise InputError(f"a {self.kind} may be {self.max_side} cells a side at most")
+        if min(shape) < 1:
+            raise InputError(f"a {self.kind} needs at least one cell")
+        for name, field in fields_of(type(self)).items():
+            if (value := getattr(self, name)) is None:
+                continue
+            if field.codec.covers_board:
+                if value.shape != shape:
+                    size = "{}x{}".format(*value.shape)
+                    raise InputError(f"the board is {rows}x{columns}, but its {name} {size}")
+                continue
+            for cell in cells_in(value):
+                if not (0 < cell.row <= rows and 0 < cell.column <= columns):
+                    raise InputError(f"{cell} in the {name} is off the {rows}x{columns} board")
+        self.validate()
 
-    @property
+    # What a kind states.
+
+    @cached_property
     def shape(self) -> tuple[int, int]:
-        rows, columns = self.grid.shape
-        return rows, columns
+        """That of the first grid among the fields. A kind without one has a field or a property."""
+        for name, field in fields_of(type(self)).items():
+            if field.codec.covers_board and (grid := getattr(self, name)) is not None:
+                rows, columns = grid.shape
+                return rows, columns
+        raise ModelError(f"{type(self).__name__} needs a grid among its fields, or a `shape`")
 
-    @abstractmethod
-    def model(self) -> FlatModel:
-        """The rules for the engines, with one variable for each cell, in reading order."""
+    def validate(self) -> None:
+        """Raises InputError if the fields make no sense together."""
 
-    @abstractmethod
+    def rules(self, model: "Model") -> None:
+        raise ModelError(f"{type(self).__name__} has no `rules`")
+
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         """The rule check. It works from the printed rules and shares nothing with the model."""
-
-    @abstractmethod
-    def keeping(self, clues: Iterable[Clue]) -> Self:
-        """The same board with these clues alone."""
-
-    def clues(self) -> list[Clue]:
-        """The clues that restrict the solution."""
-        return self._numbers_where(self.grid != 0)
+        return iter(())
 
     def clashes(self) -> Iterator[Violation]:
         """The rules that the clues break as they stand, before anything is filled in."""
         return iter(())
 
+    def keeping(self, clues: Iterable[AnyClue]) -> Self:
+        """The same board with these clues alone."""
+        raise OptionError(f"the clues of a {self.kind} cannot be removed")
+
+    # What follows from it.
+
+    @property
+    def area(self) -> int:
+        rows, columns = self.shape
+        return rows * columns
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether version 1 of the JSON form, and the formats of bare grids, hold all of it."""
+        return False
+
+    @property
+    def is_plain_9x9(self) -> bool:
+        """Whether it is the classic Sudoku that the vector kernel solves."""
+        return False
+
+    def model(self) -> FlatModel:
+        """The rules for the engines."""
+        flat = self._stated(traced=False).flatten()
+        vars(self)["answer_layout"] = flat.answer
+        return flat
+
+    @cached_property
+    def trace(self) -> "Trace":
+        """The model, with the rule and the clue behind each constraint."""
+        from gridrace.model.trace import Trace
+
+        model = self._stated(traced=True)
+        return Trace(model.flatten(), model.store.sources or [])
+
+    def clues(self) -> list[AnyClue]:
+        """The clues that restrict the solution."""
+        return self.trace.clues()
+
+    def relaxed(self, clues: Iterable[AnyClue]) -> FlatModel:
+        """The model with what these clues demand alone. Fewer clues can only add solutions."""
+        return self.trace.keeping(clues)
+
+    @cached_property
+    def answer_layout(self) -> Layout:
+        return self.model().answer
+
+    def violations(self, answer: Grid) -> Iterator[Violation]:
+        """What the rule check finds. If a user's kind passes, its constraints are evaluated too."""
+        passed = True
+        for violation in self.broken_rules(answer):
+            passed = False
+            yield violation
+        if passed and not self.is_built_in:
+            yield from (Violation(*fault) for fault in self._evaluator.faults(answer))
+
     def checked_answer(self, assignment: Assignment) -> Grid:
         """An engine's assignment as a grid: the one gate that every answer passes."""
-        answer = np.add(assignment.reshape(self.shape), self.lowest_value, dtype=np.int32)
-        for violation in self.broken_rules(answer):
+        answer = self.answer_layout.values(assignment)
+        for violation in self.violations(answer):
             raise InternalError(f"an answer failed the rule check ({violation})")
         return answer
 
-    def _numbers_where(self, mask: NDArray[np.bool_]) -> list[Clue]:
-        return [Clue((cell,), int(self.grid[cell.place])) for cell in cells_where(mask)]
+    def to_json(self) -> dict[str, Any]:
+        # A release that knows version 1 alone would pass over the fields that it does not know.
+        fields = {"version": 1 if self.is_plain else 2, "kind": self.kind} | super().to_json()
+        if not self.is_built_in and not self._is_restored_by(fields):
+            raise OptionError(
+                f"JSON would lose rules of this {self.kind}: declare all of its data as fields"
+            )
+        return fields
 
-    def _grid_of(self, clues: Iterable[Clue]) -> Grid:
-        grid = np.zeros_like(self.grid)
-        for clue in clues:
-            if clue.number is not None:
-                grid[clue.cells[0].place] = clue.number
-        return grid
+    def _is_restored_by(self, fields: Mapping[str, Any]) -> bool:
+        try:
+            return self.from_json(fields).model().fingerprint() == self.model().fingerprint()
+        except (TypeError, AttributeError):
+            return False
 
     def _identity(self) -> tuple[object, ...]:
-        return self.kind, self.shape, self.grid.tobytes()
+        # A constructor of the kind's own may keep data outside the fields.
+        if self.is_built_in or type(self).__init__ is Declared.__init__:
+            return super()._identity()
+        return *super()._identity(), self.model().fingerprint()
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Puzzle) and self._identity() == other._identity()
+    def _stated(self, traced: bool) -> "Model":
+        from gridrace.model.builder import Model
 
-    def __hash__(self) -> int:
-        return hash(self._identity())
+        model = Model(self.shape, traced)
+        try:
+            self.rules(model)
+        except Exception as error:
+            if self.is_built_in or isinstance(error, InputError | MemoryError):
+                raise
+            raise ModelError(_located(error, self.kind)) from error
+        return model
+
+    @cached_property
+    def _evaluator(self) -> "Evaluator":
+        from gridrace.kinds.evaluation import Evaluator
+
+        return Evaluator(self.trace)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if k not in ("trace", "_evaluator")}
 
     def _repr_svg_(self) -> str | None:
         import gridrace.pictures  # a notebook's hook: the one import that runs upwards
@@ -153,10 +226,31 @@ class Puzzle(ABC):
         return "<{} {}x{}>".format(type(self).__name__, *self.shape)
 
 
+def _parent(kind: type) -> type:
+    return next(base for base in kind.__bases__ if issubclass(base, Puzzle))
+
+
+def _states_rules(base: type) -> bool:
+    own = vars(base).keys() & {"kind", "rules", "model", "broken_rules"}
+    return bool(own or get_annotations(base))
+
+
+def _located(error: Exception, kind: str) -> str:
+    """The error with the last line of the user's own code that led to it."""
+    from traceback import walk_tb
+
+    place = f"the rules of {kind}"
+    for frame, line in walk_tb(error.__traceback__):
+        if not frame.f_globals.get("__name__", "").startswith(("gridrace.", "numpy")):
+            place = f"{frame.f_code.co_filename}:{line}: in the rules of {kind}"
+    cause = error if isinstance(error, ModelError) else f"{type(error).__name__}: {error}"
+    return f"{place}: {cause}"
+
+
 def require_puzzle(puzzle: object) -> Puzzle:
     if not isinstance(puzzle, Puzzle):
         raise InputError(
             f"expected a puzzle, not {type(puzzle).__name__}: make one with gridrace.load, "
-            "gridrace.parse, Hitori, Sudoku or Futoshiki"
+            "gridrace.parse, or a kind such as gridrace.Sudoku"
         )
     return puzzle

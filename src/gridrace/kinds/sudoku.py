@@ -1,16 +1,26 @@
 """Sudoku: each number once in each row, column and box."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from math import isqrt
-from typing import Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import NDArray
 
 from gridrace.errors import InputError
+from gridrace.kinds.fields import Codec
+from gridrace.kinds.grids import Grid
 from gridrace.kinds.latin import LatinSquare
-from gridrace.kinds.puzzle import Clue, Grid
-from gridrace.model.flat import FlatModel
+from gridrace.kinds.puzzle import Violation
+from gridrace.model.cells import AnyClue, Cell, NamedClue, cells_where
+from gridrace.model.flat import Layout
+
+if TYPE_CHECKING:
+    from gridrace.model import Model
+
+_CLASSIC_LAYOUT = Layout(np.arange(81, dtype=np.int32).reshape(9, 9), 1, 9)
 
 
 def default_box(size: int) -> tuple[int, int]:
@@ -21,7 +31,9 @@ def default_box(size: int) -> tuple[int, int]:
     return height, size // height
 
 
-def _as_box(box: tuple[int, int]) -> tuple[int, int]:
+def _as_box(box: Any, _: str) -> tuple[int, int] | None:
+    if box is None:
+        return None
     try:
         height, width = map(operator.index, box)
     except (TypeError, ValueError):
@@ -30,27 +42,64 @@ def _as_box(box: tuple[int, int]) -> tuple[int, int]:
 
 
 class Sudoku(LatinSquare):
-    """A Sudoku from rows of numbers, 0 for empty. `box` is (height, width)."""
+    """A Sudoku from rows of numbers, 0 for empty. `box` is (height, width).
 
-    kind = "sudoku"
+    `candidates` are pencil marks: rows of the numbers that each cell may hold.
+    """
 
-    def __init__(self, grid: ArrayLike, box: tuple[int, int] | None = None) -> None:
-        super().__init__(grid)
-        height, width = default_box(self.size) if box is None else _as_box(box)
+    box: Annotated[tuple[int, int], Codec(_as_box)] = None  # type: ignore[assignment]
+    candidates: tuple[tuple[tuple[int, ...], ...], ...] | None = None
+
+    def validate(self) -> None:
+        super().validate()
+        height, width = self.box = self.box or default_box(self.size)
         if height < 1 or height * width != self.size:
             raise InputError(f"{height}x{width} boxes do not fit a sudoku of side {self.size}")
-        self.box = height, width
+        if self.candidates is not None:
+            self.candidates = self._sorted_candidates(self.candidates)
 
-    def model(self) -> FlatModel:
-        model = FlatModel()
-        cells = model.integers(self.grid, largest=self.size)
+    def rules(self, model: "Model") -> None:
+        digit = model.answer(model.integers(1, self.size, given=self.grid))
         height, width = self.box
-        boxes = cells.reshape(width, height, height, width).swapaxes(1, 2).reshape(self.shape)
-        model.all_different(cells, cells.T, boxes)
-        return model
+        boxes = digit.reshape(width, height, height, width).swapaxes(1, 2).reshape(self.shape)
+        model.all_different(digit, digit.T, boxes)
+        if self.candidates is not None:
+            marked = np.asarray(~self._allowed.all(axis=2))
+            with model.clues(cells_where(marked), self._marks_at):
+                numbers = np.arange(1, self.size + 1)
+                model.add((digit[marked][:, None] != numbers) | self._allowed[marked])
 
-    def keeping(self, clues: Iterable[Clue]) -> Self:
-        return type(self)(self._grid_of(clues), self.box)
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        yield from super().broken_rules(answer)
+        for row, marks_of_row in enumerate(self.candidates or ()):
+            for column, marks in enumerate(marks_of_row):
+                if (number := answer[row, column]) and number not in marks:
+                    cell = Cell(row + 1, column + 1)
+                    yield Violation("candidates", f"{number} is not a candidate", (cell,))
+
+    def keeping(self, clues: Iterable[AnyClue]) -> Self:
+        kept, every = set(clues), range(1, self.size + 1)
+        marks = self.candidates and [
+            [own if self._marks_at(Cell(r, c)) in kept else every for c, own in enumerate(row, 1)]
+            for r, row in enumerate(self.candidates, 1)
+        ]
+        return super().keeping(kept).replace(candidates=marks)
+
+    @property
+    def is_plain(self) -> bool:
+        return self.is_built_in and self.candidates is None
+
+    @property
+    def is_plain_9x9(self) -> bool:
+        return self.box == (3, 3) and self.is_plain
+
+    @cached_property
+    def answer_layout(self) -> Layout:
+        # The kernel's answers are checked without a model ever being built.
+        return _CLASSIC_LAYOUT if self.is_plain_9x9 else self.model().answer
+
+    def to_json(self) -> dict[str, Any]:
+        return dict.fromkeys(("version", "kind", "box")) | super().to_json()
 
     def _units(self) -> dict[str, Grid]:
         units = super()._units()
@@ -58,5 +107,25 @@ class Sudoku(LatinSquare):
         boxes_across = self.size // width
         return units | {"box": units["row"] // height * boxes_across + units["column"] // width}
 
-    def _identity(self) -> tuple[object, ...]:
-        return *super()._identity(), self.box
+    def _sorted_candidates(
+        self, given: tuple[tuple[tuple[int, ...], ...], ...]
+    ) -> tuple[tuple[tuple[int, ...], ...], ...] | None:
+        """None if they rule nothing out."""
+        if {len(given), *map(len, given)} != {self.size}:
+            raise InputError(f"the candidates must be {self.size} rows of {self.size} lists")
+        rows = tuple(tuple(tuple(sorted(set(marks))) for marks in row) for row in given)
+        cells = [marks for row in rows for marks in row]
+        if any(marks and not 1 <= marks[0] <= marks[-1] <= self.size for marks in cells):
+            raise InputError(f"a candidate is not 1 to {self.size}")
+        return rows if any(len(marks) < self.size for marks in cells) else None
+
+    @cached_property
+    def _allowed(self) -> NDArray[np.bool_]:
+        every = range(1, self.size + 1)
+        rows = self.candidates or ()
+        return np.array([[[n in marks for n in every] for marks in row] for row in rows])
+
+    def _marks_at(self, cell: Cell) -> NamedClue:
+        assert self.candidates
+        marks = " ".join(map(str, self.candidates[cell.row - 1][cell.column - 1]))
+        return NamedClue(f"{cell} in {{{marks}}}", (cell,))

@@ -1,1 +1,54 @@
-"""The modelling language, and the flat form of a model that the engines get."""
+"""The modelling language, in which a kind states its rules. docs/modelling.md is its manual.
+
+The names in `__all__` are public. The modules below lower them to the flat model of the engines.
+"""
+
+from typing import TYPE_CHECKING
+
+from gridrace.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from gridrace.model.automata import Automaton
+    from gridrace.model.builder import Model
+    from gridrace.model.cells import Cage, Cell, Cells, NamedClue, cells_where
+    from gridrace.model.conditions import Booleans, Condition
+    from gridrace.model.geometry import (
+        CORNERS,
+        KING,
+        KNIGHT,
+        SIDES,
+        blocks,
+        by_region,
+        neighbours,
+        pairs,
+        segments,
+    )
+    from gridrace.model.numbers import Integers, Sum
+    from gridrace.model.variables import stack
+
+__all__ = [
+    "CORNERS",
+    "KING",
+    "KNIGHT",
+    "SIDES",
+    "Automaton",
+    "Booleans",
+    "Cage",
+    "Cell",
+    "Cells",
+    "Condition",
+    "Integers",
+    "Model",
+    "NamedClue",
+    "Sum",
+    "blocks",
+    "by_region",
+    "cells_where",
+    "neighbours",
+    "pairs",
+    "segments",
+    "stack",
+]
+
+if not TYPE_CHECKING:
+    __getattr__ = lazy_names(__name__, lambda _: ("cells", "builder", "geometry", "automata"))

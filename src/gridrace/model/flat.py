@@ -1,21 +1,24 @@
-"""The constraint model: what a puzzle tells the engines, and all that they know of it.
+"""The flat model: variables and constraints as arrays. It is all that the engines know of a puzzle.
 
 A variable makes one of at most 64 *choices*, counted from 0. Its domain is a bit mask of the
-choices still allowed. Constraints hold arrays of variable numbers, never an object per cell.
+choices still allowed, and its *value* is its choice plus its offset.
 """
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, dataclass_transform
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 MAX_CHOICES = 64
 
 Variables = NDArray[np.int32]
+Facts = NDArray[np.int32]
 Domains = NDArray[np.uint64]
+Mask = NDArray[np.bool_]
 Assignment = NDArray[np.uint8]
-"""One choice for each variable."""
+"""One choice for each answer variable."""
 
 Fact = int
 """'This variable makes (or does not make) this choice', packed by `fact`. `^ 1` negates it."""
@@ -23,6 +26,14 @@ Cube = tuple[Fact, ...]
 """A part of the solution space: the assignments in which all of these facts hold."""
 Clause = tuple[Fact, ...]
 """A lemma: in every solution of the whole model, at least one of these facts holds."""
+
+ABSENT = -1
+"""Stands for a variable where there is none: in a hole, off the board, or as padding."""
+NEVER, ALWAYS = -1, -2
+"""Constant facts. They occur in constraints, but never in cubes or lemmas."""
+FACTS_PER_VARIABLE = 2 * MAX_CHOICES
+
+_FIRST_CONSTRAINTS = {"all_different", "less_than", "distinct_labels", "walls"}
 
 
 def fact(variable: int, choice: int, holds: bool = True) -> Fact:
@@ -35,76 +46,126 @@ def unpack(packed: Fact) -> tuple[int, int, bool]:
     return variable, choice, not packed & 1
 
 
-class AllDifferent(NamedTuple):
-    """The variables in each row of `groups` make different choices."""
+class Layout(NamedTuple):
+    """How an array of integers from `low` up is held. An absent one counts as 0.
 
-    groups: Variables
-
-
-class LessThan(NamedTuple):
-    """Each variable of `smaller` makes a lower choice than its partner in `larger`."""
-
-    smaller: Variables
-    larger: Variables
-
-
-class DistinctLabels(NamedTuple):
-    """In each row, the flags that are off carry different labels. Label 0 is no label."""
-
-    flags: Variables
-    labels: NDArray[np.int32]
-
-
-class ScatteredWalls(NamedTuple):
-    """The flags that are on in this grid share no side, and the others form one connected area.
-
-    Engines may rely on this: the area is connected exactly when no diagonal chain of walls closes
-    a loop, the border counting as one more wall that touches every cell at the edge.
+    With up to 64 values, each integer is a variable. A *wide* integer is a run of `width` Boolean
+    variables of which one is true, and `variables` names the first of each run.
     """
 
-    flags: Variables
+    variables: Variables
+    low: int
+    width: int
+
+    @property
+    def is_wide(self) -> bool:
+        return self.width > MAX_CHOICES
+
+    def members(self) -> Variables:
+        """Every variable behind the array, in order."""
+        present: Variables = self.variables[self.variables != ABSENT]
+        if self.is_wide:
+            return np.ravel(present[:, None] + np.arange(self.width, dtype=np.int32))
+        return present
+
+    def facts(self, values: ArrayLike) -> Facts:
+        """For each integer, the fact that it has this value."""
+        wanted = np.asarray(values)
+        choices = wanted - self.low
+        steps = choices * FACTS_PER_VARIABLE + 2 if self.is_wide else choices * 2
+        facts = self.variables * FACTS_PER_VARIABLE + steps.astype(np.int32)
+        outside = (choices < 0) | (choices >= self.width)
+        if outside.any():
+            facts = np.where(outside, np.int32(NEVER), facts)
+        absent = self.variables == ABSENT
+        if absent.any():
+            facts = np.where(absent, np.subtract(NEVER, wanted == 0, dtype=np.int32), facts)
+        return np.asarray(facts)
+
+    def values(self, assignment: Assignment) -> NDArray[np.int32]:
+        """The integers, given a choice for each of `members`."""
+        choices = assignment.reshape(-1, self.width).argmax(1) if self.is_wide else assignment
+        values = np.add(choices, self.low, dtype=np.int32)
+        if values.size == self.variables.size:
+            return values.reshape(self.variables.shape)
+        array = np.zeros(self.variables.shape, np.int32)
+        array[self.variables != ABSENT] = values
+        return array
+
+    def choices(self, values: NDArray[np.integer]) -> Assignment:
+        """The inverse of `values`, for integers that are in range."""
+        choices = values[self.variables != ABSENT] - self.low
+        if self.is_wide:
+            choices = choices[:, None] == np.arange(self.width)
+        return np.asarray(choices, np.uint8).ravel()
 
 
-Constraint = AllDifferent | LessThan | DistinctLabels | ScatteredWalls
+class Valuation:
+    """A choice for every variable, helpers included, as constraints read it."""
 
-_OFF, _OFF_OR_ON = 0b01, 0b11
-_ONLY = np.array([0] + [1 << choice for choice in range(MAX_CHOICES)], dtype=np.uint64)
+    def __init__(self, model: "FlatModel", choices: NDArray[np.uint8]) -> None:
+        # An absent variable and the constant facts index the extra entry at the end.
+        self._choices = np.append(choices, np.uint8(MAX_CHOICES - 1))
+        self._values = np.append(choices + model.offsets.astype(np.int64), 0)
+
+    def values(self, variables: Variables) -> NDArray[np.int64]:
+        return self._values[variables]
+
+    def truth(self, facts: Facts | Fact) -> Mask:
+        variables, choices = np.divmod(np.right_shift(facts, 1), MAX_CHOICES)
+        return np.asarray((self._choices[variables] == choices) != np.bitwise_and(facts, 1))
+
+
+@dataclass_transform(eq_default=False)
+class Constraint:
+    """Fields of arrays that state one rule for each of many rows at once."""
+
+    name: ClassVar[str]
+    """That of the core's method which takes its fields."""
+    per_row: ClassVar[tuple[str, ...]]
+    """The fields whose first axis is the row. With none, the constraint is a single row."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(eq=False, repr=False)(cls)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(vars(self).values())
+
+    def holds(self, valuation: Valuation) -> Mask:
+        """For each row, by the constraint's definition and with no help from an engine."""
+        raise NotImplementedError
+
+    def scope(self) -> Variables:
+        """The variables of each row."""
+        raise NotImplementedError
 
 
 @dataclass(eq=False)
 class FlatModel:
-    domains: Domains = field(default_factory=lambda: np.empty(0, np.uint64))
-    constraints: list[Constraint] = field(default_factory=list)
+    """Solutions are told apart by the answer variables alone. The others are helpers."""
 
-    def integers(self, givens: NDArray[np.int32], largest: int) -> Variables:
-        """Variables for the numbers 1 to `largest`, as choices from 0. A given of 0 is open."""
-        domains = _ONLY[givens]
-        domains[givens == 0] = (1 << largest) - 1
-        return self._add_variables(domains)
+    domains: Domains
+    offsets: NDArray[np.int32]
+    constraints: list[Constraint]
+    answer: Layout
 
-    def flags(self, shape: tuple[int, ...]) -> Variables:
-        """Variables that are off (choice 0) or on (choice 1)."""
-        return self._add_variables(np.full(shape, _OFF_OR_ON, np.uint64))
+    @property
+    def answers(self) -> Variables:
+        """The answer variables, in the order of an assignment."""
+        return self.answer.members()
 
-    def all_different(self, *groups: Variables) -> None:
-        self.constraints.append(AllDifferent(np.concatenate(groups)))
+    def fingerprint(self) -> str:
+        """Tells whether the cubes and assignments of a checkpoint speak of this model."""
+        from hashlib import sha256
 
-    def less_than(self, smaller: Variables, larger: Variables) -> None:
-        self.constraints.append(LessThan(smaller, larger))
-
-    def distinct_labels(self, labels: NDArray[np.int32], unless: Variables) -> None:
-        self.constraints.append(DistinctLabels(unless, labels))
-
-    def scattered_walls(self, flags: Variables) -> None:
-        # On a board one cell wide, a single wall can cut the area or be all of it: the two cases
-        # that the loop rule misses.
-        if flags.size == 1:
-            self.domains[flags] &= _OFF
-        elif 1 in flags.shape:
-            self.domains[flags.ravel()[1:-1]] &= _OFF
-        self.constraints.append(ScatteredWalls(flags))
-
-    def _add_variables(self, domains: Domains) -> Variables:
-        first = len(self.domains)
-        self.domains = np.concatenate((self.domains, domains.ravel()))
-        return np.arange(first, len(self.domains), dtype=np.int32).reshape(domains.shape)
+        digest = sha256(self.domains.astype("<u8").tobytes())
+        tables = [(type(each).__name__, table) for each in self.constraints for table in each]
+        # Stored checkpoints hash no more than this for the models that need no more.
+        plain = np.array_equal(self.answers, np.arange(len(self.domains)))
+        if not (plain and {each.name for each in self.constraints} <= _FIRST_CONSTRAINTS):
+            tables += ("offsets", self.offsets), ("answers", self.answers)
+        for name, table in tables:
+            array = np.asarray(table)
+            digest.update(f"{name} {array.shape}".encode())
+            digest.update(array.astype("<i8" if array.itemsize == 8 else "<i4").tobytes())
+        return digest.hexdigest()[:32]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridrace.model.flat import Cube, Domains, Fact, FlatModel
+from gridrace.model.flat import Assignment, Cube, Domains, Fact, FlatModel
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 
@@ -17,5 +17,11 @@ class Lookahead:
         return None if domains is None else np.frombuffer(domains, np.uint64).copy()
 
     def split(self, cube: Cube) -> Fact | None:
-        """The fact that propagates most on both sides. None if propagation decides the cube."""
+        """The fact that propagates most on both sides. None if that decides the answer."""
         return self._core.split(cube)
+
+
+def any_solution(model: FlatModel) -> Assignment | None:
+    """For a model that is as good as decided. This search has no deadline and no options."""
+    choices = _core.any_solution(core_model(model))
+    return None if choices is None else np.frombuffer(choices, np.uint8)

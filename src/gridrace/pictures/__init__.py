@@ -66,7 +66,7 @@ def render(
 
 def svg(puzzle: Puzzle, solution: ArrayLike | None = None) -> str | None:
     """The picture for a notebook. None, if there is none to be had, makes it show text instead."""
-    numbered = puzzle.grid.size <= _MOST_NUMBERS_IN_A_NOTEBOOK
+    numbered = puzzle.area <= _MOST_NUMBERS_IN_A_NOTEBOOK
     if not canvas.available() or (solution is None and not numbered):
         return None
     panel = Panel.of(puzzle, solution, numbered=numbered)

@@ -37,7 +37,7 @@ class Panel(NamedTuple):
         answer = None if solution is None else as_grid(solution, "a solution")
         if answer is not None and answer.shape != puzzle.shape:
             raise InputError(f"a solution of shape {answer.shape} does not fit {puzzle!r}")
-        numbered = numbered and puzzle.grid.size <= MOST_NUMBERS
+        numbered = numbered and puzzle.area <= MOST_NUMBERS
         if not numbered and answer is None and not remark:
             raise OptionError(
                 "a {}x{} board has too many numbers to draw (the limit is {:,}); "
@@ -52,7 +52,7 @@ def _sorted_signs(puzzle: Puzzle) -> tuple[list[Clue], list[Clue]]:
     listed: list[Clue] = []
     if isinstance(puzzle, Futoshiki):
         taken: set[frozenset[Cell]] = set()
-        for sign in (clue for clue in puzzle.clues() if clue.number is None):
+        for sign in (clue for clue in puzzle.clues() if isinstance(clue, Clue) and not clue.number):
             gap = frozenset(sign.cells)
             fits = math.dist(*sign.cells) == 1 and gap not in taken
             (drawn if fits else listed).append(sign)

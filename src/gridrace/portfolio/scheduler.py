@@ -208,7 +208,7 @@ class Scheduler:
         cells = 0
         while len(bundle) < most and cells < BUNDLE_CELLS:
             bundle.append(self._unscreened.popleft())
-            cells += bundle[-1].puzzle.grid.size
+            cells += bundle[-1].puzzle.area
         self._bundles[worker] = bundle
         self._send(worker, messages.Screen([entrant.puzzle for entrant in bundle], self._goal))
 

@@ -34,7 +34,7 @@ class Window:
     def take_ready(self) -> Iterator[tuple[Puzzle, Outcome]]:
         while self._read and not self.waiting:
             number, puzzle = self._read.popleft()
-            self._cells -= puzzle.grid.size
+            self._cells -= puzzle.area
             yield puzzle, self.outcomes.pop(number)
 
     def fill(self, input_ready: Callable[[], bool]) -> list[Entrant]:
@@ -58,7 +58,7 @@ class Window:
             return
         number, puzzle = numbered
         self._read.append(numbered)
-        self._cells += puzzle.grid.size
+        self._cells += puzzle.area
         past = self._checkpoint.recall(number, puzzle) if self._checkpoint else Snapshot()
         if isinstance(past, Outcome):
             self.outcomes[number] = past

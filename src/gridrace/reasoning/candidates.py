@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gridrace.errors import OptionError
 from gridrace.kinds import Cell, Puzzle
-from gridrace.model.flat import AllDifferent, LessThan
+from gridrace.model.constraints import AllDifferent, LessThan
 from gridrace.reasoning.board import Board, DeadEnd, bits
 from gridrace.reasoning.steps import Effect, listed
 
@@ -65,7 +65,7 @@ class Candidates(Board):
         return homes
 
     def numbers(self, choices: int) -> tuple[int, ...]:
-        return tuple(bit.bit_length() - 1 + self.puzzle.lowest_value for bit in bits(choices))
+        return tuple(bit.bit_length() - 1 + self.puzzle.answer_layout.low for bit in bits(choices))
 
     def spelled(self, choices: int) -> str:
         if choices not in self._spellings:

@@ -6,6 +6,7 @@ shallowest dead end first, and makes its depth independent of the order of the c
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -93,7 +94,7 @@ def refute(
 
 def _refutable(board: Board, model: FlatModel, cells: list[int]) -> Iterator[tuple[int, int]]:
     """The choices that fail at once, found by the native core since most choices do not."""
-    lookahead = Lookahead(FlatModel(np.array(board.domains, np.uint64), model.constraints))
+    lookahead = Lookahead(replace(model, domains=np.array(board.domains, np.uint64)))
     for choices, cell in sorted((board.domains[cell].bit_count(), cell) for cell in cells):
         if choices > 2 and len(cells) > _FEW_OPEN_CELLS:
             return

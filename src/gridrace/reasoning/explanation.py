@@ -32,7 +32,7 @@ def explain(
     Settings.of({"timeout": timeout})
     if limit is not None:
         require_count("limit", limit)
-    if require_puzzle(puzzle).grid.size > MOST_CELLS:
+    if require_puzzle(puzzle).area > MOST_CELLS:
         raise OptionError(f"a board of more than {MOST_CELLS:,} cells is too large to explain")
     return _Explainer(puzzle, deadline_after(timeout)).explain(limit)
 

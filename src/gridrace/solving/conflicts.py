@@ -1,8 +1,9 @@
 """Why a puzzle is unsolvable: a set of clues that conflict, none of which can be spared.
 
-Clues are dropped in ever smaller chunks for as long as the rest stay unsolvable. Dropping a clue
-only ever adds solutions, so a clue that is needed once is needed for good. Cheap refutations come
-first: they shrink the set fastest, and give a conflict that a person can follow.
+Clues are dropped in ever smaller chunks for as long as the rest stay unsolvable. To drop a clue
+is to drop what it demands, not to erase it from the board: that only ever adds solutions, whatever
+the kind, so a clue that is needed once is needed for good. Cheap refutations come first:
+they shrink the set fastest, and give a conflict that a person can follow.
 """
 
 import time
@@ -11,7 +12,8 @@ from dataclasses import dataclass
 
 from gridrace.engines.interface import SOLVE, deadline_after
 from gridrace.engines.native import NativeEngine
-from gridrace.kinds import Clue, Puzzle
+from gridrace.kinds import Puzzle
+from gridrace.model.cells import AnyClue
 from gridrace.settings import Settings
 
 _RISING_BUDGETS = (1, 200, 20_000, None)
@@ -26,7 +28,7 @@ _CELLS_A_SECOND = 100_000
 class Conflict:
     """Clues that have no solution together."""
 
-    clues: tuple[Clue, ...]
+    clues: tuple[AnyClue, ...]
     minimal: bool
     """Without any one of them there is a solution. False if time ran out before that was shown."""
 
@@ -55,7 +57,7 @@ def find_clash(unsolvable: Puzzle) -> Conflict | None:
 
 
 def _too_large(puzzle: Puzzle, seconds: float) -> bool:
-    return puzzle.grid.size > _CELLS_A_SECOND * max(seconds, _CLASH_SECONDS)
+    return puzzle.area > _CELLS_A_SECOND * max(seconds, _CLASH_SECONDS)
 
 
 class _Shrinker:
@@ -63,7 +65,7 @@ class _Shrinker:
         self._puzzle = puzzle
         self._deadline = deadline_after(seconds)
         self._clues = puzzle.clues()
-        self._needed: set[Clue] = set()
+        self._needed: set[AnyClue] = set()
         for clash in puzzle.clashes():
             self._clues = [clue for clue in self._clues if set(clue.cells) <= set(clash.cells)]
             break
@@ -77,7 +79,7 @@ class _Shrinker:
         if doubtful and self._solvable(self._clues, budget) is False:
             self._drop(doubtful, budget)
 
-    def _drop(self, doubtful: list[Clue], budget: int | None) -> None:
+    def _drop(self, doubtful: list[AnyClue], budget: int | None) -> None:
         chunks = deque([doubtful])
         while chunks and time.monotonic() < self._deadline:
             # A try costs as much as the clues that are left, so among many, large chunks go first.
@@ -92,9 +94,9 @@ class _Shrinker:
             elif solvable:
                 self._needed |= dropped
 
-    def _solvable(self, clues: list[Clue], budget: int | None) -> bool | None:
+    def _solvable(self, clues: list[AnyClue], budget: int | None) -> bool | None:
         if time.monotonic() >= self._deadline:
             return None
-        engine = NativeEngine(self._puzzle.keeping(clues).model(), Settings(workers=1))
+        engine = NativeEngine(self._puzzle.relaxed(clues), Settings(workers=1))
         outcome = engine.advance(SOLVE, self._deadline, budget)
         return outcome.count > 0 if outcome.meets(SOLVE) else None

@@ -7,16 +7,20 @@ import math
 import time
 from collections.abc import Generator
 from dataclasses import replace
+from typing import TYPE_CHECKING, cast
 
 from gridrace import engines
 from gridrace.engines.interface import Goal, Outcome, deadline_after
 from gridrace.engines.native import NativeEngine
 from gridrace.errors import OutOfTimeError
-from gridrace.kinds import Puzzle, Sudoku
+from gridrace.kinds import Puzzle
 from gridrace.model.flat import Assignment
 from gridrace.native_search import sudoku9
 from gridrace.portfolio.job import inside_job
 from gridrace.settings import Settings
+
+if TYPE_CHECKING:
+    from gridrace.kinds import Sudoku
 
 AUTO_PATIENCE_SECONDS = 5.0
 """How long `auto` gives the native core alone. Moving on costs a launch and what was learned."""
@@ -55,7 +59,7 @@ def stream(puzzle: Puzzle, settings: Settings) -> Generator[Assignment, None, No
             yield from outcome.solutions
             if outcome.exhausted:
                 return
-            wanted = min(2 * wanted, 1 + _STREAM_CELLS // puzzle.grid.size)
+            wanted = min(2 * wanted, 1 + _STREAM_CELLS // puzzle.area)
     raise OutOfTimeError("out of time; there may be more solutions")
 
 
@@ -154,9 +158,10 @@ class Attempt:
 
     def _ask_kernel(self) -> Outcome | None:
         puzzle = self._puzzle
-        if not (type(puzzle) is Sudoku and puzzle.box == (3, 3) and allows_kernel(self._settings)):
+        if not (puzzle.is_plain_9x9 and allows_kernel(self._settings)):
             return None
-        answers = sudoku9.solve(puzzle.grid.astype("u1").reshape(1, -1), kernel_limit(self._goal))
+        grid = cast("Sudoku", puzzle).grid
+        answers = sudoku9.solve(grid.astype("u1").reshape(1, -1), kernel_limit(self._goal))
         return kernel_outcome(answers, 0, self._goal)
 
 

@@ -6,7 +6,6 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
 from pysat.solvers import Cadical195
 
 from gridrace.encoders.cnf import load
@@ -54,7 +53,7 @@ def _prove(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settin
     export = Export(puzzle, settings)
     cnf, claim = export.cnf(), "Unsatisfiable if the puzzle has no solution."
     if solution is not None:
-        choices = (solution - puzzle.lowest_value).astype(np.uint8).tobytes()
+        choices = puzzle.answer_layout.choices(solution).tobytes()
         cnf.add_at_least_one(-export.encoding.choices.spell(choices)[None])
         claim = "The last clause excludes one solution. Unsatisfiable if there is no other."
     solver = Cadical195(with_proof=True)

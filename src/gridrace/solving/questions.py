@@ -53,7 +53,7 @@ def verify(puzzle: Puzzle, answer: ArrayLike) -> VerifyResult:
     grid = as_grid(answer, "an answer")
     if grid.shape != require_puzzle(puzzle).shape:
         raise InputError("the answer is {}x{}, the puzzle {}x{}".format(*grid.shape, *puzzle.shape))
-    return VerifyResult(tuple(puzzle.broken_rules(grid)))
+    return VerifyResult(tuple(puzzle.violations(grid)))
 
 
 def solve_many(puzzles: Iterable[Puzzle], **options: Unpack[Options]) -> Iterator[SolveResult]:

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from gridrace.engines.interface import CHECK, Goal, Outcome
 from gridrace.errors import InternalError
-from gridrace.kinds import Cell, Grid, Hitori, Puzzle, Violation
+from gridrace.kinds import Cell, Grid, Puzzle, Violation
 from gridrace.kinds.puzzle import cells_where
 from gridrace.solving.conflicts import Conflict, find_clash, find_conflict
 
@@ -78,7 +78,7 @@ class CheckResult(Result):
         second = puzzle.checked_answer(outcome.solutions[1])
         if (first == second).all():
             raise InternalError("an engine gave the same solution twice")
-        if isinstance(puzzle, Hitori) and second.sum() < first.sum():
+        if puzzle.shading_is_optional and second.sum() < first.sum():
             first, second = second, first
         return cls(puzzle, first, *common[2:], "multiple", second)
 
@@ -94,7 +94,7 @@ class CheckResult(Result):
         """Whether the other solution of a Hitori is the first with more cells shaded."""
         if self.other_solution is None or self.solution is None:
             return False
-        return isinstance(self.puzzle, Hitori) and bool(
+        return self.puzzle.shading_is_optional and bool(
             (self.solution <= self.other_solution).all()
         )
 

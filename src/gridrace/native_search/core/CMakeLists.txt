@@ -1,4 +1,5 @@
-gridrace_module(_core native_search bindings.cpp problem.cpp search.cpp parallel.cpp parallel_bindings.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+gridrace_module(_core native_search ${sources})
 
 # Counting bits is half of what the search does. numpy requires this instruction too.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

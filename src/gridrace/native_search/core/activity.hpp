@@ -31,6 +31,9 @@ class Activity {
     rise(atom, heap_.size() - 1);
   }
 
+  bool has_offers() const { return !heap_.empty(); }
+  Atom most_active() const { return heap_.front(); }
+
   Atom take_most_active() {
     const Atom top = heap_.front(), last = heap_.back();
     heap_.pop_back();

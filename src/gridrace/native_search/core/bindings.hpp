@@ -38,6 +38,7 @@ nb::bytes bytes_of(const std::vector<Item>& items) {
   return nb::bytes(items.data(), items.size() * sizeof(Item));
 }
 
+void bind_model(nb::module_& module);
 void bind_parallel_search(nb::module_& module);
 
 }  // namespace gridrace

@@ -8,6 +8,7 @@
 #include "clauses.hpp"
 #include "matching.hpp"
 #include "problem.hpp"
+#include "propagators/propagator.hpp"
 #include "singles.hpp"
 #include "trail.hpp"
 #include "walls.hpp"
@@ -23,33 +24,42 @@ class Board {
         clauses(rules.atoms()),
         bounds_(rules, singles),
         walls_(rules),
-        matching_(rules, singles) {
+        matching_(rules, singles),
+        propagators_(rules, trail) {
     refuted = problem.contradictory || !singles.start(trail) || !bounds_.start(trail);
     for (Literal literal : problem.settled) refuted |= !trail.imply(literal, {});
-    refuted = refuted || !propagate();
+    refuted = refuted || !propagate() || !add_long_clauses();
   }
   Board(const Board&) = delete;
 
   // False on a conflict, which the trail then holds.
   bool propagate() {
-    while (propagated_ < trail.size()) {
-      const Literal literal = trail[propagated_++];
+    if (!propagators_.any()) return propagate_literals<false>();
+    while (propagate_literals<true>()) {
+      if (!propagators_.waiting()) return true;
       ++work;
-      if (!(literal.is_yes() ? chosen(literal.atom()) : ruled_out(literal.atom()))) return false;
-      if (clauses.any() && !clauses.falsified(~literal, trail)) return false;
+      if (!propagators_.run_next()) break;
     }
+    return false;
+  }
+
+  // A costlier look for a conflict, at a fixed point.
+  bool find_hall_violation() {
+    if (!matching_.find_shortage()) return false;
+    trail.conflict_causes.clear();
+    matching_.all_causes(
+        [&](Literal cause) { return trail.conflict_causes.push_back(cause), true; });
+    trail.fail(kFalse, Reason::kListed);
     return true;
   }
 
-  // A costlier look for a conflict, at a fixed point. Returns the level at which it arose.
-  std::optional<uint32_t> find_shortage() {
-    if (!matching_.find_shortage()) return std::nullopt;
-    trail.fail(kFalse, Reason::kShortage);
-    uint32_t level = 0;
-    matching_.all_causes([&](Literal cause) {
+  // A conflict that was found by a search of its own may have arisen below the present level.
+  uint32_t conflict_level() const {
+    const auto [literal, reason] = trail.conflict();
+    if (reason.kind() != Reason::kListed) return trail.level();
+    uint32_t level = trail.level_of(literal.atom());
+    for (Literal cause : trail.conflict_causes)
       level = std::max(level, trail.level_of(cause.atom()));
-      return true;
-    });
     return level;
   }
 
@@ -63,11 +73,13 @@ class Board {
     if (level >= trail.level()) return;
     for (const size_t kept = trail.size_at(level); propagated_ > kept;) {
       const Literal literal = trail[--propagated_];
+      if (propagators_.any()) propagators_.forget(literal);
       if (!literal.is_yes())
         singles.restore(literal.atom());
       else if (walls_.covers(literal.atom()))
         walls_.remove(literal.atom());
     }
+    if (propagators_.any()) propagators_.backtrack(level);
     trail.backtrack(level);
   }
 
@@ -85,8 +97,10 @@ class Board {
         return bounds_.all_causes(implied, reason, accept);
       case Reason::kLoop:
         return walls_.all_causes(implied, reason, accept);
-      case Reason::kShortage:
-        return matching_.all_causes(accept);
+      case Reason::kPropagator:
+        return propagators_.all_causes(implied, accept);
+      case Reason::kListed:
+        return std::ranges::all_of(trail.conflict_causes, std::ref(accept));
       case Reason::kDecision:
         break;
     }
@@ -115,6 +129,45 @@ class Board {
   uint64_t work = 0;     // a clock that is the same on every machine
 
  private:
+  template <bool kWithPropagators>
+  bool propagate_literals() {
+    const bool has_implications = problem.implications.items() > 0;
+    while (propagated_ < trail.size()) {
+      if (kWithPropagators) propagators_.notice(trail[propagated_], propagated_);
+      const Literal literal = trail[propagated_++];
+      ++work;
+      if (!(literal.is_yes() ? chosen(literal.atom()) : ruled_out(literal.atom()))) return false;
+      if (has_implications && !follow_implications(literal)) return false;
+      if (clauses.any() && !clauses.falsified(~literal, trail)) return false;
+    }
+    return true;
+  }
+
+  bool follow_implications(Literal literal) {
+    for (Literal implied : problem.implications[literal.code]) {
+      if (!trail.imply(implied, Reason::because(literal))) return false;
+    }
+    return true;
+  }
+
+  // Most of them are satisfied at the root by now, and need never be watched.
+  bool add_long_clauses() {
+    std::vector<Literal> open;
+    for (size_t index = 0; index < problem.long_clauses.size(); ++index) {
+      open.clear();
+      const bool satisfied = std::ranges::any_of(problem.long_clauses[index], [&](Literal literal) {
+        if (trail.is_open(literal.atom())) open.push_back(literal);
+        return trail.is_true(literal);
+      });
+      if (satisfied) continue;
+      if (open.size() > 1)
+        clauses.add_permanent(open);
+      else if (open.empty() || !trail.imply(open[0], {}) || !propagate())
+        return false;
+    }
+    return true;
+  }
+
   bool chosen(Atom atom) {
     return walls_.covers(atom) ? walls_.build(atom, trail) : singles.chosen(atom, trail);
   }
@@ -137,6 +190,7 @@ class Board {
   Bounds bounds_;
   Walls walls_;
   Matching matching_;
+  Propagators propagators_;
   size_t propagated_ = 1;  // atom 0 is part of no constraint
 };
 

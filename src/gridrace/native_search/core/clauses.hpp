@@ -1,5 +1,5 @@
-// The learned clauses, each watched at two literals. The store has a fixed ceiling, which is what
-// bounds the memory of a search however long it runs.
+// The model's clauses and the learned ones, each watched at two literals. The learned ones have a
+// fixed ceiling, which is what bounds the memory of a search however long it runs.
 #pragma once
 
 #include <algorithm>
@@ -15,21 +15,22 @@ class Clauses {
  public:
   explicit Clauses(size_t atoms) : atoms_(atoms) {}
 
-  bool any() const { return !clauses_.empty(); }
-  bool crowded() const { return clauses_.size() > room_ || words_.size() > kMostWords; }
+  bool any() const { return !words_.empty(); }
+  bool crowded() const {
+    return clauses_.size() > room_ || words_.size() - permanent_words_ > kMostWords;
+  }
+
+  // A clause of the model. All of these come before any that is learned.
+  void add_permanent(std::span<const Literal> literals) {
+    store(literals, kPermanent);
+    permanent_words_ = words_.size();
+  }
 
   // `glue` is the number of decision levels in the clause: the fewer, the more useful it tends to
   // be. The first two literals are watched.
   Reason add(std::span<const Literal> literals, uint32_t glue) {
-    watches_.resize(2 * atoms_);
-    const uint32_t start = words_.size();
-    words_.push_back({static_cast<uint32_t>(clauses_.size())});
-    words_.push_back({static_cast<uint32_t>(literals.size())});
-    words_.push_back({2});
-    words_.insert(words_.end(), literals.begin(), literals.end());
+    const uint32_t start = store(literals, clauses_.size());
     clauses_.push_back({start, glue, age_});
-    watches_[literals[0].code].push_back({literals[1], start});
-    watches_[literals[1].code].push_back({literals[0], start});
     return {Reason::kClause, start};
   }
 
@@ -67,7 +68,9 @@ class Clauses {
     return true;
   }
 
-  void note_use(uint32_t start) { clauses_[words_[start + kIndex].code].last_used = age_; }
+  void note_use(uint32_t start) {
+    if (start >= permanent_words_) clauses_[words_[start + kIndex].code].last_used = age_;
+  }
 
   // While solutions flow, watching clauses costs more than the conflicts that they would save. A
   // large board keeps more, since starting again from its root is dear.
@@ -87,15 +90,21 @@ class Clauses {
     ++age_;
 
     std::vector<Literal> open;
-    for (const Clause& clause : old) {
-      if (words_.size() > kMostWords / 2) break;
-      const std::span literals(&old_words[clause.start + kHeader],
-                               old_words[clause.start + kSize].code);
-      if (std::ranges::any_of(literals, [&](Literal literal) { return trail.is_true(literal); }))
-        continue;
+    auto is_open = [&](uint32_t start) {
+      const std::span literals(&old_words[start + kHeader], old_words[start + kSize].code);
       open.clear();
-      std::ranges::copy_if(literals, back_inserter(open),
-                           [&](Literal literal) { return !trail.is_false(literal); });
+      return std::ranges::none_of(literals, [&](Literal literal) {
+        if (trail.is_open(literal.atom())) open.push_back(literal);
+        return trail.is_true(literal);
+      });
+    };
+    const size_t end = std::exchange(permanent_words_, 0);
+    for (uint32_t start = 0; start < end; start += kHeader + old_words[start + kSize].code) {
+      if (is_open(start)) add_permanent(open);
+    }
+    for (const Clause& clause : old) {
+      if (words_.size() - permanent_words_ > kMostWords / 2) break;
+      if (!is_open(clause.start)) continue;
       add(open, clause.glue);
       clauses_.back().last_used = clause.last_used;
     }
@@ -116,6 +125,18 @@ class Clauses {
     uint32_t start, glue, last_used;
   };
 
+  static constexpr uint32_t kPermanent = ~0u;
+
+  uint32_t store(std::span<const Literal> literals, uint32_t index) {
+    watches_.resize(2 * atoms_);
+    const uint32_t start = words_.size();
+    words_.insert(words_.end(), {{index}, {static_cast<uint32_t>(literals.size())}, {2}});
+    words_.insert(words_.end(), literals.begin(), literals.end());
+    watches_[literals[0].code].push_back({literals[1], start});
+    watches_[literals[1].code].push_back({literals[0], start});
+    return start;
+  }
+
   std::span<const Literal> literals_at(uint32_t start) const {
     return {&words_[start + kHeader], words_[start + kSize].code};
   }
@@ -135,7 +156,7 @@ class Clauses {
   }
 
   size_t atoms_;
-  size_t room_ = 2000;
+  size_t room_ = 2000, permanent_words_ = 0;
   uint32_t age_ = 0;
   std::vector<Literal> words_;
   std::vector<Clause> clauses_;

@@ -1,7 +1,7 @@
 // Counts the solutions of a nearly full board without visiting them on the trail.
 //
-// Without flags, every constraint only says that two atoms exclude each other. Once the open atoms
-// fit in a machine word, making a choice is a single AND.
+// In a pairwise problem, every constraint only says that two atoms exclude each other. Once the
+// open atoms fit in a machine word, making a choice is a single AND.
 #pragma once
 
 #include <optional>
@@ -17,7 +17,7 @@ class Endgame {
 
   // At a fixed point with something open. Nothing if that is too much for a quick count.
   std::optional<uint64_t> count() {
-    if (problem_.has_flags || problem_.atoms() - board_.trail.size() > kMostAtoms)
+    if (!problem_.is_pairwise || problem_.atoms() - board_.trail.size() > kMostAtoms)
       return std::nullopt;
     number_open_atoms();
     find_exclusions();

@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <optional>
+#include <stdexcept>
 
 #include "board.hpp"
 #include "probing.hpp"
@@ -29,12 +30,12 @@ class Lookahead {
   // The product of what the two sides settle is largest when both settle much. A side that fails
   // is no split at all, so it is propagated and the search for one goes on.
   std::optional<Fact> split(const Facts& cube) {
-    if (!enter(cube) || board_.trail.complete()) return std::nullopt;
+    if (!enter(cube)) return std::nullopt;
     Atom best = 0, failed = 0;
     size_t best_score = 0;
     const uint64_t until = board_.work + kMostSplitting;
     for (Atom atom = 1; atom < problem_.atoms() && board_.work < until; ++atom) {
-      if (!board_.trail.is_open(atom)) continue;
+      if (!board_.trail.is_open(atom) || !problem_.is_answer(atom)) continue;
       const auto yes = consequences(board_, Literal::yes(atom));
       const auto no = consequences(board_, Literal::no(atom));
       if (yes && no) {
@@ -44,7 +45,38 @@ class Lookahead {
       failed = atom;
       if (!assume(yes ? Literal::yes(atom) : Literal::no(atom))) break;
     }
+    if (!best && !failed) return std::nullopt;
     return problem_.fact(Literal::yes(best ? best : failed));
+  }
+
+  // The clause behind each implication, and behind a conflict, as the cube's facts are decided in
+  // turn. Tests hold these against brute force.
+  std::vector<Facts> explanations(const Facts& cube) {
+    std::vector<Facts> clauses;
+    if (board_.refuted) return clauses;
+    const Trail& trail = board_.trail;
+    auto explain = [&](Literal implied, Reason reason, size_t horizon) {
+      Facts clause;
+      if (implied != kFalse) clause.push_back(problem_.fact(implied));
+      const bool is_implied = board_.all_causes(implied, reason, [&](Literal cause) {
+        if (!trail.is_true(cause) || trail.index_of(cause.atom()) >= horizon)
+          throw std::logic_error("a cause does not precede what it implies");
+        if (cause != kTrue) clause.push_back(problem_.fact(~cause));
+        return true;
+      });
+      if (is_implied) clauses.push_back(clause);
+    };
+    board_.backtrack(0);
+    for (Fact fact : cube) {
+      if (!trail.is_open(problem_.literal(fact).atom())) continue;
+      board_.decide(problem_.literal(fact));
+      if (board_.propagate()) continue;
+      explain(trail.conflict().literal, trail.conflict().reason, trail.size());
+      break;
+    }
+    for (size_t index = trail.size_at(0); index < trail.size(); ++index)
+      explain(trail[index], trail.reason_of(trail[index].atom()), index);
+    return clauses;
   }
 
  private:

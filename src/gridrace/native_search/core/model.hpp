@@ -1,8 +1,12 @@
-// The constraint model as model.py states it, and the facts that cubes and lemmas are made of.
+// The flat model as model/flat.py states it, and the facts that cubes and lemmas are made of.
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <span>
 #include <vector>
+
+#include "lists.hpp"
 
 namespace gridrace {
 
@@ -19,14 +23,52 @@ struct Fact {
   Variable variable() const { return packed / 2 / kMaxChoices; }
   unsigned choice() const { return packed / 2 % kMaxChoices; }
   bool holds() const { return packed % 2 == 0; }
+  bool operator==(const Fact&) const = default;
 };
 using Facts = std::vector<Fact>;
+inline constexpr Fact kNever{~0u}, kAlways{~1u};
 
-struct Table {
+struct Matrix {
   size_t rows = 0, columns = 0;
   std::vector<uint32_t> cells;
 
   uint32_t operator()(size_t row, size_t column) const { return cells[row * columns + column]; }
+  std::span<const uint32_t> operator[](size_t row) const {
+    return {cells.data() + row * columns, columns};
+  }
+};
+
+// The constraints that get a Propagator. They speak of choices: the offsets are already gone.
+struct Constraints {
+  // If the condition holds, the total is from `low` to `high`.
+  struct Range {
+    int64_t low, high;
+    Fact condition = kAlways;
+  };
+  struct Cardinality : Range {
+    Facts facts;
+  };
+  struct Term {
+    Variable variable;
+    int64_t weight;
+  };
+  struct Linear : Range {
+    std::vector<Term> terms;
+  };
+  struct Table {
+    Matrix scopes, tuples;
+  };
+  struct Regular {
+    static constexpr uint32_t kDead = ~0u;
+    Lists<Variable> lines;
+    Matrix transitions;  // by state and choice
+    std::vector<uint8_t> accepting;
+  };
+
+  std::vector<Cardinality> cardinality;
+  std::vector<Linear> linear;
+  std::vector<Table> table;
+  std::vector<Regular> regular;
 };
 
 struct Model {
@@ -34,14 +76,24 @@ struct Model {
     Variable smaller, larger;
   };
   struct DistinctLabels {
-    Table flags, labels;
+    Matrix flags, labels;
   };
 
+  // Made on first use, so that a model without any is known to need no propagators.
+  Constraints& propagated() {
+    if (!constraints) constraints = std::make_shared<Constraints>();
+    return *constraints;
+  }
+
   std::vector<Bits> domains;
-  std::vector<std::vector<Variable>> all_different;
+  std::vector<int32_t> offsets;
+  std::vector<Variable> answers;
+  Lists<Variable> all_different;
   std::vector<LessThan> less_than;
   std::vector<DistinctLabels> distinct_labels;
-  Table walls;
+  Matrix walls;
+  Lists<Fact> clauses;  // with no constant facts
+  std::shared_ptr<Constraints> constraints;
 };
 
 }  // namespace gridrace

@@ -6,27 +6,30 @@
 
 namespace gridrace {
 
-Problem::Problem(const Model& model) : domains(model.domains) {
+Problem::Problem(const Model& model)
+    : answers(model.answers), domains(model.domains), constraints(model.constraints) {
   apply_givens(model);
   add_atoms(model);
-  for (const auto& unit : model.all_different) add_unit(unit);
+  for (size_t unit = 0; unit < model.all_different.size(); ++unit)
+    add_unit(model.all_different[unit]);
   index_memberships();
   index_inequalities(model);
+  add_clauses(model);
   for (const auto& constraint : model.distinct_labels) add_twin_ring(constraint);
   wall_atoms = model.walls;
   for (uint32_t& cell : wall_atoms.cells) cell = first_atom[cell];
+
+  in_answer.resize(domains.size());
+  for (Variable variable : answers) in_answer[variable] = true;
+  has_helpers = std::ranges::count(in_answer, 0) > 0;
+  is_pairwise = !has_flags && !has_helpers && !constraints && implications.items() == 0 &&
+                long_clauses.size() == 0;
 }
 
 Literal Problem::literal(Fact fact) const {
-  const Variable variable = fact.variable();
-  if (variable >= domains.size()) throw std::out_of_range("a fact names no variable");
-  const Bits domain = domains[variable], choice = bit(fact.choice());
-  const Atom first = first_atom[variable];
-  const Literal made = !(domain & choice) ? kFalse
-                       : !first           ? kTrue
-                       : is_flag(variable)
-                           ? (fact.choice() ? Literal::yes(first) : Literal::no(first))
-                           : Literal::yes(first + how_many(domain & (choice - 1)));
+  if (fact == kNever || fact == kAlways) return fact == kNever ? kFalse : kTrue;
+  if (fact.variable() >= domains.size()) throw std::out_of_range("a fact names no variable");
+  const Literal made = literal(fact.variable(), fact.choice());
   return fact.holds() ? made : ~made;
 }
 
@@ -34,10 +37,16 @@ Fact Problem::fact(Literal literal) const {
   return Fact::of(variable_of[literal.atom()], choice_of[literal.atom()], literal.is_yes());
 }
 
-// Strikes settled choices from their units. One cheap pass removes most candidates before they
-// cost an atom; the propagators do the rest.
+// Applies unit clauses, and strikes settled choices from their units. One cheap pass removes most
+// candidates before they cost an atom; the propagators do the rest.
 void Problem::apply_givens(const Model& model) {
-  for (const auto& unit : model.all_different) {
+  for (size_t index = 0; index < model.clauses.size(); ++index) {
+    if (model.clauses[index].size() != 1) continue;
+    const Fact fact = model.clauses[index][0];
+    domains[fact.variable()] &= fact.holds() ? bit(fact.choice()) : ~bit(fact.choice());
+  }
+  for (size_t index = 0; index < model.all_different.size(); ++index) {
+    const auto unit = model.all_different[index];
     Bits taken = 0;
     for (Variable variable : unit) {
       if (!several(domains[variable])) taken |= domains[variable];
@@ -50,7 +59,7 @@ void Problem::apply_givens(const Model& model) {
 }
 
 void Problem::add_atoms(const Model& model) {
-  enum Role : uint8_t { kPlain, kCompared, kFlag };
+  enum Role : uint8_t { kPlain, kNumber, kCompared, kFlag };
   std::vector<Role> roles(domains.size(), kPlain);
   for (Variable flag : model.walls.cells) roles[flag] = kFlag;
   for (const auto& constraint : model.distinct_labels) {
@@ -58,8 +67,10 @@ void Problem::add_atoms(const Model& model) {
   }
   auto require_number = [&](Variable variable) {
     if (roles[variable] == kFlag) throw std::invalid_argument("a flag is used as a number");
+    roles[variable] = std::max(roles[variable], kNumber);
   };
-  for (const auto& unit : model.all_different) std::ranges::for_each(unit, require_number);
+  for (size_t unit = 0; unit < model.all_different.size(); ++unit)
+    std::ranges::for_each(model.all_different[unit], require_number);
   for (auto [low, high] : model.less_than) {
     require_number(low), require_number(high);
     roles[low] = roles[high] = kCompared;
@@ -75,7 +86,7 @@ void Problem::add_atoms(const Model& model) {
   std::vector<Atom> group;
   for (Variable variable = 0; variable < domains.size(); ++variable) {
     const Bits domain = domains[variable];
-    if (roles[variable] == kFlag) {
+    if (roles[variable] == kFlag || (roles[variable] == kPlain && domain == 0b11)) {
       has_flags = true;
       const Atom on = first_atom[variable] = add_atom(variable, 1);
       if (!several(domain))
@@ -92,9 +103,9 @@ void Problem::add_atoms(const Model& model) {
   }
 }
 
-void Problem::add_unit(const std::vector<Variable>& unit) {
+void Problem::add_unit(std::span<const Variable> unit) {
   if (unit.size() > kMaxChoices) contradictory = true;
-  if (contradictory) return;
+  if (contradictory || unit.size() < 2) return;
 
   Atom places[kMaxChoices][kMaxChoices];
   unsigned place_count[kMaxChoices] = {};
@@ -148,6 +159,32 @@ void Problem::index_inequalities(const Model& model) {
   smaller = {domains.size(), downwards};
 }
 
+void Problem::add_clauses(const Model& model) {
+  if (model.clauses.size() == 0 || contradictory) return;
+  std::vector<std::pair<uint32_t, Literal>> implied;
+  std::vector<Literal> open;
+  std::vector<uint32_t> last_in(2 * atoms(), ~0u);
+  for (uint32_t index = 0; index < model.clauses.size(); ++index) {
+    open.clear();
+    last_in[kFalse.code] = index;
+    const bool satisfied = std::ranges::any_of(model.clauses[index], [&](Fact fact) {
+      const Literal each = literal(fact);
+      if (std::exchange(last_in[each.code], index) != index) open.push_back(each);
+      return last_in[(~each).code] == index;
+    });
+    if (satisfied) continue;
+    if (open.size() > 2) {
+      long_clauses.append(open);
+    } else if (open.size() == 2) {
+      implied.emplace_back((~open[0]).code, open[1]);
+      implied.emplace_back((~open[1]).code, open[0]);
+    } else {
+      settled.push_back(open.empty() ? kFalse : open[0]);
+    }
+  }
+  if (!implied.empty()) implications = {2 * atoms(), implied};
+}
+
 void Problem::add_twin_ring(const Model::DistinctLabels& constraint) {
   const auto& [flags, labels] = constraint;
   if (labels.cells.empty()) return;
@@ -166,6 +203,13 @@ void Problem::add_twin_ring(const Model::DistinctLabels& constraint) {
     }
     for (size_t place = 0; place < flags.columns; ++place) first_with[labels(line, place)] = 0;
   }
+}
+
+bool all_distinct(std::span<const Variable> variables) {
+  if (std::ranges::adjacent_find(variables, std::greater_equal()) == variables.end()) return true;
+  std::vector<Variable> sorted(variables.begin(), variables.end());
+  std::ranges::sort(sorted);
+  return std::ranges::adjacent_find(sorted) == sorted.end();
 }
 
 }  // namespace gridrace

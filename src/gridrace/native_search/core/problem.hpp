@@ -31,6 +31,27 @@ class Problem {
   bool has_inequalities() const { return larger.size() > 0; }
   Literal literal(Fact fact) const;
   Fact fact(Literal literal) const;
+  bool is_answer(Atom atom) const { return !has_helpers || in_answer[variable_of[atom]]; }
+
+  // That the variable makes this choice.
+  Literal literal(Variable variable, unsigned choice) const {
+    const Bits domain = domains[variable];
+    const Atom first = first_atom[variable];
+    if (!(domain & bit(choice))) return kFalse;
+    if (!first) return kTrue;
+    if (!has_group(variable)) return choice ? Literal::yes(first) : Literal::no(first);
+    return Literal::yes(first + how_many(domain & (bit(choice) - 1)));
+  }
+
+  // The inverse of `~literal(variable, choice)`.
+  unsigned choice_lost_by(Literal literal) const {
+    return literal.is_yes() ? 0 : choice_of[literal.atom()];
+  }
+
+  void for_each_choice(Variable variable, Bits choices, auto&& visit) const {
+    for (choices &= domains[variable]; choices; choices &= choices - 1)
+      visit(lowest(choices), literal(variable, lowest(choices)));
+  }
 
   // Visits the group of each variable that an inequality ties to the atom's, with a test of whether
   // one of that group's atoms can stand beside this one.
@@ -44,13 +65,18 @@ class Problem {
     }
   }
 
-  bool contradictory = false, has_flags = false;
+  bool contradictory = false, has_flags = false, has_helpers = false;
+  // There are only numbers, all of them answers, and every constraint says no more than that pairs
+  // of atoms exclude each other. The endgame and the scout rely on that.
+  bool is_pairwise = false;
+  std::vector<Variable> answers;
   std::vector<Literal> settled;
 
   // By variable.
   std::vector<Bits> domains;
   std::vector<Atom> first_atom;  // 0 if the variable is settled
   std::vector<Group> group_of;
+  std::vector<uint8_t> in_answer;
   Lists<Variable> larger, smaller;
 
   // By atom.
@@ -66,15 +92,22 @@ class Problem {
 
   // For each DistinctLabels, by atom: the next flag with the same label in its line, in a ring.
   std::vector<std::vector<Atom>> twin_rings;
-  Table wall_atoms;
+  Matrix wall_atoms;
+
+  // The model's clauses: by literal, what those of two literals imply; and the longer ones.
+  Lists<Literal> implications, long_clauses;
+  std::shared_ptr<const Constraints> constraints;
 
  private:
   void apply_givens(const Model& model);
   void add_atoms(const Model& model);
-  void add_unit(const std::vector<Variable>& unit);
+  void add_unit(std::span<const Variable> unit);
+  void add_clauses(const Model& model);
   void index_memberships();
   void index_inequalities(const Model& model);
   void add_twin_ring(const Model::DistinctLabels& constraint);
 };
+
+bool all_distinct(std::span<const Variable> variables);
 
 }  // namespace gridrace

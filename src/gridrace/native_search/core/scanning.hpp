@@ -32,6 +32,7 @@ class Scanner {
     unsigned fewest = kMaxChoices + 1, strongest = 0, ties = 0;
     for (size_t index = first; index < order_.size() && ties < kMostTies; ++index) {
       const Variable variable = order_[index];
+      if (!problem_.has_group(variable)) break;
       const unsigned count = candidates(variable);
       if (count < 2 || count > fewest) continue;
       const unsigned strength = effect(variable);

@@ -15,7 +15,11 @@ namespace gridrace {
 
 class Scout {
  public:
-  Scout(Board& board, uint64_t seed) : board_(board), walk_(board, seed), beliefs_(board, seed) {}
+  Scout(Board& board, uint64_t seed)
+      : board_(board),
+        applies_(board.problem.is_pairwise && std::ranges::count(board.problem.needs_one, 0) == 0),
+        walk_(board, seed),
+        beliefs_(board, seed) {}
 
   bool has_advice() const { return errand_ != Errand::kNone; }
   void recall() { errand_ = Errand::kNone; }
@@ -33,7 +37,7 @@ class Scout {
     allowance_ +=
         (searched - std::exchange(paid_for_, searched)) * std::clamp(cubed * cubed, 0.2, 40.0);
     descended_ = false;
-    if (board_.problem.has_flags || spent()) return;
+    if (!applies_ || spent()) return;
     errand_ =
         board_.problem.has_inequalities() && believed_ < walked_ ? Errand::kDescent : Errand::kWalk;
     steps_ = 0;
@@ -68,6 +72,7 @@ class Scout {
   }
 
   Board& board_;
+  bool applies_;  // a solution is a packing that fills every group
   Walk walk_;
   Beliefs beliefs_;
   Errand errand_ = Errand::kNone;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
 namespace gridrace {
 namespace {
@@ -24,8 +25,8 @@ Search::Search(const Problem& problem, const Options& options)
       scout_(board_, options.seed),
       endgame_(board_),
       published_(trail_.size()),
-      // Flags have no givens to propagate from, so there probing comes first.
-      next_probing_(problem.has_flags ? 0 : kFirstProbing) {}
+      // Labels give propagation nothing to start from, so there probing comes first.
+      next_probing_(problem.twin_rings.empty() ? kFirstProbing : 0) {}
 
 void Search::start(const Facts& cube) {
   backtrack(0);
@@ -52,7 +53,7 @@ Search::Stop Search::run(uint64_t* tally) {
     } else if (needs_tidying()) {
       tidy_at_root();
     } else if (conflicts >= next_matching_) {
-      look_for_shortage();
+      look_for_hall_violation();
     } else if (trail_.level() < path_.size()) {
       follow_path();
     } else if (trail_.complete()) {
@@ -77,16 +78,15 @@ bool Search::propagate() {
   return false;
 }
 
-void Search::look_for_shortage() {
-  const auto level = board_.find_shortage();
-  next_matching_ = conflicts + (level ? 1 : kMatchingInterval);
-  if (!level) return;
-  backtrack(*level);
-  learn_from_conflict();
+void Search::look_for_hall_violation() {
+  const bool found = board_.find_hall_violation();
+  next_matching_ = conflicts + (found ? 1 : kMatchingInterval);
+  if (found) learn_from_conflict();
 }
 
 void Search::learn_from_conflict() {
   ++conflicts;
+  backtrack(board_.conflict_level());
   board_.refuted = trail_.level() == 0;
   if (board_.refuted) return;
   const Learner::Lesson& lesson = learner_.analyse();
@@ -129,11 +129,44 @@ void Search::pass_solution() {
   scout_.recall();
   board_.clauses.note_solution();
   extend_path(trail_.level());
+  if (path_.size() < trail_.level()) replay_answer();
   next_branch();
 }
 
+// The path must speak of the answer alone, or one answer would be found again with other helpers.
+// So the decisions from the first one on a helper are made anew, among the answer's literals.
+void Search::replay_answer() {
+  std::vector<Literal> answer;
+  for (size_t index = trail_.size_at(path_.size()); index < trail_.size(); ++index) {
+    if (problem_.is_answer(trail_[index].atom())) answer.push_back(trail_[index]);
+  }
+  std::ranges::stable_partition(answer, &Literal::is_yes);
+  backtrack(path_.size());
+  for (Literal literal : answer) {
+    if (trail_.is_true(literal)) continue;
+    path_.push_back({literal, true});
+    board_.decide(literal);
+    if (!board_.propagate()) throw std::logic_error("propagation refutes a solution");
+  }
+}
+
+// Stops short at a decision on a helper.
 void Search::extend_path(uint32_t level) {
-  while (path_.size() < level) path_.push_back({trail_.decision(path_.size() + 1), true});
+  while (path_.size() < level && problem_.is_answer(trail_.decision(path_.size() + 1).atom()))
+    path_.push_back({trail_.decision(path_.size() + 1), true});
+}
+
+// A literal of the answer above the path: the first decision, or else one that was implied.
+std::optional<Literal> Search::answer_above_path() const {
+  for (uint32_t level = path_.size() + 1; level <= trail_.level(); ++level) {
+    if (problem_.is_answer(trail_.decision(level).atom())) return trail_.decision(level);
+  }
+  for (size_t index = trail_.size_at(path_.size()); index < trail_.size(); ++index) {
+    const Atom atom = trail_[index].atom();
+    const bool decides = trail_[index].is_yes() || problem_.memberships[atom].empty();
+    if (decides && problem_.is_answer(atom)) return trail_[index];
+  }
+  return std::nullopt;
 }
 
 // Everything below the path is done: turn to the deepest other side that is still open.
@@ -194,10 +227,9 @@ void Search::publish(std::span<const Literal> clause) {
 }
 
 std::vector<uint8_t> Search::solution() const {
-  std::vector<uint8_t> choices(problem_.domains.size());
-  for (Variable variable = 0; variable < choices.size(); ++variable) {
-    choices[variable] = lowest(board_.domain(variable));
-  }
+  std::vector<uint8_t> choices;
+  choices.reserve(problem_.answers.size());
+  for (Variable variable : problem_.answers) choices.push_back(lowest(board_.domain(variable)));
   return choices;
 }
 
@@ -209,8 +241,10 @@ std::optional<Facts> Search::donate() {
   if (exhausted_) return std::nullopt;
   const size_t depth = donation_depth();
   if (depth == path_.size()) {
-    if (trail_.level() <= depth) return std::nullopt;
-    extend_path(depth + 1);
+    const auto literal = answer_above_path();
+    if (!literal) return std::nullopt;
+    if (*literal != trail_.decision(depth + 1)) backtrack(depth);
+    path_.push_back({*literal, true});
   }
   path_[depth].other_side_open = false;
   return other_side(depth);

@@ -61,13 +61,15 @@ class Search {
 
   bool propagate();
   void learn_from_conflict();
-  void look_for_shortage();
+  void look_for_hall_violation();
   void restart();
   bool count_endgame(uint64_t& tally);
   bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
   bool needs_tidying() const;
   void follow_path();
   void extend_path(uint32_t level);
+  void replay_answer();
+  std::optional<Literal> answer_above_path() const;
   void next_branch();
   void backtrack(uint32_t level);
   void tidy_at_root();

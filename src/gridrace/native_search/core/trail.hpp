@@ -11,12 +11,22 @@ namespace gridrace {
 // Just enough for a propagator to name the causes later. Most implications are never asked about.
 class Reason {
  public:
-  enum Kind : uint32_t { kDecision, kLiteral, kGroup, kClause, kAbove, kBelow, kLoop, kShortage };
+  enum Kind : uint32_t {
+    kDecision,
+    kLiteral,
+    kGroup,
+    kClause,
+    kAbove,
+    kBelow,
+    kLoop,
+    kPropagator,  // any constraint behind the Propagator interface
+    kListed,      // only in a conflict: Trail::conflict_causes
+  };
 
-  Reason(Kind kind = kDecision, uint32_t detail = 0) : packed_(detail << 3 | kind) {}
+  Reason(Kind kind = kDecision, uint32_t detail = 0) : packed_(detail << 4 | kind) {}
   static Reason because(Literal cause) { return {kLiteral, cause.code}; }
-  Kind kind() const { return Kind(packed_ & 7); }
-  uint32_t detail() const { return packed_ >> 3; }
+  Kind kind() const { return Kind(packed_ & 15); }
+  uint32_t detail() const { return packed_ >> 4; }
 
  private:
   uint32_t packed_;
@@ -38,6 +48,7 @@ class Trail {
   bool is_false(Literal literal) const { return values_[literal.code] == kFails; }
   bool is_open(Atom atom) const { return values_[Literal::yes(atom).code] == kOpen; }
   uint32_t level_of(Atom atom) const { return origins_[atom].level; }
+  uint32_t index_of(Atom atom) const { return origins_[atom].index; }
   Reason reason_of(Atom atom) const { return origins_[atom].reason; }
 
   size_t size() const { return size_; }
@@ -52,7 +63,7 @@ class Trail {
   void assign(Literal literal, Reason reason) {
     values_[literal.code] = kHolds;
     values_[(~literal).code] = kFails;
-    origins_[literal.atom()] = {level_, reason};
+    origins_[literal.atom()] = {level_, uint32_t(size_), reason};
     literals_[size_++] = literal;
   }
 
@@ -83,11 +94,13 @@ class Trail {
     level_ends_.resize(level_ = level);
   }
 
+  std::vector<Literal> conflict_causes;
+
  private:
   // An enum, because the compiler must assume that a write to a plain byte changes anything.
   enum Value : int8_t { kOpen, kHolds, kFails };
   struct Origin {
-    uint32_t level;
+    uint32_t level, index;
     Reason reason;
   };
 

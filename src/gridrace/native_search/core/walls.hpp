@@ -19,7 +19,7 @@ namespace gridrace {
 class Walls {
  public:
   explicit Walls(const Problem& problem) {
-    const Table& atoms = problem.wall_atoms;
+    const Matrix& atoms = problem.wall_atoms;
     if (atoms.cells.empty()) return;
     // A frame of one cell stands for the border, so that no step needs a range check.
     const uint32_t width = atoms.columns + 2;

@@ -30,8 +30,14 @@ class Weigher {
   }
 
   Literal choose() {
-    const Group group = heaviest_number();
-    return group == kNoGroup ? most_active_flag() : Literal::yes(most_active_in(group));
+    while (activity_.has_offers() && !board_.trail.is_open(activity_.most_active()))
+      activity_.take_most_active();
+    const Atom flag = activity_.has_offers() ? activity_.most_active() : 0;
+    // A flag is weighed like a number with two candidates that share its activity.
+    const Group group = heaviest_number(flag ? activity_.score(flag) / 4 : -1);
+    if (group != kNoGroup) return Literal::yes(most_active_in(group));
+    // A flag goes back to what it was, so that a jump does not spoil the settled parts of a board.
+    return was_on_[flag] ? Literal::yes(flag) : Literal::no(flag);
   }
 
   void conflict(std::span<const Atom> involved) {
@@ -53,9 +59,8 @@ class Weigher {
 
   // The most activity for the fewest candidates. Weighing whole variables needs half the conflicts
   // of weighing single atoms.
-  Group heaviest_number() const {
+  Group heaviest_number(double heaviest) const {
     Group best = kNoGroup;
-    double heaviest = -1;
     unsigned widest = kMaxChoices;
     for (Group group = 0; group < problem_.domain_groups; ++group) {
       const Bits left = board_.singles.left(group);
@@ -79,14 +84,6 @@ class Weigher {
       if (!best || activity_.score(atom) > activity_.score(best)) best = atom;
     }
     return best;
-  }
-
-  // A flag goes back to what it was, so that a jump does not spoil the settled parts of a board.
-  Literal most_active_flag() {
-    Atom atom;
-    do atom = activity_.take_most_active();
-    while (!board_.trail.is_open(atom));
-    return was_on_[atom] ? Literal::yes(atom) : Literal::no(atom);
   }
 
   const Board& board_;

@@ -1,0 +1,102 @@
+"""Kinds by name: the built-in ones, those that a program has defined, and installed plug-ins."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from gridrace.errors import GridraceError, OptionError
+
+if TYPE_CHECKING:
+    from gridrace.kinds.notation import Notation
+    from gridrace.kinds.puzzle import Puzzle
+
+BUILT_IN = (
+    "Hitori",
+    "Sudoku",
+    "Futoshiki",
+)
+"""Each class is in the module of its name in lower case, which is also the name of its kind."""
+
+LAYOUTS: dict[str, str] = {}
+"""Further names for `--kind` and titles: layouts of the kind's text."""
+
+PLUG_IN_GROUP = "gridrace.kinds"
+
+
+class Registry(Mapping[str, "type[Puzzle]"]):
+    """A kind's module is imported when it is first looked up.
+
+    Finding plug-ins is slow, so they are tried only for a name that is otherwise unknown, and
+    iterating passes over those not yet loaded.
+    """
+
+    def __init__(self) -> None:
+        self._built_in = {name.lower(): name for name in BUILT_IN}
+        self._defined: dict[str, type[Puzzle]] = {}
+
+    def __getitem__(self, name: str) -> "type[Puzzle]":
+        if name in self._built_in:
+            kind: type[Puzzle] = getattr(
+                import_module(f"gridrace.kinds.{name}"), self._built_in[name]
+            )
+            return kind
+        if name not in self._defined:
+            self._load_plug_in(name)
+        return self._defined[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._built_in or super().__contains__(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*self._built_in, *self._defined])
+
+    def __len__(self) -> int:
+        return len(self._built_in) + len(self._defined)
+
+    def define(self, kind: "type[Puzzle]", name: str) -> str:
+        """The name that it gets. It replaces an earlier definition, but never a built-in kind."""
+        if name in self._built_in or name in LAYOUTS:
+            name = f"custom-{name}"
+        self._defined.pop(name, None)
+        self._defined[name] = kind
+        return name
+
+    def notations(self, format: str) -> Iterator[tuple["type[Puzzle]", "Notation"]]:
+        """The kinds that this format can hold, imported only as far as the caller iterates."""
+        return ((k, k.notations[format]) for k in self.values() if format in k.notations)
+
+    def load_file(self, argument: str) -> str:
+        """Runs `file.py`, or `file.py:name`, and returns the name of the kind that it defines."""
+        from importlib.util import module_from_spec, spec_from_file_location
+
+        stem, _, wanted = argument.rpartition(".py")
+        path, wanted = f"{stem}.py", wanted.removeprefix(":").lower()
+        spec = spec_from_file_location(f"_gridrace_kind_{len(self._defined)}", path)
+        assert spec
+        assert spec.loader
+        module = sys.modules[spec.name] = module_from_spec(spec)
+        try:
+            spec.loader.exec_module(module)
+        except GridraceError:
+            raise
+        except Exception as error:
+            raise OptionError(f"cannot load {path}: {type(error).__name__}: {error}") from error
+        found = [kind for kind in self._defined.values() if kind.__module__ == spec.name]
+        chosen = [k.kind for k in found if wanted in ("", k.kind, k.__name__.lower())]
+        if len(chosen) != 1:
+            names = " or ".join(f"{path}:{kind.kind}" for kind in found)
+            raise OptionError(f"say {names}" if found else f"{path} defines no Puzzle with `rules`")
+        return chosen[0]
+
+    def _load_plug_in(self, name: str) -> None:
+        from importlib.metadata import entry_points
+
+        for entry in entry_points(group=PLUG_IN_GROUP, name=name):
+            try:
+                entry.load()
+            except Exception as error:
+                raise OptionError(f"the plug-in for {name} fails to load: {error!r}") from error
+
+
+KINDS = Registry()

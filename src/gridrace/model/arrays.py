@@ -1,0 +1,126 @@
+"""What all expressions share: they are arrays, indexed and reshaped as in numpy."""
+
+from collections.abc import Callable, Iterator
+from math import prod
+from typing import Any, Generic, NoReturn, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import ModelError
+from gridrace.model.cells import CageList, Cell, Cells
+from gridrace.model.flat import ABSENT
+from gridrace.model.store import Store
+
+Part = TypeVar("Part", covariant=True)
+Rearrangement = Callable[[NDArray[np.int32]], Any]
+Axis = int | tuple[int, ...] | None
+
+
+class Array(Generic[Part]):
+    store: Store
+    # This makes `numbers + variables` come to our operators rather than to numpy's.
+    __array_ufunc__ = None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    def rearranged(self, how: Rearrangement, gaps: bool = False) -> Part:
+        """Moves the entries as `how` moves those of an array. With `gaps`, some may be absent."""
+        raise NotImplementedError
+
+    @property
+    def size(self) -> int:
+        return prod(self.shape)
+
+    @property
+    def T(self) -> Part:
+        return self.rearranged(np.transpose)
+
+    def reshape(self, *shape: Any) -> Part:
+        return self.rearranged(lambda array: array.reshape(*shape))
+
+    def swapaxes(self, one: int, other: int) -> Part:
+        return self.rearranged(lambda array: array.swapaxes(one, other))
+
+    def ravel(self) -> Part:
+        return self.rearranged(np.ravel)
+
+    def __getitem__(self, index: Any) -> Part:
+        """Takes numpy's indices, which count from 0, and a `Cell`, a list of them, or cages."""
+        try:
+            if isinstance(index, CageList):
+                return self.rearranged(lambda array: _padded(array, *index.place), gaps=True)
+            place = _place(index)
+            return self.rearranged(lambda array: array[place])
+        except IndexError as error:
+            raise ModelError(f"a bad index for an array of shape {self.shape}: {error}") from None
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise ModelError("a single variable has no length and cannot be iterated over")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[Part]:
+        return (self[index] for index in range(len(self)))
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(
+            "a model's expression has no truth value while the rules are stated: write &, |, ~ "
+            "and .implies() for and, or, not and if, and (a < b) & (b < c) for a < b < c"
+        )
+
+    def __array__(self, *_: object, **__: object) -> NoReturn:
+        raise ModelError("numpy cannot hold a model's variables: join them with `stack`")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of shape {self.shape}>"
+
+    def same_model(self, other: "Array[Any]") -> None:
+        if other.store is not self.store:
+            raise ModelError("variables of two models are mixed; make them anew in each `rules`")
+
+
+def axes_last(array: NDArray[Any], axis: Axis, spared: int = 0) -> NDArray[Any]:
+    """These axes, or all, as one last axis. The `spared` last axes always join it."""
+    count = array.ndim - spared
+    if axis is None:
+        return array.ravel()
+    axes = (axis,) if isinstance(axis, int) else axis
+    if not all(-count <= each < count for each in axes):
+        raise ModelError(f"an array of shape {array.shape[:count]} has no axis {axis}")
+    merged = sorted({each % count for each in axes})
+    kept = [each for each in range(count) if each not in merged]
+    moved = array.transpose(*kept, *merged, *range(count, array.ndim))
+    return moved.reshape(*moved.shape[: len(kept)], prod(moved.shape[len(kept) :]))
+
+
+def whole_numbers(given: object, what: str) -> NDArray[np.int64]:
+    numbers = np.asarray(given)
+    if numbers.dtype.kind not in "iub" and numbers.size:
+        raise ModelError(f"{what} must be whole numbers, not {given!r:.60}")
+    return numbers.astype(np.int64, copy=False)
+
+
+def _place(index: Any) -> Any:
+    if isinstance(index, Cell):
+        index = Cells([index])
+        return _checked(index)[0][0], index.place[1][0]
+    if isinstance(index, Cells):
+        return _checked(index)
+    if isinstance(index, list | tuple) and index and isinstance(index[0], Cell):
+        return _checked(Cells(index))
+    return index
+
+
+def _checked(cells: Cells) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    if cells and min(map(min, cells)) < 1:
+        raise IndexError("cells count from 1")
+    return cells.place
+
+
+def _padded(array: NDArray[np.int32], rows: Any, columns: Any) -> NDArray[np.int32]:
+    taken: NDArray[np.int32] = array[rows, columns]
+    taken[rows < 0] = ABSENT
+    return taken

@@ -1,0 +1,244 @@
+"""`Model`: what a kind states its rules to."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from math import prod
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gridrace.errors import ModelError
+from gridrace.model.arrays import Array, whole_numbers
+from gridrace.model.cells import AnyClue, Clue, NamedClue, cells_where
+from gridrace.model.conditions import Booleans, Condition, Truth, as_condition
+from gridrace.model.constraints import AllDifferent, DistinctLabels, ScatteredWalls
+from gridrace.model.flat import ABSENT, FlatModel, Layout, Mask, Variables
+from gridrace.model.numbers import Integers, Sum
+from gridrace.model.store import Setting, Store, rows_of
+from gridrace.model.variables import as_integers, distinct, new_integers, repeats, stack
+
+if TYPE_CHECKING:
+    from gridrace.model.automata import Automaton
+
+Answer = TypeVar("Answer", Booleans, Integers, Condition, Sum)
+Label = NDArray[np.integer] | str | Callable[[Any], AnyClue | str]
+Shape = int | tuple[int, ...] | None
+
+
+class Model:
+    """Variables and constraints on a board of the given shape.
+
+    Expressions are arrays, and a constraint on an array holds for each of its entries.
+    """
+
+    def __init__(self, shape: tuple[int, int], traced: bool = False) -> None:
+        self.shape = shape
+        self.store = Store(traced)
+        self._answer: Layout | None = None
+        self._named: object = None
+
+    def booleans(self, shape: Shape = None, *, where: ArrayLike | None = None) -> Booleans:
+        """One for each cell, unless a shape is given. Outside `where`, they are false."""
+        return Booleans.of_flags(self.store, self.store.flags(*self._extent(shape, where)))
+
+    def integers(
+        self,
+        low: int,
+        high: int,
+        shape: Shape = None,
+        *,
+        where: ArrayLike | None = None,
+        given: ArrayLike | None = None,
+    ) -> Integers:
+        """From `low` to `high`, both included; absent outside `where`.
+
+        `given` is a grid of clues, with 0 for a cell that is open.
+        """
+        shape, present = self._extent(shape, where)
+        givens = None if given is None else np.asarray(given)
+        if givens is not None and (givens.shape != shape or givens.dtype.kind not in "iu"):
+            raise ModelError(f"`given` must be whole numbers in the shape {shape}")
+        numbers, unmet = new_integers(self.store, low, high, shape, present, givens)
+        if unmet is not None:
+            with self.clues(unmet != 0, unmet):
+                self.add(numbers[unmet != 0] == unmet[unmet != 0])
+        return numbers
+
+    @overload
+    def answer(self, cells: Answer) -> Answer: ...
+    @overload
+    def answer(self) -> Any: ...
+    def answer(self, cells: Any = None) -> Any:
+        """Names what a solution shows in each cell. All other variables are helpers.
+
+        With no argument it gives what was named, to a kind that adds rules to its parent's.
+        """
+        if cells is None:
+            self.flatten()
+            return self._named
+        if self._answer is not None:
+            raise ModelError("`model.answer` was called twice; a solution is one grid")
+        numbers = self._integers(cells, "answer")
+        if numbers.shape != self.shape:
+            raise ModelError(f"the answer has the shape {numbers.shape}, the board {self.shape}")
+        self._named, self._answer = cells, distinct(numbers).layout
+        return cells
+
+    def add(self, *conditions: Truth | Iterable[Condition]) -> None:
+        """Requires each condition to hold."""
+        for condition in conditions:
+            if isinstance(condition, Iterable) and not isinstance(
+                condition, Array | np.ndarray | str
+            ):
+                self.add(*condition)
+            else:
+                as_condition(self.store, condition).require(unless=None)
+
+    def all_different(self, *groups: Integers | Sum | Sequence[Integers]) -> None:
+        """No value repeats along the last axis of each array. Absent cells take no part."""
+        if any(isinstance(group, Condition) for group in groups):
+            raise ModelError("`model.all_different` needs integers; count Booleans with .sum()")
+        arrays = [self._lines(group, "all_different") for group in groups]
+        sizes = {(array.shape[-1], array.layout.is_wide) for array in arrays}
+        if len(sizes) == 1 < len(arrays) and self.store.clue_rows is None and not sizes.pop()[1]:
+            tables = [rows_of(array.layout.variables) for array in arrays]
+            self.store.post(AllDifferent(np.concatenate(tables)))
+            return
+        for array in arrays:
+            if array.layout.is_wide:
+                from gridrace.model.wide import all_different
+
+                all_different(array)
+            else:
+                self.store.post(AllDifferent(rows_of(array.layout.variables)), array.shape[:-1])
+
+    def table(
+        self,
+        tuples: Integers | Condition | Sequence[Integers | Condition],
+        allowed: ArrayLike | Callable[..., Any],
+    ) -> None:
+        """The values along the last axis are a row of `allowed`.
+
+        A list of arrays stands for the columns. In place of rows, a function can say which are
+        allowed: it gets a numpy array for each column, as in `lambda a, b: abs(a - b) > 4`.
+        """
+        from gridrace.model.tables import post_table
+
+        columns = tuples if isinstance(tuples, Sequence) else None
+        if columns is None:
+            lines = self._lines(tuples, "table")
+            columns = [lines[..., index] for index in range(lines.shape[-1])]
+        post_table([self._integers(column, "table") for column in columns], allowed)
+
+    def regular(self, lines: Integers | Condition, automaton: "Automaton[Any]") -> None:
+        """The automaton accepts the values along the last axis. It passes over absent cells."""
+        from gridrace.model.automata import Automaton
+        from gridrace.model.tables import post_regular
+
+        if not isinstance(automaton, Automaton):
+            raise ModelError(f"`model.regular` needs an Automaton, not {automaton!r:.60}")
+        post_regular(self._lines(lines, "regular"), automaton)
+
+    def distinct_labels(self, labels: NDArray[np.int32], unless: Condition) -> None:
+        """No label but 0 repeats along the last axis, not counting those where `unless` holds."""
+        flags = self._flags(unless, "distinct_labels")
+        if labels.dtype != np.int32:
+            labels = whole_numbers(labels, "labels").astype(np.int32)
+        if labels.shape != flags.shape or not labels.ndim:
+            raise ModelError(f"labels of shape {labels.shape} do not fit {unless!r}")
+        self.store.post(DistinctLabels(rows_of(flags), rows_of(labels)), flags.shape[:-1])
+
+    def scattered_walls(self, walls: Condition) -> None:
+        """The walls share no side, and the other cells form one connected area."""
+        flags = self._flags(walls, "scattered_walls")
+        if flags.ndim != 2:
+            raise ModelError(f"`model.scattered_walls` needs a grid, not {walls!r}")
+        # On a board one cell wide, a single wall can cut the area or be all of it: the two cases
+        # that the loop rule misses.
+        if 1 in flags.shape:
+            barred = flags.ravel()[1:-1] if flags.size > 1 else flags.ravel()
+            if self.store.sources is None:
+                self.store.domains[barred] &= np.uint64(1)
+            else:
+                self.add(~Booleans.of_flags(self.store, barred))
+        self.store.post(ScatteredWalls(flags))
+
+    def rule(self, name: str) -> AbstractContextManager[None]:
+        """Names the constraints of a `with` block, for `verify` and `explain`."""
+        return Setting(self.store, rule=name)
+
+    def clue(self, clue: AnyClue | str) -> AbstractContextManager[None]:
+        """The constraints of a `with` block are this clue, which `check` can name in a conflict."""
+        if isinstance(clue, str):
+            clue = NamedClue(clue)
+        elif not hasattr(clue, "cells"):
+            raise ModelError(f"a clue is a string or has `cells`, unlike {clue!r:.60}")
+        return Setting(self.store, clues=(clue,), clue_rows=None)
+
+    def clues(
+        self, clues: Sequence[Any] | NDArray[Any], label: Label = "clue"
+    ) -> AbstractContextManager[None]:
+        """As `clue`, for constraints with an entry for each of many clues along their first axis.
+
+        A mask stands for a clue in each of its cells: a number of the grid `label`, or so named.
+        If `label` is a function, it makes the clue for each item, and only when clues are needed.
+        """
+        is_mask = isinstance(clues, np.ndarray) and not callable(label)
+        count = int(np.count_nonzero(clues)) if is_mask else len(clues)
+        listed = () if self.store.sources is None else _listed(clues, label)
+        return Setting(self.store, clues=listed, clue_rows=count)
+
+    def flatten(self) -> FlatModel:
+        if self._answer is None:
+            raise ModelError("the rules never call `model.answer`, so a solution would be empty")
+        store = self.store
+        return FlatModel(store.domains, store.offsets, store.constraints, self._answer)
+
+    def _extent(self, shape: Shape, where: ArrayLike | None) -> tuple[tuple[int, ...], Mask | None]:
+        present = None if where is None else np.asarray(where)
+        if shape is None:
+            shape = self.shape if present is None else present.shape
+        elif not isinstance(shape, tuple):
+            shape = (shape,)
+        if not all(isinstance(side, int | np.integer) and side >= 0 for side in shape):
+            raise ModelError(f"{shape!r:.60} is no shape; a mask goes in as `where=`")
+        if present is not None and (present.dtype != np.bool_ or present.shape != shape):
+            raise ModelError(f"`where` must be true or false in the shape {shape}")
+        self.store.require_room(prod(shape))
+        return shape, present
+
+    def _integers(self, given: object, method: str) -> Integers:
+        if isinstance(given, list | tuple) and given:
+            given = stack(given)
+        if not isinstance(given, Array):
+            raise ModelError(f"`model.{method}` needs the model's variables, not {given!r:.60}")
+        if given.store is not self.store:
+            raise ModelError("variables of two models are mixed; make them anew in each `rules`")
+        return as_integers(given)
+
+    def _lines(self, given: object, method: str) -> Integers:
+        numbers = self._integers(given, method)
+        if not numbers.shape:
+            raise ModelError(f"`model.{method}` needs an array or a list, not a single variable")
+        return numbers
+
+    def _flags(self, given: Condition, method: str) -> Variables:
+        """A variable of its own for every entry."""
+        booleans = as_condition(self.store, given).booleans
+        flags = booleans.flags()
+        return booleans.copied() if flags.min(initial=0) == ABSENT or repeats(flags) else flags
+
+
+def _listed(clues: Sequence[Any] | NDArray[Any], label: Label) -> Sequence[AnyClue]:
+    if callable(label):
+        return _listed(
+            [*map(label, clues.tolist() if isinstance(clues, np.ndarray) else clues)], ""
+        )
+    if not isinstance(clues, np.ndarray):
+        return [NamedClue(clue) if isinstance(clue, str) else clue for clue in clues]
+    if clues.ndim != 2:
+        return [NamedClue(f"clue {place}") for place in (np.argwhere(clues) + 1).tolist()]
+    if isinstance(label, str):
+        return [NamedClue(f"the {label} at {cell}", (cell,)) for cell in cells_where(clues)]
+    return [Clue((cell,), int(label[cell.place])) for cell in cells_where(clues)]

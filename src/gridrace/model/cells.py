@@ -1,0 +1,104 @@
+"""Places on a board, and the clues that stand on them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.model.flat import Mask
+
+
+class Cell(NamedTuple):
+    """A place on the board as people count it: from 1."""
+
+    row: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"r{self.row}c{self.column}"
+
+    @property
+    def place(self) -> tuple[int, int]:
+        """The index of this cell in a grid."""
+        return self.row - 1, self.column - 1
+
+
+class Cells(tuple[Cell, ...]):
+    """Cells in order. An array of variables takes them as an index, and a grid takes `place`."""
+
+    @cached_property
+    def place(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        places = np.fromiter(chain.from_iterable(self), np.intp, 2 * len(self)) - 1
+        return places[::2], places[1::2]
+
+    def __str__(self) -> str:
+        return " ".join(map(str, self))
+
+
+def cells_where(mask: Mask) -> Cells:
+    return Cells(Cell(row, column) for row, column in (np.argwhere(mask) + 1).tolist())
+
+
+class Clue(NamedTuple):
+    """A printed number, with its one cell; or a sign, with the greater cell before the smaller."""
+
+    cells: tuple[Cell, ...]
+    number: int | None = None
+
+    def __str__(self) -> str:
+        if self.number is None:
+            return " > ".join(map(str, self.cells))
+        return f"{self.cells[0]} = {self.number}"
+
+
+class NamedClue(NamedTuple):
+    """Any other clue: the words for it, and the cells that it is about."""
+
+    name: str
+    cells: tuple[Cell, ...] = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class AnyClue(Protocol):
+    """Something hashable that has cells, and that `str` puts into words."""
+
+    @property
+    def cells(self) -> tuple[Cell, ...]: ...
+
+
+class Cage(NamedTuple):
+    """Cells with a total. Their operation makes it from their numbers."""
+
+    cells: Cells
+    total: int
+    operation: str = "+"
+
+    def __str__(self) -> str:
+        return f"{self.total}{self.operation} in {self.cells}"
+
+
+class CageList(tuple[Cage, ...]):
+    """Cages. As an index, they give an array with a row of variables for each."""
+
+    @cached_property
+    def totals(self) -> NDArray[np.int64]:
+        return np.array([cage.total for cage in self], np.int64)
+
+    @cached_property
+    def place(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        return padded_places(cage.cells for cage in self)
+
+
+def padded_places(groups: Iterable[tuple[Cell, ...]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The row and column indices of groups of cells, a group to a row and -1 after its end."""
+    groups = list(groups)
+    sizes = np.fromiter(map(len, groups), np.intp, len(groups))
+    present = np.arange(sizes.max(initial=0)) < sizes[:, None]
+    places = np.full((2, *present.shape), -1)
+    places[:, present] = Cells(chain.from_iterable(groups)).place
+    return places[0], places[1]

@@ -1,0 +1,225 @@
+"""Arrays of conditions. They cost helper variables only when they are nested or counted.
+
+Each can be *required*, unless one of some facts holds. Requiring a condition unless a new variable
+is off, and its negation unless that variable is on, reifies it.
+"""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gridrace.errors import ModelError
+from gridrace.model.arrays import Array, Axis, Rearrangement, axes_last, whole_numbers
+from gridrace.model.flat import FACTS_PER_VARIABLE, NEVER, Facts, Variables
+from gridrace.model.store import Store, common_shape, filled, joined
+
+if TYPE_CHECKING:
+    from gridrace.model.numbers import Number, Sum
+
+Truth = Union["Condition", ArrayLike]
+
+
+class Condition(Array["Booleans"]):
+    """Combine conditions with `&`, `|`, `^`, `~`, `==` and `implies`. In a sum, true is 1."""
+
+    def require(self, unless: Facts | None) -> None:
+        """Posts the condition, for the places where no fact along the last axis holds."""
+        raise NotImplementedError
+
+    def __invert__(self) -> "Condition":
+        raise NotImplementedError
+
+    @cached_property
+    def booleans(self) -> "Booleans":
+        reified = Booleans.of_flags(self.store, self.store.flags(self.shape))
+        with self.store.definition():
+            self.require(unless=(~reified).facts[..., None])
+            (~self).require(unless=reified.facts[..., None])
+        return reified
+
+    def rearranged(self, how: Rearrangement, gaps: bool = False) -> "Booleans":
+        return self.booleans.rearranged(how, gaps)
+
+    def any(self, axis: Axis = None) -> "Condition":
+        return AnyOf(self.store, axes_last(self.booleans.facts, axis))
+
+    def all(self, axis: Axis = None) -> "Condition":
+        return ~(~self).any(axis)
+
+    def sum(self, axis: Axis = None) -> "Sum":
+        from gridrace.model.numbers import Sum
+
+        return Sum(self.store, axes_last(self.booleans.facts, axis), counts_facts=True)
+
+    def implies(self, other: Truth) -> "Condition":
+        return ~self | other
+
+    def __or__(self, other: Truth) -> "Condition":
+        left, right = self._alternatives(), self._operand(other)._alternatives()
+        return AnyOf(self.store, joined([left.facts, right.facts]), left.others + right.others)
+
+    def __and__(self, other: Truth) -> "Condition":
+        return ~(~self | ~self._operand(other))
+
+    def __xor__(self, other: Truth) -> "Condition":
+        return Differ(self.booleans, self._operand(other).booleans)
+
+    def __eq__(self, other: Union[Truth, "Number"]) -> "Condition":  # type: ignore[override]
+        if isinstance(other, Array) and not isinstance(other, Condition):
+            return self._counted() == other
+        return ~(self ^ other)
+
+    def __ne__(self, other: Union[Truth, "Number"]) -> "Condition":  # type: ignore[override]
+        return ~(self == other)
+
+    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+
+    def __add__(self, other: Any) -> "Sum":
+        return self._counted().__add__(other)
+
+    def __sub__(self, other: Any) -> "Sum":
+        return self._counted().__sub__(other)
+
+    def __rsub__(self, other: Any) -> "Sum":
+        return self._counted().__rsub__(other)
+
+    def __mul__(self, other: ArrayLike) -> "Sum":
+        return self._counted() * other
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def _counted(self) -> "Sum":
+        return self.sum(axis=())
+
+    def _alternatives(self) -> "AnyOf":
+        return AnyOf(self.store, np.empty(0, np.int32), (self,))
+
+    def _operand(self, other: Truth) -> "Condition":
+        return as_condition(self.store, other)
+
+
+class Booleans(Condition):
+    """Boolean variables, or conditions that are single facts. An absent one is false."""
+
+    def __init__(self, store: Store, facts: Facts, are_flags: bool = False) -> None:
+        self.store, self.facts = store, facts
+        self._are_flags = are_flags
+
+    @classmethod
+    def of_flags(cls, store: Store, flags: Variables) -> "Booleans":
+        facts = np.maximum(flags * FACTS_PER_VARIABLE + 2, NEVER)
+        return cls(store, np.asarray(facts), are_flags=True)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.facts.shape
+
+    @property
+    def booleans(self) -> "Booleans":
+        return self
+
+    def flags(self) -> Variables:
+        """Variables that are 1 where the facts hold. One that is always false may be absent."""
+        if self._are_flags:
+            return np.asarray(self.facts // FACTS_PER_VARIABLE)
+        return self.copied(where=self.facts != NEVER)
+
+    def copied(self, where: Any = None) -> Variables:
+        """New variables that are 1 where the facts hold."""
+        flags = self.store.flags(self.shape, where)
+        with self.store.definition():
+            Differ(self, ~Booleans.of_flags(self.store, flags)).require(None)
+        return flags
+
+    def rearranged(self, how: Rearrangement, gaps: bool = False) -> "Booleans":
+        return Booleans(self.store, np.asarray(how(self.facts)), self._are_flags)
+
+    def require(self, unless: Facts | None) -> None:
+        self.store.clauses(self.facts[..., None], unless)
+
+    def __invert__(self) -> "Booleans":
+        return Booleans(self.store, np.asarray(self.facts ^ 1))
+
+    def _alternatives(self) -> "AnyOf":
+        return AnyOf(self.store, self.facts[..., None])
+
+
+class AnyOf(Condition):
+    """One of the facts along the last axis holds, or one of the other conditions."""
+
+    def __init__(self, store: Store, facts: Facts, others: tuple[Condition, ...] = ()) -> None:
+        self.store, self.others = store, others
+        shape = common_shape(facts.shape[:-1], *(other.shape for other in others))
+        whole = (*shape, facts.shape[-1])
+        self.facts = facts if facts.shape == whole else filled(whole, facts, np.int32)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.facts.shape[:-1]
+
+    def require(self, unless: Facts | None) -> None:
+        if not self.others:
+            self.store.clauses(self.facts, unless)
+            return
+        *reified, last = self.others
+        tables = [self.facts, *(other.booleans.facts[..., None] for other in reified)]
+        last.require(joined(tables if unless is None else [*tables, unless]))
+
+    def __invert__(self) -> Condition:
+        return NoneOf(self)
+
+    def _alternatives(self) -> "AnyOf":
+        return self
+
+
+class NoneOf(Condition):
+    def __init__(self, alternatives: AnyOf) -> None:
+        self.store, self._negation = alternatives.store, alternatives
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._negation.shape
+
+    def require(self, unless: Facts | None) -> None:
+        negation = self._negation
+        if negation.facts.size:
+            each = None if unless is None else unless[..., None, :]
+            self.store.clauses(negation.facts[..., None] ^ 1, each)
+        for other in negation.others:
+            # An empty table carries the whole shape to a part that has less of it.
+            (~other).require(negation.facts[..., :0] if unless is None else unless)
+
+    def __invert__(self) -> Condition:
+        return self._negation
+
+
+class Differ(Condition):
+    def __init__(self, one: Booleans, other: Booleans) -> None:
+        self.store, self._one, self._other = one.store, one, other
+        self._pairs = joined([one.facts[..., None], other.facts[..., None]])
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._pairs.shape[:-1]
+
+    def require(self, unless: Facts | None) -> None:
+        self.store.clauses(self._pairs, unless)
+        self.store.clauses(self._pairs ^ 1, unless)
+
+    def __invert__(self) -> Condition:
+        return Differ(self._one, ~self._other)
+
+
+def as_condition(store: Store, given: object) -> Condition:
+    if isinstance(given, Condition):
+        if given.store is not store:
+            raise ModelError("variables of two models are mixed; make them anew in each `rules`")
+        return given
+    if isinstance(given, Array):
+        raise ModelError(f"expected a condition such as `x == 3`, not {given!r}")
+    truths = whole_numbers(given, "constant conditions")
+    if ((truths < 0) | (truths > 1)).any():
+        raise ModelError("a condition is true or false; to count conditions, use .sum()")
+    return Booleans(store, np.asarray(NEVER - truths, np.int32))

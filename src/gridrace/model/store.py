@@ -1,0 +1,157 @@
+"""Collects the variables and constraints that a model's expressions are lowered to."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gridrace.errors import ModelError
+from gridrace.model.cells import AnyClue
+from gridrace.model.constraints import UNBOUNDED, Clauses, Numbers
+from gridrace.model.flat import ABSENT, MAX_CHOICES, Constraint, Domains, Facts, Mask, Variables
+
+if TYPE_CHECKING:
+    from gridrace.model.trace import Source
+
+MAX_VARIABLES = 2**24 - 1
+"""A fact about any of them fits a 32-bit integer."""
+
+OFF_OR_ON = 0b11
+
+Item = TypeVar("Item", bound=np.generic)
+
+
+class Store:
+    """`rule` and `clues` say what the constraints being posted stand for."""
+
+    def __init__(self, traced: bool) -> None:
+        self.constraints: list[Constraint] = []
+        self.sources: list[Source] | None = [] if traced else None
+        self.rule: str | None = None
+        self.clues: Sequence[AnyClue] = ()
+        self.clue_rows: int | None = None
+        """How many clues share the first axis of each constraint, if not one has it all."""
+        self.defining = False
+        """A definition of helper variables holds whatever the answer, so it belongs to no rule."""
+        self.limbs: dict[int, list[int]] = {}
+        """For each wide integer that has been split into base-64 digits, their variables."""
+        self.count = 0
+        self._largest = MAX_CHOICES
+        self._domains: list[Domains] = []
+        self._offsets: list[NDArray[np.int32]] = []
+
+    def variables(self, domains: Domains, offset: int = 0, where: Mask | None = None) -> Variables:
+        """New variables, shaped like their domains."""
+        made = domains.ravel() if where is None else domains[where]
+        self.require_room(made.size)
+        numbers = np.arange(self.count, self.count + made.size, dtype=np.int32)
+        self.count += made.size
+        self._largest = max(self._largest, abs(offset) + MAX_CHOICES)
+        self._domains.append(made)
+        self._offsets.append(filled(made.shape, offset, np.int32))
+        if where is None:
+            return numbers.reshape(domains.shape)
+        variables = filled(domains.shape, ABSENT, np.int32)
+        variables[where] = numbers
+        return variables
+
+    def flags(self, shape: tuple[int, ...], where: Mask | None = None) -> Variables:
+        self.require_room(prod(shape))
+        return self.variables(filled(shape, OFF_OR_ON, np.uint64), 0, where)
+
+    def require_room(self, more: int) -> None:
+        if self.count + more > MAX_VARIABLES:
+            raise ModelError(
+                f"the model needs more than {MAX_VARIABLES:,} variables; "
+                "an integer of over 64 values takes one for each value"
+            )
+
+    def require_small(self, terms: int, weights: Numbers) -> None:
+        heaviest = abs(weights) if isinstance(weights, int) else int(abs(weights).max(initial=0))
+        if terms * heaviest * self._largest > UNBOUNDED // 4:
+            raise ModelError("a sum could overflow 64 bits: use smaller weights or values")
+
+    @property
+    def domains(self) -> Domains:
+        return _joined(self._domains, np.uint64)
+
+    @property
+    def offsets(self) -> NDArray[np.int32]:
+        return _joined(self._offsets, np.int32)
+
+    def post(self, constraint: Constraint, batch: tuple[int, ...] = ()) -> None:
+        """`batch` is the shape that the constraint's rows had before they were flattened."""
+        if self.clue_rows is not None and not self.defining and batch[:1] != (self.clue_rows,):
+            raise ModelError(
+                f"under `model.clues` with {self.clue_rows} clues, each constraint needs a first "
+                f"axis of that length, but this one has the shape {batch}"
+            )
+        self.constraints.append(constraint)
+        if self.sources is not None:
+            from gridrace.model.trace import Source
+
+            self.sources.append(Source.of(self))
+
+    def clauses(self, *tables: Facts | None) -> None:
+        """Clauses along the last axis of these tables, which are broadcast and joined."""
+        facts = joined([table for table in tables if table is not None])
+        self.post(Clauses(rows_of(facts)), facts.shape[:-1])
+
+    def definition(self) -> "Setting":
+        return Setting(self, defining=True)
+
+
+class Setting:
+    """Changes attributes of the store for the length of a `with` block."""
+
+    def __init__(self, store: Store, **values: object) -> None:
+        self._attributes, self._values = vars(store), values
+
+    def __enter__(self) -> None:
+        self._before = {name: self._attributes[name] for name in self._values}
+        self._attributes.update(self._values)
+
+    def __exit__(self, *_: object) -> None:
+        self._attributes.update(self._before)
+
+
+def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    if len(distinct := set(shapes) - {()}) < 2:
+        return distinct.pop() if distinct else ()
+    try:
+        return np.broadcast_shapes(*distinct)
+    except ValueError:
+        listed = " and ".join(map(str, dict.fromkeys(filter(None, shapes))))
+        raise ModelError(f"arrays of the shapes {listed} do not fit together") from None
+
+
+def joined(tables: Sequence[NDArray[Item]]) -> NDArray[Item]:
+    """The tables side by side along their last axis, with the other axes broadcast."""
+    if len(tables) == 1:
+        return tables[0]
+    shape = common_shape(*(table.shape[:-1] for table in tables))
+    whole = np.empty((*shape, sum(table.shape[-1] for table in tables)), tables[0].dtype)
+    start = 0
+    for table in tables:
+        whole[..., start : (start := start + table.shape[-1])] = table
+    return whole
+
+
+def rows_of(table: NDArray[Item]) -> NDArray[Item]:
+    """All axes but the last as one."""
+    return table if table.ndim == 2 else table.reshape(prod(table.shape[:-1]), table.shape[-1])
+
+
+def filled(shape: tuple[int, ...], value: ArrayLike, dtype: type[Item]) -> NDArray[Item]:
+    """As `np.full`, in a third of the time. Small models are mostly such calls."""
+    array = np.empty(shape, dtype)
+    array[...] = value
+    return array
+
+
+def _joined(chunks: list[NDArray[Item]], dtype: type[Item]) -> NDArray[Item]:
+    if len(chunks) != 1:
+        chunks[:] = [np.concatenate([np.empty(0, dtype), *chunks])]
+    return chunks[0]

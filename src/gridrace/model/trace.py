@@ -1,0 +1,131 @@
+"""A model that remembers which rule and which clue each of its constraints stands for."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gridrace.model.cells import AnyClue, Cell, Cells
+from gridrace.model.flat import ABSENT, Constraint, FlatModel
+from gridrace.model.store import Store
+
+
+class Source(NamedTuple):
+    rule: str | None
+    clues: Sequence[AnyClue]
+    """They share the constraint's rows equally, in order."""
+    defines: bool
+
+    @classmethod
+    def of(cls, store: Store) -> "Source":
+        return cls(None, (), True) if store.defining else cls(store.rule, store.clues, False)
+
+
+class Part(NamedTuple):
+    """Consecutive rows of one constraint: all those of one clue, or a single one of a rule."""
+
+    constraint: int
+    rows: range
+    rule: str | None
+    clue: AnyClue | None
+
+
+class Trace:
+    """The givens of `model` are constraints rather than domains, so that they can be left out."""
+
+    def __init__(self, model: FlatModel, sources: Sequence[Source]) -> None:
+        self.model = model
+        self._sources = sources
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """Everything but the definitions of helper variables, which rule out no answer."""
+        return [part for index in range(len(self._sources)) for part in self._parts_of(index)]
+
+    def clues(self) -> list[AnyClue]:
+        return list(dict.fromkeys(clue for source in self._sources for clue in source.clues))
+
+    def keeping(self, clues: Iterable[AnyClue]) -> FlatModel:
+        """The rules with these clues alone. Leaving a clue out can only add solutions."""
+        kept = set(clues)
+        constraints = []
+        for constraint, source in zip(self.model.constraints, self._sources, strict=True):
+            wanted = [clue in kept for clue in source.clues]
+            if all(wanted):
+                constraints.append(constraint)
+            elif any(wanted):
+                rows = np.repeat(wanted, _row_count(constraint) // len(wanted))
+                constraints.append(_select(constraint, np.flatnonzero(rows).tolist()))
+        return replace(self.model, constraints=constraints)
+
+    def of_parts(self, parts: Iterable[Part]) -> FlatModel:
+        """These parts and the definitions."""
+        rows: dict[int, list[int]] = defaultdict(list)
+        for part in parts:
+            rows[part.constraint].extend(part.rows)
+        constraints = [
+            constraint if source.defines else _select(constraint, rows[index])
+            for index, (constraint, source) in enumerate(
+                zip(self.model.constraints, self._sources, strict=True)
+            )
+            if source.defines or rows[index]
+        ]
+        return replace(self.model, constraints=constraints)
+
+    def constraint(self, part: Part) -> Constraint:
+        return _select(self.model.constraints[part.constraint], part.rows)
+
+    def cells(self, part: Part) -> Cells:
+        """Those of its clue, or else the cells of the answer that it speaks of."""
+        if part.clue is not None and part.clue.cells:
+            return Cells(part.clue.cells)
+        scope = self.constraint(part).scope().ravel().tolist()
+        return Cells(sorted(set().union(*(self._cells_behind.get(each, ()) for each in scope))))
+
+    def describe(self, part: Part) -> str:
+        """The part in a few words: its clue, its rule, or failing both its type of constraint."""
+        if part.clue is not None:
+            return str(part.clue) if part.rule is None else f"{part.rule} ({part.clue})"
+        name = self.model.constraints[part.constraint].name
+        return part.rule or f"a constraint of the type '{name.replace('_', ' ')}'"
+
+    @cached_property
+    def _cells_behind(self) -> dict[int, set[Cell]]:
+        """For each answer variable its cell, and for a defined helper the cells that define it."""
+        answer = self.model.answer
+        places = np.argwhere(answer.variables != ABSENT) + 1
+        members = answer.members().reshape(len(places), -1) if len(places) else places
+        behind = {
+            variable: {Cell(*place)}
+            for place, variables in zip(places.tolist(), members.tolist(), strict=True)
+            for variable in variables
+        }
+        answers = {ABSENT, *behind}
+        for constraint, source in zip(self.model.constraints, self._sources, strict=True):
+            for row in constraint.scope().tolist() if source.defines else ():
+                # A helper is newer than what it is defined from.
+                if (helper := max(row, default=ABSENT)) not in answers:
+                    behind.setdefault(helper, set()).update(*(behind.get(v, ()) for v in row))
+        return behind
+
+    def _parts_of(self, index: int) -> Iterator[Part]:
+        rule, clues, defines = self._sources[index]
+        rows = _row_count(self.model.constraints[index])
+        if defines or not rows:
+            return
+        step = rows // len(clues) if clues else 1
+        for number, start in enumerate(range(0, rows, step)):
+            yield Part(index, range(start, start + step), rule, clues[number] if clues else None)
+
+
+def _row_count(constraint: Constraint) -> int:
+    return len(getattr(constraint, constraint.per_row[0])) if constraint.per_row else 1
+
+
+def _select(constraint: Constraint, rows: Sequence[int]) -> Constraint:
+    fields = {name: getattr(constraint, name) for name in constraint.per_row}
+    arrays = {name: field[list(rows)] for name, field in fields.items() if np.ndim(field)}
+    return type(constraint)(**vars(constraint) | arrays)

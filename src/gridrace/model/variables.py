@@ -1,0 +1,126 @@
+"""Making integer variables: new ones, and ones that equal other expressions."""
+
+from collections.abc import Sequence
+from operator import index
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import ModelError
+from gridrace.model.arrays import Array
+from gridrace.model.conditions import Booleans, Condition
+from gridrace.model.flat import ABSENT, MAX_CHOICES, Layout, Mask, Variables
+from gridrace.model.numbers import LARGEST, Integers, Sum
+from gridrace.model.store import Store, filled, joined
+
+_ONLY = np.array([0] + [1 << choice for choice in range(MAX_CHOICES)], dtype=np.uint64)
+
+
+def new_integers(
+    store: Store,
+    low: int,
+    high: int,
+    shape: tuple[int, ...],
+    where: Mask | None = None,
+    givens: NDArray[np.integer] | None = None,
+) -> tuple[Integers, NDArray[np.integer] | None]:
+    """The variables, and the givens if they could not simply go into the domains."""
+    try:
+        low, width = index(low), index(high) - index(low) + 1
+    except TypeError:
+        raise ModelError(f"bounds must be whole numbers, not {low!r:.40}, {high!r:.40}") from None
+    if width < 1 or max(-low, high) > LARGEST:
+        raise ModelError(f"integers from {low:,} to {high:,} are {'none' if width < 1 else 'huge'}")
+    if width > MAX_CHOICES:
+        from gridrace.model.wide import one_hot
+
+        variables = one_hot(store, shape, width, where)
+    else:
+        domains = filled(shape, (1 << width) - 1, np.uint64)
+        if givens is not None and store.sources is None and _fit(givens, low, high, where):
+            np.copyto(domains, _ONLY[givens], where=givens != 0)
+            givens = None
+        variables = store.variables(domains, low, where)
+    return Integers(store, Layout(variables, low, width), gaps=where is not None), givens
+
+
+def _fit(givens: NDArray[np.integer], low: int, high: int, where: Mask | None) -> bool:
+    in_range = low == 1 and givens.min(initial=0) >= 0 and givens.max(initial=0) <= high
+    return bool(in_range) and (where is None or not givens[~where].any())
+
+
+def as_integers(expression: Array[Any]) -> Integers:
+    store = expression.store
+    if isinstance(expression, Integers):
+        return expression
+    if isinstance(expression, Condition):
+        return Integers(store, Layout(expression.booleans.flags(), 0, 2), gaps=True)
+    assert isinstance(expression, Sum)
+    numbers, _ = new_integers(store, *_bounds(expression.over_variables()), expression.shape)
+    with store.definition():
+        (expression == numbers).require(None)
+    return numbers
+
+
+def repeats(variables: Variables) -> bool:
+    listed = variables.ravel("K")
+    return not (listed[1:] > listed[:-1]).all() and len(np.unique(listed)) < len(listed)
+
+
+def distinct(numbers: Integers) -> Integers:
+    """The same numbers, with no variable in two places."""
+    variables, low, width = numbers.layout
+    present = variables != ABSENT
+    if not repeats(variables[present]):
+        return numbers
+    copy, _ = new_integers(numbers.store, low, low + width - 1, numbers.shape, present)
+    with numbers.store.definition():
+        (copy == numbers).require(None)
+    return copy
+
+
+def _bounds(total: Sum) -> tuple[int, int]:
+    store = total.store
+    tops = np.array([domain.bit_length() - 1 for domain in store.domains.tolist()]) + store.offsets
+    ends = [np.append(end, 0)[total.terms] * total.weights for end in (store.offsets, tops)]
+    least = np.minimum(*ends).sum(-1) + total.constant
+    most = np.maximum(*ends).sum(-1) + total.constant
+    return (int(least.min()), int(most.max())) if least.size else (0, 0)
+
+
+@overload
+def stack(arrays: Sequence[Condition]) -> Booleans: ...
+@overload
+def stack(arrays: Sequence[Integers | Sum]) -> Integers: ...
+def stack(arrays: Sequence[Any]) -> Booleans | Integers:
+    """The arrays side by side along a new last axis."""
+    if not arrays or not all(isinstance(array, Array) for array in arrays):
+        raise ModelError(f"`stack` needs a list of the model's variables, not {arrays!r:.60}")
+    store = arrays[0].store
+    for array in arrays:
+        array.same_model(arrays[0])
+    if all(isinstance(array, Condition) for array in arrays):
+        return Booleans(store, joined([array.booleans.facts[..., None] for array in arrays]))
+    # The core keeps a Boolean that is a wall apart from the numbers of an all-different.
+    copies = [a.booleans.copied() if isinstance(a, Condition) else a for a in arrays]
+    numbers = [
+        as_integers(each) if isinstance(each, Array) else Integers(store, Layout(each, 0, 2), False)
+        for each in copies
+    ]
+    low = min(each.layout.low for each in numbers)
+    width = max(each.layout.low + each.layout.width for each in numbers) - low
+    variables = joined([_recast(each, low, width)[..., None] for each in numbers])
+    return Integers(store, Layout(variables, low, width), any(each.gaps for each in numbers))
+
+
+def _recast(numbers: Integers, low: int, width: int) -> NDArray[np.int32]:
+    """Variables for the same numbers in another layout."""
+    variables, own_low, own_width = numbers.layout
+    if own_low == low and (own_width == width or width <= MAX_CHOICES):
+        return variables
+    present = np.asarray(variables != ABSENT)
+    copy, _ = new_integers(numbers.store, low, low + width - 1, numbers.shape, present)
+    with numbers.store.definition():
+        (copy == numbers).require(None)
+    return copy.layout.variables

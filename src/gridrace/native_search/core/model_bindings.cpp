@@ -1,0 +1,162 @@
+// Takes over a flat model. Each method has the name and the fields of a constraint's class.
+
+#include <algorithm>
+
+#include "arrays.hpp"
+#include "bindings.hpp"
+
+namespace gridrace {
+namespace {
+
+void create(Model* model, nb::ndarray<const uint64_t, nb::ndim<1>, nb::c_contig> domains,
+            Row offsets, Row answers) {
+  new (model) Model();
+  if (offsets.size() != domains.size()) throw nb::value_error("shapes differ");
+  model->domains.assign(domains.data(), domains.data() + domains.size());
+  model->offsets.resize(offsets.size()), model->answers.resize(answers.size());
+  for (size_t i = 0; i < offsets.size(); ++i) model->offsets[i] = offsets(i);
+  for (size_t i = 0; i < answers.size(); ++i)
+    model->answers[i] = in_range(answers(i), domains.size());
+}
+
+void all_different(Model& model, Rows groups) {
+  append_present(groups, model, model.all_different);
+}
+
+void less_than(Model& model, Row smaller, Row larger) {
+  if (smaller.size() != larger.size()) throw nb::value_error("shapes differ");
+  const size_t bound = model.domains.size();
+  for (size_t i = 0; i < smaller.size(); ++i)
+    model.less_than.push_back({in_range(smaller(i), bound), in_range(larger(i), bound)});
+}
+
+void distinct_labels(Model& model, Rows flags, Rows labels) {
+  constexpr size_t kLabels = 1 << 24;
+  if (flags.size() != labels.size() || flags.shape(0) != labels.shape(0))
+    throw nb::value_error("shapes differ");
+  model.distinct_labels.push_back(
+      {matrix_of(flags, model.domains.size()), matrix_of(labels, kLabels)});
+}
+
+void walls(Model& model, Rows flags) {
+  if (!model.walls.cells.empty()) throw nb::value_error("a model may have one grid of walls");
+  model.walls = matrix_of(flags, model.domains.size());
+}
+
+void clauses(Model& model, Rows facts) {
+  const auto view = facts.view();
+  Facts clause;
+  for (size_t row = 0; row < facts.shape(0); ++row) {
+    clause.clear();
+    bool satisfied = false;
+    for (size_t column = 0; column < facts.shape(1) && !satisfied; ++column) {
+      const Fact fact = fact_of(view(row, column), model);
+      satisfied = fact == kAlways;
+      if (fact != kNever) clause.push_back(fact);
+    }
+    if (!satisfied) model.clauses.append(clause);
+  }
+}
+
+class Ranges {
+ public:
+  Ranges(nb::handle low, nb::handle high, nb::handle condition, size_t rows)
+      : low_(low, rows), high_(high, rows), condition_(condition, rows) {}
+  Constraints::Range at(size_t row, const Model& model) const {
+    return {low_[row], high_[row], fact_of(condition_[row], model)};
+  }
+
+ private:
+  Field low_, high_, condition_;
+};
+
+void cardinality(Model& model, Rows facts, nb::handle low, nb::handle high, nb::handle condition) {
+  const Ranges ranges(low, high, condition, facts.shape(0));
+  const auto view = facts.view();
+  for (size_t row = 0; row < facts.shape(0); ++row) {
+    Constraints::Cardinality constraint{ranges.at(row, model), {}};
+    constraint.facts.reserve(facts.shape(1));
+    for (size_t column = 0; column < facts.shape(1); ++column) {
+      const Fact fact = fact_of(view(row, column), model);
+      if (fact != kNever) constraint.facts.push_back(fact);
+    }
+    if (constraint.condition != kNever)
+      model.propagated().cardinality.push_back(std::move(constraint));
+  }
+}
+
+// The terms end up sorted, with each variable once and no weight of 0.
+void linear(Model& model, Rows variables, nb::handle weights, nb::handle low, nb::handle high,
+            nb::handle condition) {
+  const Ranges ranges(low, high, condition, variables.shape(0));
+  const Field weight_at(weights, variables.size());
+  const auto view = variables.view();
+  for (size_t row = 0; row < variables.shape(0); ++row) {
+    Constraints::Linear sum{ranges.at(row, model), {}};
+    auto& terms = sum.terms;
+    for (size_t column = 0; column < variables.shape(1); ++column) {
+      if (view(row, column) == kAbsent) continue;
+      const Variable variable = in_range(view(row, column), model.domains.size());
+      const int64_t weight = weight_at[row * variables.shape(1) + column];
+      sum.low -= weight * model.offsets[variable], sum.high -= weight * model.offsets[variable];
+      terms.push_back({variable, weight});
+    }
+    std::ranges::sort(terms, {}, &Constraints::Term::variable);
+    for (size_t index = 1; index < terms.size(); ++index) {
+      if (terms[index].variable == terms[index - 1].variable)
+        terms[index].weight += std::exchange(terms[index - 1].weight, 0);
+    }
+    std::erase_if(terms, [](const Constraints::Term& term) { return term.weight == 0; });
+    if (sum.condition != kNever) model.propagated().linear.push_back(std::move(sum));
+  }
+}
+
+void table(Model& model, Rows variables, Rows tuples) {
+  if (variables.shape(1) != tuples.shape(1)) throw nb::value_error("shapes differ");
+  Constraints::Table table{matrix_of(variables, model.domains.size()),
+                           {tuples.shape(0), tuples.shape(1), {}}};
+  if (table.scopes.rows == 0) return;
+  for (size_t row = 0; row < tuples.shape(0); ++row) {
+    for (size_t column = 0; column < tuples.shape(1); ++column) {
+      const int64_t offset = model.offsets[table.scopes(0, column)];
+      table.tuples.cells.push_back(in_range(tuples(row, column) - offset, kMaxChoices));
+    }
+  }
+  model.propagated().table.push_back(std::move(table));
+}
+
+void regular(Model& model, Rows lines, Rows transitions, Row accepting, int) {
+  const size_t states = transitions.shape(0), choices = transitions.shape(1);
+  if (states == 0 || accepting.size() != states) throw nb::value_error("shapes differ");
+  Constraints::Regular regular{{}, {states, choices, {}}, {}};
+  append_present(lines, model, regular.lines);
+  for (size_t line = 0; line < regular.lines.size(); ++line) {
+    for (Variable variable : regular.lines[line])
+      in_range(std::bit_width(model.domains[variable]), choices + 1);
+  }
+  regular.transitions.cells.reserve(transitions.size());
+  for (size_t state = 0; state < states; ++state) {
+    regular.accepting.push_back(accepting(state));
+    for (size_t choice = 0; choice < choices; ++choice)
+      regular.transitions.cells.push_back(in_range(transitions(state, choice) + 1, states + 1) - 1);
+  }
+  model.propagated().regular.push_back(std::move(regular));
+}
+
+}  // namespace
+
+void bind_model(nb::module_& module) {
+  nb::class_<Model>(module, "Model")
+      .def("__init__", create)
+      .def("all_different", all_different)
+      .def("less_than", less_than)
+      .def("distinct_labels", distinct_labels)
+      .def("walls", walls)
+      .def("clauses", clauses)
+      .def("cardinality", cardinality)
+      .def("linear", linear)
+      .def("table", table)
+      .def("regular", regular);
+}
+
+}  // namespace gridrace

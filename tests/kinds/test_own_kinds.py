@@ -1,0 +1,193 @@
+import json
+import pickle
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+import gridrace
+from gridrace import InputError, InternalError, ModelError, OptionError, Sudoku
+from gridrace.kinds import KINDS, Cages, Counts, Mask, Puzzle, Regions
+from gridrace.model import KING, Cell, Cells, by_region, neighbours, stack
+
+
+class CrossSums(Puzzle):
+    white: Mask
+    runs: Cages
+
+    def rules(self, model):
+        digit = model.answer(model.integers(1, 9, where=self.white))
+        for run in self.runs:
+            with model.clue(run):
+                model.all_different(digit[run.cells])
+                model.add(digit[run.cells].sum() == run.total)
+
+
+class Mines(Puzzle):
+    counts: Counts
+
+    def rules(self, model):
+        mine, clued = model.answer(model.booleans()), self.counts >= 0
+        with model.rule("a number is no mine"):
+            model.add(~mine[clued])
+        with model.clues(clued, self.counts):
+            model.add(neighbours(mine, KING)[clued].sum(-1) == self.counts[clued])
+
+
+class Rising(Sudoku):
+    lines: tuple[Cells, ...] = ()
+
+    def rules(self, model):
+        super().rules(model)
+        for line in self.lines:
+            with model.clue(f"the line {line}"):
+                model.add(model.answer()[line][:-1] < model.answer()[line][1:])
+
+
+def cross_sums(*totals):
+    runs = ["r1c1 r1c2", "r2c1 r2c2", "r1c1 r2c1", "r1c2 r2c2"]
+    return CrossSums([[1, 1, 0], [1, 1, 0]], zip(map(str.split, runs), totals, strict=True))
+
+
+def test_a_kind_from_fields_and_rules():
+    result = gridrace.check(cross_sums(3, 7, 4, 6))
+    assert (result.status, result.solution.tolist()) == ("unique", [[1, 2, 0], [3, 4, 0]])
+    assert gridrace.count(Mines([[None] * 3, [None, 2, None], [None] * 3])).count == 28
+
+
+def test_conflicts_and_violations_name_the_clues():
+    assert str(gridrace.check(cross_sums(3, 7, 17, 6)).conflict).endswith("17+ in r1c1 r2c1")
+    faults = gridrace.verify(Mines([[None, 1, 0]]), [[0, 0, 1]]).violations
+    assert [str(fault) for fault in faults] == ["the answer breaks a number is no mine: r1c3"]
+    (fault,) = gridrace.verify(Mines([[None, 1, 0]]), [[0, 0, 0]]).violations
+    assert (fault.message, fault.cells) == ("the answer breaks r1c2 = 1", (Cell(1, 2),))
+    assert gridrace.verify(Mines([[None, 1, 0]]), [[2, 0, 0]]).violations[0].rule == "range"
+
+
+def test_a_wrong_assignment_is_caught_by_evaluation():
+    with pytest.raises(InternalError, match="breaks 3"):
+        cross_sums(3, 7, 4, 6).checked_answer(np.zeros(4, np.uint8))
+
+
+def test_free_helpers_neither_inflate_a_count_nor_hide_a_fault():
+    class SameTotal(Puzzle):
+        rooms: Regions
+
+        def rules(self, model):
+            total, _ = model.integers(0, 100, ()), model.booleans()
+            with model.rule("equal totals"):
+                model.add(by_region(model.answer(model.integers(1, 2)), self.rooms).sum(1) == total)
+
+    puzzle = SameTotal(["aabb"])
+    assert gridrace.count(puzzle).count == 1 + 4 + 1
+    assert gridrace.verify(puzzle, [[1, 2, 2, 1]])
+    faults = gridrace.verify(puzzle, [[1, 1, 2, 1]]).violations
+    assert [fault.rule for fault in faults] == ["equal totals"] * 2
+
+
+def test_a_sudoku_with_more_rules_is_no_plain_sudoku():
+    puzzle = Rising(np.zeros((9, 9)), lines=[[(1, column) for column in range(9, 0, -1)]])
+    assert gridrace.solve(puzzle).solution[0].tolist() == list(range(9, 0, -1))
+    assert not gridrace.verify(puzzle, gridrace.solve(Sudoku(np.zeros((9, 9)))).solution)
+    assert (puzzle.to_json()["version"], puzzle.kind, puzzle.is_plain) == (2, "rising", False)
+    assert puzzle != Sudoku(puzzle.grid)
+
+    class Labelled(Sudoku):
+        def label(self):
+            return "mine"
+
+    assert Labelled(puzzle.grid) == Sudoku(puzzle.grid)
+
+
+class Arrow(NamedTuple):
+    head: Cell
+    length: int = 1
+
+
+class Everything(Mines):
+    arrows: list[Arrow]
+    note: str | None = None
+    corner: tuple[int, bool] = (0, False)
+
+
+@pytest.mark.parametrize(
+    "puzzle",
+    [
+        cross_sums(3, 7, 4, 6),
+        Everything([[None, 0]], [("r1c2", 2), {"head": (1, 1)}], corner=(1, True)),
+        Sudoku(np.zeros((4, 4)), candidates=[[[1, 2]] * 4] * 4),
+    ],
+)
+def test_json_and_pickle_keep_a_puzzle_whole(puzzle):
+    fields = json.loads(json.dumps(puzzle.to_json()))
+    assert KINDS[fields["kind"]].from_json(fields) == puzzle == pickle.loads(pickle.dumps(puzzle))
+    with pytest.raises(InputError, match='has no "dots"'):
+        type(puzzle).from_json(fields | {"dots": []})
+
+
+def test_data_outside_the_fields_is_not_lost_in_silence():
+    class Corner(Sudoku):
+        def __init__(self, grid, box=None, candidates=None, number=1):
+            super().__init__(grid, box)
+            self.number = number
+
+        def rules(self, model):
+            super().rules(model)
+            model.add(model.answer()[0, 0] == self.number)
+
+    puzzle = Corner(np.zeros((4, 4)), number=2)
+    assert puzzle != Corner(np.zeros((4, 4)))
+    with pytest.raises(OptionError, match="declare all of its data as fields"):
+        puzzle.to_json()
+
+
+def test_a_built_in_kind_cannot_be_replaced():
+    kind = type("Hitori", (Mines,), {"rules": Mines.rules})
+    assert (kind.kind, KINDS["hitori"]) == ("custom-hitori", gridrace.Hitori)
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: CrossSums([[1, 2]], []), "neither true nor false"),
+        (lambda: CrossSums([[1]], [([(1, 2)], 3)]), "r1c2 in the runs is off the 1x1 board"),
+        (lambda: CrossSums([[1]], [([(1, 1)], 2.5)]), "2.5 in the crosssums's runs"),
+        (lambda: CrossSums([[1]], [3]), "expected a list"),
+        (lambda: Everything([[0]], [{"tail": 1}]), "has head, length"),
+    ],
+)
+def test_bad_fields_are_refused(make, cause):
+    with pytest.raises(InputError, match=cause):
+        make()
+
+
+@pytest.mark.parametrize(
+    ("mistake", "cause"),
+    [
+        (lambda m, x: m.add(1 < x[0, 0] < 3), "no truth value"),
+        (lambda m, x: m.add(x == 1 | x == 2), "each in brackets"),
+        (lambda m, x: m.add(x * x == 4), "not linear"),
+        (lambda m, x: m.add(x), "expected a condition"),
+        (lambda m, x: m.add(x[0] == x[:, 0]), "do not fit together"),
+        (lambda m, x: m.add(x[5, 5] == 1), "a bad index"),
+        (lambda m, x: m.add(x == 1.5), "whole numbers"),
+        (lambda m, x: m.answer(x), "twice"),
+        (lambda m, x: m.table(x, [[1, 2]]), "does not fit 3 columns"),
+        (lambda m, x: m.all_different(x == 1), "needs integers"),
+        (lambda m, x: m.integers(3, 1), "are none"),
+        (lambda m, x: stack([x, 1]), "list of the model's variables"),
+        (lambda m, x: m.add(m.integers(2**30, 2**30 + 1) * 2**30 > 0), "overflow"),
+        (lambda m, x: m.no_such_thing(x), "AttributeError"),
+    ],
+)
+def test_a_mistake_in_a_model_is_named_with_its_line(mistake, cause):
+    class Faulty(Puzzle):
+        white: Mask
+
+        def rules(self, model):
+            mistake(model, model.answer(model.integers(1, 3)))
+
+    with pytest.raises(
+        ModelError, match=rf"test_own_kinds.py:\d+: in the rules of faulty.*{cause}"
+    ):
+        gridrace.solve(Faulty(np.ones((2, 3))))
