@@ -38,6 +38,8 @@ class Codec(NamedTuple):
     to_json: Callable[[Any], Any] = _as_json
     covers_board: bool = False
     """The value is an array with an entry for each cell."""
+    grid_of: str = ""
+    """What the integers of such an array are: "numbers", "counts" or "regions"."""
 
 
 def _numbers(rows: Any, what: str, blank: int = 0) -> Grid:
@@ -78,13 +80,13 @@ def _cages(cages: Any, what: str) -> CageList:
     return CageList(_sequence(codec_of(Cage), cages, what))
 
 
-Numbers = Annotated[Grid, Codec(_numbers, covers_board=True)]
+Numbers = Annotated[Grid, Codec(_numbers, covers_board=True, grid_of="numbers")]
 """A number for each cell, with 0 where there is none."""
-Counts = Annotated[Grid, Codec(partial(_numbers, blank=NO_COUNT), _counts_as_json, True)]
+Counts = Annotated[Grid, Codec(partial(_numbers, blank=NO_COUNT), _counts_as_json, True, "counts")]
 """For clues that may be 0: -1 where there is none, which may also be given as None."""
 Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True)]
 """True or false for each cell."""
-Regions = Annotated[Grid, Codec(_regions, covers_board=True)]
+Regions = Annotated[Grid, Codec(_regions, covers_board=True, grid_of="regions")]
 """Any label for each cell. They are renumbered from 0 in reading order; -1 is in no region."""
 Cages = Annotated[CageList, Codec(_cages)]
 

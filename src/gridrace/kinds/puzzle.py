@@ -15,6 +15,7 @@ from gridrace.model.flat import Assignment, FlatModel, Layout
 
 if TYPE_CHECKING:
     from gridrace.kinds.evaluation import Evaluator
+    from gridrace.kinds.figures import Figures
     from gridrace.kinds.notation import Notation
     from gridrace.model.builder import Model
     from gridrace.model.trace import Trace
@@ -52,6 +53,8 @@ class Puzzle(Declared):
     notations: ClassVar[Mapping[str, "Notation"]] = {}
     shading_is_optional: ClassVar[bool] = False
     """The rules allow shading that nothing calls for, which `check` then points out."""
+    answer_look: ClassVar[str | None] = None
+    """A `figures.AnswerLook`. By default Booleans are shading, and integers are numbers."""
     is_built_in: ClassVar[bool] = False
 
     if TYPE_CHECKING:
@@ -115,6 +118,12 @@ class Puzzle(Declared):
     def keeping(self, clues: Iterable[AnyClue]) -> Self:
         """The same board with these clues alone."""
         raise OptionError(f"the clues of a {self.kind} cannot be removed")
+
+    def figures(self) -> "Figures":
+        """The unsolved board, as it is printed. By default, what the fields' types suggest."""
+        from gridrace.kinds.field_figures import of_fields
+
+        return of_fields(self, fields_of(type(self)))
 
     # What follows from it.
 
