@@ -88,7 +88,7 @@ int main() {
   require(search(latin_square(5), {}, 4, kUnlimited).count == 161'280, "5x5 Latin squares");
   require(search(latin_square(4), {Branching::kReading}, 2, kUnlimited).count == 576, "4x4 ones");
   require(search(latin_square(64), {Branching::kReading}, 2, 1).count == 1, "a 64x64 one");
-  require(search(planted_futoshiki(26, 0.5, 1), {}, 2, 1).count == 1, "the scout");
+  require(search(planted_futoshiki(26, 0.5, 1), {}, 2, 1).count == 1, "local search");
   for (uint64_t seed = 1; seed <= 4; ++seed) {
     all_ways_agree(planted_futoshiki(17, 0.42, seed), 2000);
     all_ways_agree(chequered_hitori(13, seed), 2000);

@@ -6,7 +6,7 @@
 
 #include "bounds.hpp"
 #include "clauses.hpp"
-#include "matching.hpp"
+#include "hall_sets.hpp"
 #include "problem.hpp"
 #include "propagators/propagator.hpp"
 #include "singles.hpp"
@@ -24,7 +24,7 @@ class Board {
         clauses(rules.atoms()),
         bounds_(rules, singles),
         walls_(rules),
-        matching_(rules, singles),
+        hall_sets_(rules, singles),
         propagators_(rules, trail) {
     refuted = problem.contradictory || !singles.start(trail) || !bounds_.start(trail);
     for (Literal literal : problem.settled) refuted |= !trail.imply(literal, {});
@@ -45,9 +45,9 @@ class Board {
 
   // A costlier look for a conflict, at a fixed point.
   bool find_hall_violation() {
-    if (!matching_.find_shortage()) return false;
+    if (!hall_sets_.find_violation()) return false;
     trail.conflict_causes.clear();
-    matching_.all_causes(
+    hall_sets_.all_causes(
         [&](Literal cause) { return trail.conflict_causes.push_back(cause), true; });
     trail.fail(kFalse, Reason::kListed);
     return true;
@@ -189,7 +189,7 @@ class Board {
 
   Bounds bounds_;
   Walls walls_;
-  Matching matching_;
+  HallSets hall_sets_;
   Propagators propagators_;
   size_t propagated_ = 1;  // atom 0 is part of no constraint
 };

@@ -16,8 +16,8 @@ class Clauses {
   explicit Clauses(size_t atoms) : atoms_(atoms) {}
 
   bool any() const { return !words_.empty(); }
-  bool crowded() const {
-    return clauses_.size() > room_ || words_.size() - permanent_words_ > kMostWords;
+  bool needs_reduction() const {
+    return clauses_.size() > limit_ || words_.size() - permanent_words_ > kMostWords;
   }
 
   // A clause of the model. All of these come before any that is learned.
@@ -26,11 +26,10 @@ class Clauses {
     permanent_words_ = words_.size();
   }
 
-  // `glue` is the number of decision levels in the clause: the fewer, the more useful it tends to
-  // be. The first two literals are watched.
-  Reason add(std::span<const Literal> literals, uint32_t glue) {
+  // The lower a clause's LBD, the more useful it tends to be. The first two literals are watched.
+  Reason add(std::span<const Literal> literals, uint32_t lbd) {
     const uint32_t start = store(literals, clauses_.size());
-    clauses_.push_back({start, glue, age_});
+    clauses_.push_back({start, lbd, age_});
     return {Reason::kClause, start};
   }
 
@@ -74,14 +73,14 @@ class Clauses {
 
   // While solutions flow, watching clauses costs more than the conflicts that they would save. A
   // large board keeps more, since starting again from its root is dear.
-  void note_solution() { room_ -= room_ > kLeastRoom + atoms_ / 8; }
+  void note_solution() { limit_ -= limit_ > kLeastLimit + atoms_ / 8; }
 
-  // Forgets the less useful half. Only at the root, fully propagated, where no reason is read.
-  void thin_out(const Trail& trail) {
+  // Deletes the less useful half. Only at the root, fully propagated, where no reason is read.
+  void reduce(const Trail& trail) {
     std::vector<Clause> old = std::move(clauses_);
     std::ranges::stable_sort(old, {}, [&](const Clause& clause) {
-      const bool precious = clause.glue <= 2 || (clause.glue <= 6 && clause.last_used == age_);
-      return std::tuple(!precious, clause.glue, literals_at(clause.start).size());
+      const bool top_tier = clause.lbd <= 2 || (clause.lbd <= 6 && clause.last_used == age_);
+      return std::tuple(!top_tier, clause.lbd, literals_at(clause.start).size());
     });
     old.resize(old.size() / 2);
     const std::vector<Literal> old_words = std::move(words_);
@@ -105,16 +104,16 @@ class Clauses {
     for (const Clause& clause : old) {
       if (words_.size() - permanent_words_ > kMostWords / 2) break;
       if (!is_open(clause.start)) continue;
-      add(open, clause.glue);
+      add(open, clause.lbd);
       clauses_.back().last_used = clause.last_used;
     }
-    room_ = std::min<size_t>(room_ + kMoreRoom, kMostClauses);
+    limit_ = std::min<size_t>(limit_ + kLimitStep, kMostClauses);
   }
 
  private:
   // A clause's header lies in the words before its literals, to share their cache line.
   enum : uint32_t { kIndex, kSize, kLastFound, kHeader };
-  static constexpr size_t kLeastRoom = 50, kMoreRoom = 300, kMostClauses = 100'000,
+  static constexpr size_t kLeastLimit = 50, kLimitStep = 300, kMostClauses = 100'000,
                           kMostWords = 8 << 20;
 
   struct Watch {
@@ -122,7 +121,7 @@ class Clauses {
     uint32_t start;
   };
   struct Clause {
-    uint32_t start, glue, last_used;
+    uint32_t start, lbd, last_used;
   };
 
   static constexpr uint32_t kPermanent = ~0u;
@@ -156,7 +155,7 @@ class Clauses {
   }
 
   size_t atoms_;
-  size_t room_ = 2000, permanent_words_ = 0;
+  size_t limit_ = 2000, permanent_words_ = 0;
   uint32_t age_ = 0;
   std::vector<Literal> words_;
   std::vector<Clause> clauses_;

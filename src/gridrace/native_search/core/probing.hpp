@@ -1,4 +1,4 @@
-// Failed-value probing: a literal whose propagation ends in a conflict is false.
+// Failed-literal probing: a literal whose propagation ends in a conflict is false.
 #pragma once
 
 #include <optional>
@@ -23,13 +23,13 @@ class Prober {
  public:
   explicit Prober(Board& board) : board_(board), implied_in_(2 * board.problem.atoms()) {}
 
-  void begin() { unchanged_ = 0, ++era_; }
+  void begin() { unchanged_ = 0, ++round_; }
   bool finished() const { return unchanged_ >= board_.problem.atoms(); }
 
   // Pauses when the board's clock reaches `until`. False on a conflict.
   bool run(uint64_t until) {
     for (; !finished() && board_.work < until; ++unchanged_) {
-      if (++atom_ == board_.problem.atoms()) atom_ = 0, ++era_;
+      if (++atom_ == board_.problem.atoms()) atom_ = 0, ++round_;
       if (!probe(Literal::yes(atom_))) return false;
       // Ruling out one of a number's choices rarely leads far.
       if (board_.problem.memberships[atom_].empty() && !probe(Literal::no(atom_))) return false;
@@ -40,13 +40,13 @@ class Prober {
  private:
   bool probe(Literal literal) {
     Trail& trail = board_.trail;
-    if (!trail.is_open(literal.atom()) || implied_in_[literal.code] == era_) return true;
+    if (!trail.is_open(literal.atom()) || implied_in_[literal.code] == round_) return true;
     const size_t before = trail.size();
     board_.decide(literal);
     const bool consistent = board_.propagate();
-    // What a harmless literal implies is harmless too.
+    // If a literal does not fail, neither does any that it implies.
     for (size_t index = before; consistent && index < trail.size(); ++index)
-      implied_in_[trail[index].code] = era_;
+      implied_in_[trail[index].code] = round_;
     board_.backtrack(trail.level() - 1);
     if (consistent) return true;
     unchanged_ = 0;
@@ -56,7 +56,7 @@ class Prober {
 
   Board& board_;
   std::vector<uint32_t> implied_in_;
-  uint32_t era_ = 0;
+  uint32_t round_ = 0;
   Atom atom_ = 0;
   size_t unchanged_ = ~size_t{0};
 };

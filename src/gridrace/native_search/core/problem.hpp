@@ -67,7 +67,7 @@ class Problem {
 
   bool contradictory = false, has_flags = false, has_helpers = false;
   // There are only numbers, all of them answers, and every constraint says no more than that pairs
-  // of atoms exclude each other. The endgame and the scout rely on that.
+  // of atoms exclude each other. The endgame and the primal heuristics rely on that.
   bool is_pairwise = false;
   std::vector<Variable> answers;
   std::vector<Literal> settled;

@@ -19,10 +19,10 @@ Search::Search(const Problem& problem, const Options& options)
       options_(options),
       board_(problem),
       trail_(board_.trail),
-      learner_(board_),
+      analysis_(board_),
       prober_(board_),
       brancher_(board_, options.branching, options.seed),
-      scout_(board_, options.seed),
+      heuristics_(board_, options.seed),
       endgame_(board_),
       published_(trail_.size()),
       // Labels give propagation nothing to start from, so there probing comes first.
@@ -34,7 +34,7 @@ void Search::start(const Facts& cube) {
   path_.clear();
   for (Fact fact : cube) path_.push_back({problem_.literal(fact), false});
   exhausted_ = false;
-  scout_.recall();
+  heuristics_.stop();
   core_.reset();
 }
 
@@ -50,9 +50,9 @@ Search::Stop Search::run(uint64_t* tally) {
       return Stop::kPaused;
     } else if (!prober_.finished()) {
       board_.refuted = !prober_.run(until);
-    } else if (needs_tidying()) {
-      tidy_at_root();
-    } else if (conflicts >= next_matching_) {
+    } else if (inprocessing_due()) {
+      inprocess();
+    } else if (conflicts >= next_hall_check_) {
       look_for_hall_violation();
     } else if (trail_.level() < path_.size()) {
       follow_path();
@@ -60,8 +60,8 @@ Search::Stop Search::run(uint64_t* tally) {
       return Stop::kSolution;
     } else if (tally && count_endgame(*tally)) {
       pass_solution();
-    } else if (scout_.has_advice() && !brancher_.is_guided()) {
-      brancher_.follow(scout_.advise());
+    } else if (heuristics_.running() && !brancher_.has_hint()) {
+      brancher_.follow(heuristics_.step());
     } else if (brancher_.wants_restart()) {
       restart();
     } else {
@@ -80,7 +80,7 @@ bool Search::propagate() {
 
 void Search::look_for_hall_violation() {
   const bool found = board_.find_hall_violation();
-  next_matching_ = conflicts + (found ? 1 : kMatchingInterval);
+  next_hall_check_ = conflicts + (found ? 1 : kHallCheckInterval);
   if (found) learn_from_conflict();
 }
 
@@ -89,19 +89,19 @@ void Search::learn_from_conflict() {
   backtrack(board_.conflict_level());
   board_.refuted = trail_.level() == 0;
   if (board_.refuted) return;
-  const Learner::Lesson& lesson = learner_.analyse();
-  brancher_.conflict(lesson.involved);
-  if (scout_.has_advice()) brancher_.restart_soon();
-  scout_.conflict(lesson.glue);
-  backtrack(lesson.level);
-  const auto& clause = lesson.clause;
-  trail_.assign(clause[0], clause.size() > 1 ? board_.clauses.add(clause, lesson.glue) : Reason());
+  const ConflictAnalysis::Learned& learned = analysis_.analyse();
+  brancher_.conflict(learned.involved);
+  if (heuristics_.running()) brancher_.restart_soon();
+  heuristics_.conflict(learned.lbd);
+  backtrack(learned.level);
+  const auto& clause = learned.clause;
+  trail_.assign(clause[0], clause.size() > 1 ? board_.clauses.add(clause, learned.lbd) : Reason());
   if (clause.size() > 1 && clause.size() <= kLongestLemma) publish(clause);
 }
 
 void Search::restart() {
   backtrack(inbox_.empty() ? path_.size() : 0);
-  if (options_.branching == Branching::kAdaptive) scout_.restart();
+  if (options_.branching == Branching::kAdaptive) heuristics_.restart();
 }
 
 // A dead end is left to the search, which learns from it.
@@ -118,7 +118,7 @@ void Search::follow_path() {
 
   if (depth < cube_.size()) {
     core_ = Facts{cube_[depth]};
-    for (uint32_t level : learner_.levels_behind(~literal)) core_->push_back(cube_[level - 1]);
+    for (uint32_t level : analysis_.levels_behind(~literal)) core_->push_back(cube_[level - 1]);
   }
   path_.resize(depth + 1);
   next_branch();
@@ -126,7 +126,7 @@ void Search::follow_path() {
 
 void Search::pass_solution() {
   brancher_.solution();
-  scout_.recall();
+  heuristics_.stop();
   board_.clauses.note_solution();
   extend_path(trail_.level());
   if (path_.size() < trail_.level()) replay_answer();
@@ -184,13 +184,14 @@ void Search::backtrack(uint32_t level) {
   board_.backtrack(level);
 }
 
-bool Search::needs_tidying() const {
-  return board_.clauses.crowded() || probing_due() || (trail_.level() == 0 && !inbox_.empty());
+bool Search::inprocessing_due() const {
+  return board_.clauses.needs_reduction() || probing_due() ||
+         (trail_.level() == 0 && !inbox_.empty());
 }
 
-void Search::tidy_at_root() {
+void Search::inprocess() {
   backtrack(0);
-  if (board_.clauses.crowded()) board_.clauses.thin_out(trail_);
+  if (board_.clauses.needs_reduction()) board_.clauses.reduce(trail_);
   for (const Facts& lemma : std::exchange(inbox_, {})) add_lemma(lemma);
   for (; published_ < trail_.size() && outbox_.size() < kMostLemmas; ++published_) {
     publish(std::array{trail_[published_]});

@@ -1,9 +1,9 @@
-// One thread's backtracking search, which learns from its conflicts.
+// One thread's CDCL search: decide, propagate, learn a clause from each conflict, and jump back.
 //
-// The *path* is the part of the tree that is accounted for: the cube, then the decisions that led
-// to solutions or whose other side was given away. Above the path the search is free to jump back
-// and restart. So solutions are enumerated without blocking clauses, in constant memory, and the
-// work left can be read off the path at any time.
+// The *guiding path* is the part of the tree that is accounted for: the cube, then the decisions
+// that led to solutions or whose other side was given away. Above the path the search is free to
+// jump back and restart. So solutions are enumerated without blocking clauses, in constant memory,
+// and the work left can be read off the path at any time.
 #pragma once
 
 #include <optional>
@@ -11,10 +11,10 @@
 
 #include "board.hpp"
 #include "branching.hpp"
+#include "conflict_analysis.hpp"
 #include "endgame.hpp"
-#include "learning.hpp"
+#include "primal_heuristics.hpp"
 #include "probing.hpp"
-#include "scout.hpp"
 
 namespace gridrace {
 
@@ -52,7 +52,7 @@ class Search {
   uint64_t decisions = 0, conflicts = 0;
 
  private:
-  static constexpr uint64_t kMatchingInterval = 32;
+  static constexpr uint64_t kHallCheckInterval = 32;
 
   struct Step {
     Literal literal;
@@ -65,14 +65,14 @@ class Search {
   void restart();
   bool count_endgame(uint64_t& tally);
   bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
-  bool needs_tidying() const;
+  bool inprocessing_due() const;
   void follow_path();
   void extend_path(uint32_t level);
   void replay_answer();
   std::optional<Literal> answer_above_path() const;
   void next_branch();
   void backtrack(uint32_t level);
-  void tidy_at_root();
+  void inprocess();
   void add_lemma(const Facts& lemma);
   void publish(std::span<const Literal> clause);
   Facts cube_to(size_t depth) const;
@@ -82,10 +82,10 @@ class Search {
   Options options_;
   Board board_;
   Trail& trail_;
-  Learner learner_;
+  ConflictAnalysis analysis_;
   Prober prober_;
   Brancher brancher_;
-  Scout scout_;
+  PrimalHeuristics heuristics_;
   Endgame endgame_;
 
   Facts cube_;
@@ -94,8 +94,8 @@ class Search {
   std::optional<Facts> core_;
 
   std::vector<Facts> inbox_, outbox_;
-  size_t published_;                                           // root literals
-  uint64_t next_probing_, next_matching_ = kMatchingInterval;  // in conflicts
+  size_t published_;                                              // root literals
+  uint64_t next_probing_, next_hall_check_ = kHallCheckInterval;  // in conflicts
 };
 
 }  // namespace gridrace

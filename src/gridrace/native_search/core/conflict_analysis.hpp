@@ -1,6 +1,7 @@
-// Learning from a conflict: trace it back until one literal of the last level remains, and forbid
-// that literal together with the earlier ones. The clause follows from the rules alone, never from
-// a cube or from solutions already found, so it may be kept and shared.
+// Conflict analysis. The conflict is resolved with the reasons of the last level until one literal
+// of that level remains, the first unique implication point (first UIP). The clause then implies
+// that literal at a lower level. Only reasons are resolved, so the clause follows from the model
+// alone, never from a cube or from solutions already found, and it may be kept and shared.
 #pragma once
 
 #include <algorithm>
@@ -13,26 +14,26 @@
 
 namespace gridrace {
 
-class Learner {
+class ConflictAnalysis {
  public:
-  struct Lesson {
-    std::vector<Literal> clause;  // the literal to imply, then the latest of the rest
-    uint32_t level;               // the lowest at which it implies
-    uint32_t glue;
-    std::vector<Atom> involved;
+  struct Learned {
+    std::vector<Literal> clause;  // the first UIP, then the latest of the rest
+    uint32_t level;               // to jump back to
+    uint32_t lbd;                 // literal block distance: the number of levels in the clause
+    std::vector<Atom> involved;   // in the resolution, for VSIDS
   };
 
-  explicit Learner(Board& board)
+  explicit ConflictAnalysis(Board& board)
       : board_(board), trail_(board.trail), marks_(board.problem.atoms()) {}
 
-  const Lesson& analyse() {
+  const Learned& analyse() {
     traced_.resize(marks_.size());
     resolve();
     minimise();
     shrink();
-    lesson_.level = lesson_.clause.size() > 1 ? trail_.level_of(lesson_.clause[1].atom()) : 0;
+    learned_.level = learned_.clause.size() > 1 ? trail_.level_of(learned_.clause[1].atom()) : 0;
     clear_marks();
-    return lesson_;
+    return learned_;
   }
 
   // The levels whose decisions together make this true literal hold.
@@ -72,7 +73,7 @@ class Learner {
   }
 
   void resolve() {
-    lesson_.clause.assign(1, kFalse);
+    learned_.clause.assign(1, kFalse);
     size_t pending = 0;
     auto visit = [&](Literal cause) {
       if (!is_new(cause)) return true;
@@ -80,7 +81,7 @@ class Learner {
       if (trail_.level_of(cause.atom()) == trail_.level())
         ++pending;
       else
-        lesson_.clause.push_back(~cause);
+        learned_.clause.push_back(~cause);
       return true;
     };
     auto [literal, reason] = trail_.conflict();
@@ -93,18 +94,18 @@ class Learner {
       while (!marks_[literal.atom()]);
       reason = trail_.reason_of(literal.atom());
     } while (--pending);
-    lesson_.clause[0] = ~literal;
-    lesson_.involved = marked_;
+    learned_.clause[0] = ~literal;
+    learned_.involved = marked_;
   }
 
-  // Drops the literals that the others imply.
+  // Recursive minimisation drops the literals that the others imply.
   void minimise() {
-    auto& clause = lesson_.clause;
+    auto& clause = learned_.clause;
     if (level_stamps_.size() <= trail_.level()) level_stamps_.resize(trail_.level() + 1);
     ++stamp_;
-    lesson_.glue = 0;
+    learned_.lbd = 0;
     for (Literal literal : clause) {
-      lesson_.glue +=
+      learned_.lbd +=
           std::exchange(level_stamps_[trail_.level_of(literal.atom())], stamp_) != stamp_;
     }
     auto redundant = [&](Literal literal) { return causes_covered(~literal, 0); };
@@ -114,7 +115,7 @@ class Learner {
   // Replaces the literals of each level by one that implies them all, where there is one (Fleury
   // and Biere, 2021). That halves the clauses here. It also sorts them, latest level first.
   void shrink() {
-    auto& clause = lesson_.clause;
+    auto& clause = learned_.clause;
     auto level = [&](Literal literal) { return trail_.level_of(literal.atom()); };
     std::ranges::sort(clause.begin() + 1, clause.end(), std::greater(), [&](Literal literal) {
       return uint64_t{level(literal)} << 32 | literal.code;
@@ -167,7 +168,7 @@ class Learner {
 
   Board& board_;
   const Trail& trail_;
-  Lesson lesson_;
+  Learned learned_;
   std::vector<Mark> marks_;
   std::vector<Atom> marked_;
   std::vector<uint64_t> level_stamps_, traced_;  // equal to the stamp if met in this conflict

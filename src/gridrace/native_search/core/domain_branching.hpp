@@ -1,4 +1,5 @@
-// The branching rules that look at the board alone: reading order, and fewest candidates.
+// The branching rules that look at the domains alone: reading order, and the fewest candidates
+// (first fail), which keeps the tree narrow near its root.
 #pragma once
 
 #include <vector>
@@ -8,18 +9,19 @@
 
 namespace gridrace {
 
-class Scanner {
+class DomainBranching {
  public:
   // Seed 0 tries the lowest choice first; any other, a random one.
-  Scanner(const Board& board, uint64_t seed)
+  DomainBranching(const Board& board, uint64_t seed)
       : board_(board), problem_(board.problem), shuffled_(seed != 0), random_(seed) {
     // A flag without twins can always stay off, so it is best left to the end.
-    std::vector<Variable> loners;
+    std::vector<Variable> without_twins;
     for (Variable variable = 0; variable < problem_.domains.size(); ++variable) {
       if (!problem_.first_atom[variable]) continue;
-      (problem_.is_flag(variable) && !effect(variable) ? loners : order_).push_back(variable);
+      (problem_.is_flag(variable) && !effect(variable) ? without_twins : order_)
+          .push_back(variable);
     }
-    order_.insert(order_.end(), loners.begin(), loners.end());
+    order_.insert(order_.end(), without_twins.begin(), without_twins.end());
   }
 
   Literal first_in_reading_order() { return first_try(order_[first_open()]); }
@@ -44,13 +46,13 @@ class Scanner {
   }
 
   void backtrack(uint32_t level) {
-    while (!bookmarks_.empty() && bookmarks_.back().level > level) bookmarks_.pop_back();
+    while (!cursors_.empty() && cursors_.back().level > level) cursors_.pop_back();
   }
 
  private:
   static constexpr unsigned kMostTies = 4;
 
-  struct Bookmark {
+  struct Cursor {
     uint32_t level, index;  // from this level on, all variables before the index are decided
   };
 
@@ -61,10 +63,10 @@ class Scanner {
   }
 
   size_t first_open() {
-    const uint32_t known = bookmarks_.empty() ? 0 : bookmarks_.back().index;
+    const uint32_t known = cursors_.empty() ? 0 : cursors_.back().index;
     uint32_t index = known;
     while (candidates(order_[index]) < 2) ++index;
-    if (index > known) bookmarks_.push_back({board_.trail.level(), index});
+    if (index > known) cursors_.push_back({board_.trail.level(), index});
     return index;
   }
 
@@ -98,7 +100,7 @@ class Scanner {
   bool shuffled_;
   Random random_;
   std::vector<Variable> order_;
-  std::vector<Bookmark> bookmarks_;
+  std::vector<Cursor> cursors_;
 };
 
 }  // namespace gridrace

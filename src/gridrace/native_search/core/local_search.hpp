@@ -1,27 +1,28 @@
-// Local search, for large boards with many solutions, where backtracking drowns in early mistakes.
+// Local search, for large boards with many solutions, where backtracking is slow to undo its early
+// mistakes.
 //
-// A walk keeps a set of atoms that break no constraint, and tries to fill a random vacant group
-// with a random member. It always does so if that evicts at most one atom, and rarely if it evicts
-// two: simulated annealing of a packing. It proves nothing. A full packing only guides the search.
+// It keeps a set of atoms that break no constraint, and tries to fill a random vacant group with a
+// random member. It always does so if that evicts at most one atom, and rarely if it evicts two:
+// simulated annealing of a packing. It proves nothing. A full packing only guides the search.
 #pragma once
 
 #include <algorithm>
 #include <vector>
 
 #include "../random.hpp"
+#include "adaptive_noise.hpp"
 #include "board.hpp"
-#include "thermostat.hpp"
 
 namespace gridrace {
 
-class Walk {
+class LocalSearch {
  public:
-  static constexpr unsigned kStepsPerRun = Thermostat::kStepsPerReading;
+  static constexpr unsigned kStepsPerRun = AdaptiveNoise::kStepsPerReading;
 
-  Walk(const Board& board, uint64_t seed)
-      : board_(board), problem_(board.problem), random_(seed), thermostat_(problem_.atoms()) {}
+  LocalSearch(const Board& board, uint64_t seed)
+      : board_(board), problem_(board.problem), random_(seed), noise_(problem_.atoms()) {}
 
-  // Takes up what the board leaves open, and keeps what still fits of the last walk.
+  // Takes up what the board leaves open, and keeps what still fits of the last run.
   void begin() {
     const size_t groups = problem_.members.size();
     std::vector<Atom> earlier(groups), open;
@@ -50,18 +51,18 @@ class Walk {
   }
 
   void run() {
-    const uint32_t threshold = thermostat_.chance() * 0x1p32;
+    const uint32_t threshold = noise_.chance() * 0x1p32;
     size_t fewest = vacancies_.size(), most = fewest;
     for (unsigned step = 0; step < kStepsPerRun && !complete(); ++step) {
-      const uint64_t dice = random_.next();
-      const auto candidates = candidates_[vacancies_[(dice & 0xffff) * vacancies_.size() >> 16]];
-      const Atom atom = candidates[(dice >> 16 & 0xffff) * candidates.size() >> 16];
-      const bool lucky = dice >> 32 < threshold;
-      if (!lucky && has_several_rivals(atom)) continue;
-      try_to_place(atom, 1 + lucky);
+      const uint64_t bits = random_.next();
+      const auto candidates = candidates_[vacancies_[(bits & 0xffff) * vacancies_.size() >> 16]];
+      const Atom atom = candidates[(bits >> 16 & 0xffff) * candidates.size() >> 16];
+      const bool uphill = bits >> 32 < threshold;
+      if (!uphill && has_several_rivals(atom)) continue;
+      try_to_place(atom, 1 + uphill);
       fewest = std::min(fewest, vacancies_.size()), most = std::max(most, vacancies_.size());
     }
-    thermostat_.observe(double(most - fewest) / problem_.most_memberships);
+    noise_.observe(double(most - fewest) / problem_.most_memberships);
   }
 
  private:
@@ -118,7 +119,7 @@ class Walk {
   const Board& board_;
   const Problem& problem_;
   Random random_;
-  Thermostat thermostat_;
+  AdaptiveNoise noise_;
   Lists<Atom> candidates_;
   std::vector<Atom> owners_;  // by group; 0 if vacant
   std::vector<Group> vacancies_;

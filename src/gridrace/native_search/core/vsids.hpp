@@ -1,4 +1,5 @@
-// How much each atom took part in recent conflicts. Those on offer wait in a heap.
+// VSIDS: an atom's activity rises with each conflict that it takes part in, and decays with time.
+// Deciding the most active atoms keeps the search on the part of the board that is hard.
 #pragma once
 
 #include <vector>
@@ -7,9 +8,9 @@
 
 namespace gridrace {
 
-class Activity {
+class Vsids {
  public:
-  explicit Activity(size_t atoms) : scores_(atoms), places_(atoms, kOutside) {}
+  explicit Vsids(size_t atoms) : scores_(atoms), places_(atoms, kOutside) {}
 
   double score(Atom atom) const { return scores_[atom]; }
 
@@ -25,16 +26,16 @@ class Activity {
     increment_ /= kLargest;
   }
 
-  void offer(Atom atom) {
+  void push(Atom atom) {
     if (places_[atom] != kOutside) return;
     heap_.push_back(atom);
     rise(atom, heap_.size() - 1);
   }
 
-  bool has_offers() const { return !heap_.empty(); }
+  bool empty() const { return heap_.empty(); }
   Atom most_active() const { return heap_.front(); }
 
-  Atom take_most_active() {
+  Atom pop() {
     const Atom top = heap_.front(), last = heap_.back();
     heap_.pop_back();
     if (last != top) sink(last);

@@ -14,12 +14,12 @@
 
 namespace gridrace {
 
-class Beliefs {
+class BeliefPropagation {
  public:
-  Beliefs(const Board& board, uint64_t seed)
+  BeliefPropagation(const Board& board, uint64_t seed)
       : board_(board), problem_(board.problem), random_(seed) {}
 
-  // A little noise makes each descent a different one.
+  // A little noise makes each decimation a different one.
   void reset() {
     odds_.resize(problem_.atoms());
     for (double& odds : odds_) odds = 1 + random_.fraction() / 10;
@@ -30,21 +30,21 @@ class Beliefs {
   }
 
   void refine() {
-    for (Group group = 0; group < problem_.members.size(); ++group) hear_group(group);
+    for (Group group = 0; group < problem_.members.size(); ++group) update_group(group);
     double* of_low = supports_.data();
     for_each_inequality([&](Variable low, Variable high) {
       double* const of_high = of_low + width(low);
       if (several(left(low)) && several(left(high))) {
-        hear_partner<true>(high, of_high, low, of_low);
-        hear_partner<false>(low, of_low, high, of_high);
+        update_inequality<true>(high, of_high, low, of_low);
+        update_inequality<false>(low, of_low, high, of_high);
       }
       of_low = of_high + width(high);
     });
   }
 
   // The likeliest choices of the surest few variables, the surest last.
-  std::vector<Atom> best_bets() const {
-    std::vector<Atom> bets;
+  std::vector<Atom> likeliest() const {
+    std::vector<Atom> picks;
     auto likelier = [&](Atom one, Atom other) {
       return std::pair(odds_[one], one) > std::pair(odds_[other], other);
     };
@@ -52,22 +52,22 @@ class Beliefs {
       const Bits open = board_.singles.left(group);
       if (!several(open)) continue;
       const auto atoms = problem_.members[group];
-      Atom& best = bets.emplace_back(atoms[lowest(open)]);
+      Atom& best = picks.emplace_back(atoms[lowest(open)]);
       for (Bits rest = open; rest; rest &= rest - 1)
         best = std::min(best, atoms[lowest(rest)], likelier);
     }
-    const size_t few = (bets.size() + kVariablesPerBet - 1) / kVariablesPerBet;
-    std::partial_sort(bets.begin(), bets.begin() + few, bets.end(), likelier);
-    return {bets.rend() - few, bets.rend()};
+    const size_t few = (picks.size() + kVariablesPerPick - 1) / kVariablesPerPick;
+    std::partial_sort(picks.begin(), picks.begin() + few, picks.end(), likelier);
+    return {picks.rend() - few, picks.rend()};
   }
 
  private:
-  static constexpr size_t kVariablesPerBet = 100;
-  static constexpr double kInertia = 0.3, kFaintest = 1e-6;
+  static constexpr size_t kVariablesPerPick = 100;
+  static constexpr double kDamping = 0.3, kLeastFactor = 1e-6;
 
-  // Without inertia the factors oscillate.
+  // Without damping the factors oscillate.
   static double towards(double old, double target) {
-    return kInertia * old + (1 - kInertia) * std::clamp(target, kFaintest, 1 / kFaintest);
+    return kDamping * old + (1 - kDamping) * std::clamp(target, kLeastFactor, 1 / kLeastFactor);
   }
 
   Bits left(Variable variable) const { return board_.singles.left(problem_.group_of[variable]); }
@@ -82,7 +82,7 @@ class Beliefs {
   }
 
   // A group divides an atom's odds by the sum of its rivals' odds.
-  void hear_group(Group group) {
+  void update_group(Group group) {
     const Bits open = board_.singles.left(group);
     if (!several(open)) return;
     const auto atoms = problem_.members[group];
@@ -100,8 +100,8 @@ class Beliefs {
 
   // An inequality multiplies a choice's odds by the chance that the partner allows it.
   template <bool kPartnerBelow>
-  void hear_partner(Variable variable, double* supports, Variable partner,
-                    const double* partner_supports) {
+  void update_inequality(Variable variable, double* supports, Variable partner,
+                         const double* partner_supports) {
     const Atom own = problem_.first_atom[variable], other = problem_.first_atom[partner];
     const double* const rivals = &rivals_[problem_.members.start(problem_.group_of[partner])];
     double weights[kMaxChoices], total = 0, allowing = 0;
