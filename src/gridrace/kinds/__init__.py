@@ -10,7 +10,7 @@ from gridrace.kinds.registry import BUILT_IN, KINDS
 from gridrace.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from gridrace.kinds.fields import Cages, Counts, Mask, Numbers, Regions
+    from gridrace.kinds.fields import BLANK, Cages, Counts, Mask, Numbers, Regions
     from gridrace.kinds.futoshiki import Futoshiki
     from gridrace.kinds.grids import Grid
     from gridrace.kinds.hitori import Hitori
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gridrace.model.cells import Cell, Clue
 
 __all__ = [
+    "BLANK",
     "KINDS",
     "Cages",
     "Cell",

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Self, get_origin
 import numpy as np
 
 from gridrace.errors import InputError, ModelError
-from gridrace.kinds.fields import Codec, codec_of
+from gridrace.kinds.fields import BLANK, Codec, codec_of
 
 
 class Field(NamedTuple):
@@ -72,7 +72,9 @@ class Declared:
         for name, (codec, default) in fields.items():
             if (value := given.get(name, default)) is Parameter.empty:
                 raise TypeError(f"{type(self).__name__} needs `{name}`")
-            setattr(self, name, codec.convert(value, f"the {self.kind}'s {name}"))
+            if value is not BLANK:
+                value = codec.convert(value, f"the {self.kind}'s {name}")
+            setattr(self, name, value)
         self._complete()
 
     def _complete(self) -> None:
@@ -87,7 +89,7 @@ class Declared:
         return {
             name: None if value is None else codec.to_json(value)
             for name, (codec, default) in fields_of(type(self)).items()
-            if not _is_unused(value := getattr(self, name), default)
+            if not _is_unused(value := getattr(self, name), default, codec)
         }
 
     @classmethod
@@ -113,5 +115,7 @@ class Declared:
         return hash(self._identity())
 
 
-def _is_unused(value: object, default: object) -> bool:
-    return not isinstance(value, np.ndarray) and not value and value == default
+def _is_unused(value: object, default: object, codec: Codec) -> bool:
+    if isinstance(value, np.ndarray):
+        return default is BLANK and bool((value == codec.blank).all())
+    return not value and value == default

@@ -19,6 +19,9 @@ from gridrace.model.cells import Cage, CageList, Cell, Cells, cells_where
 
 NO_COUNT = -1
 
+BLANK: Any = ...
+"""As the default of `Numbers`, `Counts` or a `Mask`: a grid of the board's shape with no entry."""
+
 
 def _as_json(value: Any) -> Any:
     if isinstance(value, np.ndarray):
@@ -38,6 +41,8 @@ class Codec(NamedTuple):
     to_json: Callable[[Any], Any] = _as_json
     covers_board: bool = False
     """The value is an array with an entry for each cell."""
+    blank: int | None = None
+    """What such an array holds where nothing is printed."""
     grid_of: str = ""
     """What the integers of such an array are: "numbers", "counts" or "regions"."""
 
@@ -84,7 +89,7 @@ Numbers = Annotated[Grid, Codec(_numbers, covers_board=True, grid_of="numbers")]
 """A number for each cell, with 0 where there is none."""
 Counts = Annotated[Grid, Codec(partial(_numbers, blank=NO_COUNT), _counts_as_json, True, "counts")]
 """For clues that may be 0: -1 where there is none, which may also be given as None."""
-Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True)]
+Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True, blank=False)]
 """True or false for each cell."""
 Regions = Annotated[Grid, Codec(_regions, covers_board=True, grid_of="regions")]
 """Any label for each cell. They are renumbered from 0 in reading order; -1 is in no region."""

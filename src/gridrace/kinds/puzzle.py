@@ -5,9 +5,11 @@ from functools import cached_property
 from inspect import get_annotations
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
+import numpy as np
+
 from gridrace.errors import InputError, InternalError, ModelError, OptionError
 from gridrace.kinds.declaration import Declared, fields_of
-from gridrace.kinds.fields import cells_in
+from gridrace.kinds.fields import BLANK, cells_in
 from gridrace.kinds.grids import Grid, as_grid, require_range
 from gridrace.kinds.registry import KINDS
 from gridrace.model.cells import AnyClue, Cell, Clue, cells_where
@@ -44,6 +46,15 @@ class Violation(NamedTuple):
         return f"{self.message}: {', '.join(map(str, self.cells))}" if self.cells else self.message
 
 
+class _TextOfGrids:
+    """The notations of a kind that states none. Its fields may not be known until it is used."""
+
+    def __get__(self, _: object, kind: "type[Puzzle]") -> Mapping[str, "Notation"]:
+        from gridrace.kinds.notation.text import of_fields
+
+        return of_fields(kind)
+
+
 class Puzzle(Declared):
     """An immutable puzzle. A subclass that has fields or rules of its own is a new kind."""
 
@@ -68,7 +79,7 @@ class Puzzle(Declared):
             cls.kind, cls.is_built_in = name, True
         elif any(map(_states_rules, set(cls.__mro__) - set(_parent(cls).__mro__))):
             # The parent's notations would drop the new rules.
-            cls.notations = own.get("notations", {})
+            cls.notations = own.get("notations", _TextOfGrids())
             cls.kind, cls.is_built_in = KINDS.define(cls, name), False
 
     def _complete(self) -> None:
@@ -79,6 +90,9 @@ class Puzzle(Declared):
             raise InputError(f"a {self.kind} needs at least one cell")
         for name, field in fields_of(type(self)).items():
             if (value := getattr(self, name)) is None:
+                continue
+            if value is BLANK:
+                setattr(self, name, field.codec.convert(np.full(shape, field.codec.blank), name))
                 continue
             if field.codec.covers_board:
                 if value.shape != shape:
@@ -96,7 +110,7 @@ class Puzzle(Declared):
     def shape(self) -> tuple[int, int]:
         """That of the first grid among the fields. A kind without one has a field or a property."""
         for name, field in fields_of(type(self)).items():
-            if field.codec.covers_board and (grid := getattr(self, name)) is not None:
+            if field.codec.covers_board and isinstance(grid := getattr(self, name), np.ndarray):
                 rows, columns = grid.shape
                 return rows, columns
         raise ModelError(f"{type(self).__name__} needs a grid among its fields, or a `shape`")
@@ -117,7 +131,9 @@ class Puzzle(Declared):
 
     def keeping(self, clues: Iterable[AnyClue]) -> Self:
         """The same board with these clues alone."""
-        raise OptionError(f"the clues of a {self.kind} cannot be removed")
+        from gridrace.kinds.removal import fields_without
+
+        return self.replace(**fields_without(self, set(self.clues()) - set(clues)))
 
     def figures(self) -> "Figures":
         """The unsolved board, as it is printed. By default, what the fields' types suggest."""

@@ -59,6 +59,8 @@ class NamedClue(NamedTuple):
 
     name: str
     cells: tuple[Cell, ...] = ()
+    entry: tuple[str, int | tuple[int, int]] | None = None
+    """The field that holds it and its index there, if blanking that entry removes the clue."""
 
     def __str__(self) -> str:
         return self.name

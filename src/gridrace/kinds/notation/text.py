@@ -1,0 +1,182 @@
+"""Text: a header `rows columns`, perhaps with more numbers, and then grids of tokens."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import InputError
+from gridrace.kinds.declaration import Declared, fields_of
+from gridrace.kinds.fields import Counts, Mask, Numbers, Regions, codec_of
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.notation import NO_SIGNS, Kind, Notation, Signs, lossless, require_shape
+
+if TYPE_CHECKING:
+    from gridrace.kinds.puzzle import Puzzle
+
+EMPTY = "-", ".", "_"
+MARKS: Signs = {"x": 1, "#": 1}
+
+
+class Text:
+    """Reads the lines from the top. Without a header, they must be `grids` grids of one shape."""
+
+    def __init__(self, kind: "type[Puzzle]", name: str, lines: Sequence[str], grids: int) -> None:
+        self.name = name
+        """What the user called the kind or its layout."""
+        self.extra: list[int] = []
+        """The numbers of the header after the shape."""
+        self._kind = kind.kind
+        self._lines = [(number, text) for number, text in enumerate(lines, 1) if text.strip()]
+        self._taken = 0
+        first = self._lines[0][1] if self._lines else ""
+        if re.fullmatch(r"\s*[0-9]{1,4}(?:(?:\s*[x,]\s*|\s+)[0-9]{1,9}){0,2}\s*", first):
+            self._taken, header = 1, [int(each) for each in re.findall("[0-9]+", first)]
+            (rows, columns), self.extra = (header * 2)[:2], header[2:]
+        elif grids and self._lines and len(self._lines) % grids == 0:
+            words = first.split()
+            rows, columns = len(self._lines) // grids, len(words if words[1:] else words[0])
+        else:
+            raise InputError(f"a {self._kind} starts with its rows and columns, as `7 7`", line=1)
+        try:
+            self.shape = require_shape(kind, rows, columns)
+        except InputError as error:
+            raise InputError(error.cause, line=1) from None
+
+    def line(self, count: int | None = None) -> list[str]:
+        """The tokens of the next line. If there are to be `count`, they need no spaces."""
+        if self._taken == len(self._lines):
+            size = "{}x{}".format(*self.shape)
+            raise self.error(f"the {size} {self._kind} is cut short after this line")
+        tokens = self._lines[self._taken][1].split()
+        self._taken += 1
+        if count is None or len(tokens) == count:
+            return tokens
+        if len(tokens) == 1 and len(tokens[0]) == count:
+            return list(tokens[0])
+        raise self.error(f"expected {count} cells in this line, not {len(tokens)}")
+
+    def cells(self, meaning: Callable[[str], Any], rows: int | None = None) -> NDArray[Any]:
+        """The next grid. `meaning` raises ValueError for a token that has none."""
+        known: dict[str, Any] = {}
+        table = []
+        for _ in range(self.shape[0] if rows is None else rows):
+            tokens = self.line(self.shape[1])
+            for token in tokens:
+                if token not in known:
+                    try:
+                        known[token] = meaning(token)
+                    except InputError:
+                        raise
+                    except ValueError:
+                        raise self.error(f"{token!r:.30} has no place in a {self._kind}") from None
+            table.append([known[token] for token in tokens])
+        return np.array(table)
+
+    def numbers(self, blank: int = 0, signs: Signs = NO_SIGNS, rows: int | None = None) -> Grid:
+        """The next grid, with `blank` for an empty cell. The signs are in lower case."""
+        spelled: list[str] = []
+
+        def meaning(token: str) -> int:
+            if token.lower() in signs:
+                return signs[token.lower()]
+            if token not in EMPTY and (value := number(token)) != blank:
+                return value
+            spelled.append(token)
+            if spelled[1:]:
+                # Elsewhere one of the two stands for a hole or a wall.
+                raise self.error(f"both {spelled[0]!r} and {token!r} would be empty cells")
+            return blank
+
+        return self.cells(meaning, rows).astype(np.int32)
+
+    def regions(self) -> Grid:
+        """The next grid of names, numbered from 0 in reading order. An empty cell is -1."""
+        names: dict[str, int] = {}
+        table = self.cells(lambda name: -1 if name in EMPTY else names.setdefault(name, len(names)))
+        return table.astype(np.int32)
+
+    def error(self, cause: str) -> InputError:
+        """An error at the line that was read last."""
+        return InputError(cause, line=self._lines[max(self._taken - 1, 0)][0])
+
+    def finish(self) -> None:
+        if self._taken < len(self._lines):
+            self._taken += 1
+            raise self.error("the {}x{} {} ends before this line".format(*self.shape, self._kind))
+
+
+def number(token: str) -> int:
+    if not (token.isascii() and token.isdecimal() and len(token) < 10):
+        raise ValueError(token)
+    return int(token)
+
+
+def cells(table: Iterable[Iterable[object]]) -> list[str]:
+    return [" ".join(map(str, row)) for row in table]
+
+
+def numbers(grid: NDArray[Any], blank: int = 0, signs: Signs = NO_SIGNS) -> list[str]:
+    tokens = {blank: EMPTY[0]} | {value: sign for sign, value in reversed(list(signs.items()))}
+    return cells([tokens.get(value, value) for value in row] for row in grid.tolist())
+
+
+def regions(grid: Grid) -> list[str]:
+    return numbers(grid + 1)
+
+
+def notation(
+    kind: type[Kind],
+    read: Callable[[Text], Kind],
+    write: Callable[[Kind], Iterable[str]],
+    *,
+    names: Sequence[str] = (),
+    grids: int = 1,
+    extra: Callable[[Kind], Sequence[int]] | None = None,
+) -> Notation:
+    """`write` gives the lines after the header, and `extra` the header's further numbers.
+
+    `grids` is how many grids the text consists of, or 0 if it cannot do without its header.
+    """
+
+    def read_lines(name: str, lines: Sequence[str]) -> Kind:
+        text = Text(kind, name, lines, grids)
+        if text.extra and extra is None:
+            raise InputError(f"the header of a {kind.kind} has only rows and columns", line=1)
+        puzzle = read(text)
+        text.finish()
+        return puzzle
+
+    def written(puzzle: Kind) -> str:
+        header = *puzzle.shape, *(extra(puzzle) if extra else ())
+        return "\n".join([*cells([header]), *write(puzzle)])
+
+    names = tuple(names) or (kind.kind,)
+    checked = lossless(written, lambda text: read_lines(names[0], text.split("\n")), "text")
+    return Notation(names, read_lines, checked)
+
+
+_GRIDS: dict[object, tuple[Callable[[Text], Grid], Callable[[Any], list[str]]]] = {
+    codec_of(Numbers): (Text.numbers, numbers),
+    codec_of(Counts): (lambda text: text.numbers(-1), lambda grid: numbers(grid, -1)),
+    codec_of(Mask): (lambda text: text.numbers(0, MARKS), lambda grid: numbers(grid, 0, MARKS)),
+    codec_of(Regions): (Text.regions, regions),
+}
+
+
+def of_fields(kind: type[Kind]) -> dict[str, Notation]:
+    """If all the fields are grids, the text that lists them in order."""
+    codecs = {name: field.codec for name, field in fields_of(kind).items()}
+    if not codecs or set(codecs.values()) - set(_GRIDS) or kind.__init__ is not Declared.__init__:
+        return {}
+
+    def read(text: Text) -> Kind:
+        return kind(*(_GRIDS[codec][0](text) for codec in codecs.values()))
+
+    def write(puzzle: Kind) -> Iterable[str]:
+        for name, codec in codecs.items():
+            yield from _GRIDS[codec][1](getattr(puzzle, name))
+
+    return {"text": notation(kind, read, write, grids=len(codecs))}

@@ -1,0 +1,46 @@
+"""Takes clues off a puzzle, by finding the entries of its fields that they stand for."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gridrace.errors import OptionError
+from gridrace.kinds.declaration import fields_of
+from gridrace.model.cells import AnyClue, Clue, NamedClue
+
+if TYPE_CHECKING:
+    from gridrace.kinds.puzzle import Puzzle
+
+
+def fields_without(puzzle: "Puzzle", dropped: set[AnyClue]) -> dict[str, Any]:
+    """New values for the fields: printed numbers are blanked, and items leave their lists."""
+    blanks = {name: field.codec.blank for name, field in fields_of(type(puzzle)).items()}
+    values = {name: getattr(puzzle, name) for name in blanks}
+    lists = {name: value for name, value in values.items() if isinstance(value, tuple)}
+    changed: dict[str, Any] = {}
+    for clue in dropped.difference(*lists.values()):
+        name, index = _entry(puzzle, clue)
+        if name not in changed:
+            changed[name] = list(values[name]) if name in lists else values[name].copy()
+        changed[name][index] = blanks[name]
+    for name, items in lists.items():
+        if not dropped.isdisjoint(items):
+            changed[name] = [item for item in changed.get(name, items) if item not in dropped]
+    return changed
+
+
+def _entry(puzzle: "Puzzle", clue: AnyClue) -> tuple[str, int | tuple[int, int]]:
+    if isinstance(clue, NamedClue) and clue.entry is not None:
+        return clue.entry
+    if isinstance(clue, Clue) and clue.number is not None:
+        place = clue.cells[0].place
+        holders = [
+            name
+            for name, field in fields_of(type(puzzle)).items()
+            if type(field.codec.blank) is int
+            and isinstance(grid := getattr(puzzle, name), np.ndarray)
+            and grid[place] == clue.number != field.codec.blank
+        ]
+        if len(holders) == 1:
+            return holders[0], place
+    raise OptionError(f"the clues of a {puzzle.kind} cannot be removed ({clue})")
