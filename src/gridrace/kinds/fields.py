@@ -85,9 +85,11 @@ def _cages(cages: Any, what: str) -> CageList:
     return CageList(_sequence(codec_of(Cage), cages, what))
 
 
-Numbers = Annotated[Grid, Codec(_numbers, covers_board=True, grid_of="numbers")]
+Numbers = Annotated[Grid, Codec(_numbers, covers_board=True, blank=0, grid_of="numbers")]
 """A number for each cell, with 0 where there is none."""
-Counts = Annotated[Grid, Codec(partial(_numbers, blank=NO_COUNT), _counts_as_json, True, "counts")]
+Counts = Annotated[
+    Grid, Codec(partial(_numbers, blank=NO_COUNT), _counts_as_json, True, NO_COUNT, "counts")
+]
 """For clues that may be 0: -1 where there is none, which may also be given as None."""
 Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True, blank=False)]
 """True or false for each cell."""
