@@ -8,7 +8,7 @@ from pysat.solvers import Minisat22
 
 from gridrace.encoders.cnf import load, to_cnf
 from gridrace.encoders.connectivity import cuts
-from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.encoding import Encoding
 from gridrace.kinds import Hitori
 from gridrace.model.flat import fact, unpack
 from gridrace.settings import Settings

@@ -7,7 +7,7 @@ import pytest
 from pysat.solvers import Minisat22
 
 from gridrace.encoders.cnf import load, to_cnf
-from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.encoding import Encoding
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.settings import CHOICES, Settings
 from tests.oracle import brute_force, flat, random_puzzle
@@ -25,7 +25,7 @@ def solutions_of(puzzle, settings):
     with Minisat22() as solver:
         load(solver, to_cnf(encoding.formula, settings.at_most_one))
         while solver.solve():
-            assignment = encoding.choices.assignment(np.array(solver.get_model()) > 0)
+            assignment = encoding.choices.read(np.array(solver.get_model()) > 0)
             solver.add_clause((-encoding.choices.spell(assignment.tobytes())).tolist())
             if not encoding.cuts(assignment):
                 found.add(flat(assignment + puzzle.answer_layout.low))

@@ -2,7 +2,8 @@ import dratify
 import numpy as np
 import pytest
 
-from gridrace.encoders import constraints
+from gridrace.encoders import encoding
+from gridrace.engines import forking
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Hitori, Sudoku
 from gridrace.settings import CHOICES, Settings
@@ -20,7 +21,8 @@ def is_accepted(folder):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_independent_checker_accepts_both_claims(kind, tmp_path, monkeypatch):
-    monkeypatch.delattr(constraints, "Lookahead")
+    monkeypatch.setattr(forking, "_is_single_threaded", lambda: True)  # so the child inherits this
+    monkeypatch.delattr(encoding, "Lookahead")
     proved = set()
     for seed in range(40):
         puzzle = random_puzzle(kind, seed)

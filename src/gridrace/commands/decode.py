@@ -21,6 +21,12 @@ _REMARKS = {
 @click.command()
 @click.argument("encoded", type=options.INPUT)
 @click.argument("reply", type=options.INPUT, default="-")
+@click.option(
+    "--kind",
+    type=options.KIND,
+    expose_value=False,
+    help="The .py file that defines the puzzle's kind, if it is your own.",
+)
 @options.as_json
 @options.output
 def decode(encoded: str, reply: str, as_json: bool, output: Path | None) -> ExitStatus:
@@ -64,6 +70,6 @@ def _decode(encoded: Source, replied: Source, printer: Printer) -> None:
 
 
 def _checked(puzzle: Puzzle, grid: Grid, reply: Reply) -> Grid:
-    for violation in puzzle.broken_rules(grid):
+    for violation in puzzle.violations(grid):
         raise InputError(f"the model is no solution of this puzzle ({violation})", reply.source)
     return grid

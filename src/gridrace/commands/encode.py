@@ -68,9 +68,10 @@ def _text(puzzle: Puzzle, form: str, settings: Settings) -> Iterable[str]:
     from gridrace.encoders.export import Export
     from gridrace.portfolio.cubes import split
 
-    export = Export(puzzle, settings)
+    model = puzzle.model()
+    export = Export(model, formats.dumps(puzzle, "json"), settings, for_cpsat=form == "cpsat")
     if export.encoding.choices.count == 0 and settings.root_pruning is None:
         warn("deduction alone settles this puzzle; --no-root-pruning leaves that to the solver")
     if form == "icnf":
-        return export.icnf(split(puzzle.model(), settings.cubes or _DEFAULT_CUBES))
+        return export.icnf(split(model, settings.cubes or _DEFAULT_CUBES))
     return export.dimacs(export.cnf()) if form == "dimacs" else export.cpsat()

@@ -7,7 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model.flat import Assignment, Clause, Domains, Fact, unpack
+from gridrace.model.flat import (
+    ABSENT,
+    MAX_CHOICES,
+    Clause,
+    Domains,
+    Fact,
+    FlatModel,
+    Variables,
+    unpack,
+)
 
 
 class Choices:
@@ -17,7 +26,8 @@ class Choices:
     other than 0 shuffles their numbers, which sends any solver down another path.
     """
 
-    def __init__(self, formula: Formula, domains: Domains, width: int, seed: int) -> None:
+    def __init__(self, formula: Formula, model: FlatModel, domains: Domains, seed: int) -> None:
+        width = max(2, int(model.domains.max(initial=0)).bit_length())
         allowed = unpacked(domains, width)
         left = np.bitwise_count(domains)
         rank = np.cumsum(allowed, axis=1, dtype=np.uint8) * allowed
@@ -34,10 +44,32 @@ class Choices:
         """How many Boolean variables stand for choices. They come first; the rest are helpers."""
         self._settled = allowed.argmax(axis=1).astype(np.uint8)
         self._open = np.flatnonzero(left > 1)
+        self.answers = model.answers
+        self._open_answers = np.flatnonzero(left[self.answers] > 1)
+        self._run = model.answer.width if model.answer.is_wide else 1
 
         undecided = self.literals[left != 2]
         formula.add_at_least_one(undecided)
         formula.add_at_most_one(undecided)
+
+    def of(self, facts: NDArray[np.integer]) -> Literals:
+        """The literal of each fact, constant ones included."""
+        variables, choices = np.divmod(facts >> 1, MAX_CHOICES)
+        known = (facts >= 0) & (choices < self.width)
+        made = np.full(facts.shape, FALSE, np.int32)
+        made[known] = self.literals[variables[known], choices[known]]
+        made[facts < 0] = TRUE  # NEVER is the negation of ALWAYS
+        return np.where(facts & 1, -made, made)
+
+    def of_variables(self, variables: Variables, width: int | None = None) -> Literals:
+        """Their literals along a new last axis. An absent variable makes choice 0."""
+        present = variables != ABSENT
+        literals = self.literals[variables[present]]
+        width = width or int(np.flatnonzero((literals != FALSE).any(axis=0)).max(initial=0)) + 1
+        table = np.full((*variables.shape, width), FALSE, np.int32)
+        table[..., 0] = TRUE
+        table[present] = literals[:, :width]
+        return table
 
     def literal(self, packed: Fact) -> int:
         variable, choice, holds = unpack(packed)
@@ -54,13 +86,18 @@ class Choices:
         return {literal: packed for packed in facts if (literal := self.literal(packed)) != TRUE}
 
     def spell(self, choices: bytes, skip: int = 0) -> Literals:
-        """The literals that say the first variables make these choices, `skip` of them aside."""
-        first, last = np.searchsorted(self._open, (skip, len(choices)))
-        variables = self._open[first:last]
-        return self.literals[variables, np.frombuffer(choices, np.uint8)[variables]]
+        """The literals that say the first answer variables make these choices, but for `skip`."""
+        first, last = np.searchsorted(self._open_answers, (skip, len(choices)))
+        places = self._open_answers[first:last]
+        made = np.frombuffer(choices, np.uint8)[places]
+        if self._run > 1:
+            # Of a wide integer that is there in full, the one true flag says it all.
+            telling = (made == 1) | (places >= len(choices) // self._run * self._run)
+            places, made = places[telling], made[telling]
+        return self.literals[self.answers[places], made]
 
-    def assignment(self, truth: NDArray[np.bool_]) -> Assignment:
-        """The choices made, given the value of each Boolean variable from the first."""
+    def read(self, truth: NDArray[np.bool_]) -> NDArray[np.uint8]:
+        """The choice of every variable, given the value of each Boolean one from the first."""
         # A solver leaves out the last variables if no clause mentions them.
         values = np.zeros(self.count + 2, np.bool_)
         known = truth[: self.count]
@@ -68,9 +105,9 @@ class Choices:
         values[-1] = True
         literals = self.literals[self._open]
         made = values.take(np.abs(literals), mode="clip") == (literals > 0)
-        assignment: Assignment = self._settled.copy()
-        assignment[self._open] = made.argmax(axis=1)
-        return assignment
+        choices: NDArray[np.uint8] = self._settled.copy()
+        choices[self._open] = made.argmax(axis=1)
+        return choices
 
 
 def unpacked(domains: Domains, width: int) -> NDArray[np.bool_]:

@@ -3,24 +3,26 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from gridrace import formats
-from gridrace.encoders import cpsat
+import numpy as np
+
 from gridrace.encoders.cnf import to_cnf
-from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE, TRUE, Formula, as_text, in_batches
 from gridrace.encoders.replies import SIGNATURE
-from gridrace.kinds import Cell, Puzzle
-from gridrace.model.flat import Cube
+from gridrace.model.cells import Cell
+from gridrace.model.flat import ABSENT, Cube, FlatModel
 from gridrace.settings import Settings
 
 
 class Export:
-    """A self-contained encoding of a puzzle, spelled out piece by piece."""
+    """A self-contained encoding, spelled out piece by piece. `puzzle` is the puzzle's JSON."""
 
-    def __init__(self, puzzle: Puzzle, settings: Settings) -> None:
+    def __init__(
+        self, model: FlatModel, puzzle: str, settings: Settings, for_cpsat: bool = False
+    ) -> None:
         self._puzzle = puzzle
         self._settings = settings
-        self.encoding = Encoding(puzzle.model(), replace(settings, connectivity="self-contained"))
+        self.encoding = Encoding(model, replace(settings, connectivity="self-contained"), for_cpsat)
 
     def cnf(self) -> Formula:
         return to_cnf(self.encoding.formula, self._settings.at_most_one)
@@ -40,23 +42,29 @@ class Export:
 
     def cpsat(self) -> Iterator[str]:
         yield from self._comments("#", "Literal 1 is variable 0 of this model, and so on.")
-        yield from cpsat.model_text(self.encoding.formula)
+        assert self.encoding.cpsat is not None
+        yield from self.encoding.cpsat.text()
 
     def _comments(self, mark: str, remark: str = "") -> Iterator[str]:
         yield f"{mark} {SIGNATURE}\n"
         yield f"{mark} A cell line lists VALUE:LITERAL, or just the value if that is settled.\n"
         if remark:
             yield f"{mark} {remark}\n"
-        for line in formats.dumps(self._puzzle, "json").replace("], ", "],\n").splitlines():
+        for line in self._puzzle.replace("], ", "],\n").splitlines():
             yield f"{mark} puzzle {line}\n"
-        for variable, literals in enumerate(self.encoding.choices.literals.tolist()):
-            row, column = divmod(variable, self._puzzle.shape[1])
-            options = "".join(
-                f" {value}" if literal == TRUE else f" {value}:{literal}"
-                for value, literal in enumerate(literals, self._puzzle.answer_layout.low)
-                if literal != FALSE
-            )
-            yield f"{mark} cell {Cell(row + 1, column + 1)}{options}\n"
+        yield from (f"{mark} cell {line}\n" for line in self._cell_map())
+
+    def _cell_map(self) -> Iterator[str]:
+        variables, low, width = layout = self.encoding.model.answer
+        for row, line in enumerate(variables, 1):
+            facts = layout._replace(variables=line[:, None]).facts(np.arange(low, low + width))
+            for column, literals in enumerate(self.encoding.choices.of(facts).tolist()):
+                options = "".join(
+                    f" {value}" if literal == TRUE else f" {value}:{literal}"
+                    for value, literal in enumerate(literals, low)
+                    if literal != FALSE
+                )
+                yield f"{Cell(row, column + 1)}{' 0' if line[column] == ABSENT else options}"
 
 
 def _clauses(cnf: Formula) -> Iterator[str]:

@@ -43,9 +43,33 @@ class Formula:
             one[one == -other] = TRUE  # holds anyway
         self.add_at_least_one(rows)
 
-    def add_at_least_one(self, rows: Literals) -> None:
+    def add_at_least_one(self, rows: Literals, unless: Literals | None = None) -> None:
+        if unless is not None:
+            rows = np.column_stack((unless, rows))
         unmet = rows[(rows != TRUE).all(axis=1)]
         self.clauses += (table if table.size else table[:1] for table in _by_length(unmet))
+
+    def add_grouped(
+        self, owners: NDArray[np.integer], literals: Literals, *heads: Literals
+    ) -> None:
+        """Clauses of any lengths: the kth has entry k of each head, and what k owns."""
+        firsts = np.column_stack(heads)
+        lengths = np.bincount(owners, minlength=len(firsts))
+        starts = np.cumsum(lengths) - lengths
+        ordered = literals[np.argsort(owners, kind="stable")]
+        for length in np.flatnonzero(np.bincount(lengths)).tolist():
+            alike = lengths == length
+            owned = ordered[starts[alike, None] + np.arange(length)]
+            self.add_at_least_one(owned, unless=firsts[alike])
+
+    def any_of(self, rows: Literals) -> Literals:
+        """For each row, a literal that is true exactly when one of its literals is."""
+        largest = rows.max(axis=1, initial=FALSE)
+        several = (np.count_nonzero(rows != FALSE, axis=1) > 1) & (largest != TRUE)
+        fresh = self.new_variables(several)
+        self.add(-rows[several], fresh[several, None])
+        self.add_at_least_one(rows[several], unless=-fresh[several])
+        return np.where(several, fresh, largest)
 
     def add_at_most_one(self, rows: Literals) -> None:
         taken = rows == TRUE

@@ -28,7 +28,7 @@ _VERDICTS: dict[str, Verdict] = {
 # The text of a CP-SAT response leaves out a status of UNKNOWN, but never all of these.
 _RESPONSE_FIELDS = ("wall_time:", "user_time:", "deterministic_time:")
 _NUMBER = r"-?[0-9]{1,10}"
-_CELL = re.compile(rf"cell r([0-9]{{1,5}})c([0-9]{{1,5}})((?: [0-9]{{1,5}}(?::{_NUMBER})?)*)")
+_CELL = re.compile(rf"cell r([0-9]{{1,5}})c([0-9]{{1,5}})((?: {_NUMBER}(?::{_NUMBER})?)*)")
 
 
 class Reply(NamedTuple):
@@ -59,7 +59,9 @@ class CellMap(NamedTuple):
             if len(values) != 1:
                 cause = f"the model gives {cell} {len(values)} values; is it for another file?"
                 raise InputError(cause, reply.source)
-            grid[cell.place] = int(values[0])
+            if abs(value := int(values[0])) >= 2**31:
+                raise InputError(f"the cell map gives {cell} a value that no cell can hold")
+            grid[cell.place] = value
         return grid
 
 

@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 # The layer under `cp_model`, which would import pandas and take seven times as long.
 from ortools.sat.python import cp_model_helper as ortools
 
-from gridrace.encoders.constraints import Encoding
-from gridrace.encoders.cpsat import constraints_text, model_text
+from gridrace.encoders.cpsat import constraints_text
 from gridrace.engines.encoded import EncodedEngine
 from gridrace.engines.enumeration import Attempt, Solver
 from gridrace.errors import InternalError
+from gridrace.model.flat import FlatModel
 from gridrace.settings import Settings
 
 
@@ -39,15 +39,18 @@ class _CpSatSolver(Solver):
 
     incremental = False
     most_blocked = 1024
+    is_cpsat = True
 
-    def __init__(self, encoding: Encoding, settings: Settings) -> None:
-        super().__init__(encoding, settings)
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
+        super().__init__(model, settings)
         self._settings = settings
-        self._lazy = encoding.is_lazy
+        self._lazy = bool(self.encoding.separators)
         self._model = ortools.CpModelProto()
-        for text in model_text(encoding.formula):
+        stated = self.encoding.cpsat
+        assert stated is not None
+        for text in stated.text():
             self._model.merge_text_format(text)
-        size = {"variables": encoding.formula.variables, "clauses": encoding.formula.size}
+        size = {"variables": self.encoding.formula.variables, "clauses": stated.size}
         self.statistics |= size | {"decisions": 0, "conflicts": 0}
 
     def attempt(self) -> Attempt:
@@ -92,4 +95,4 @@ class _CpSatSolver(Solver):
 
 
 def _truth(response: ortools.CpSolverResponse) -> NDArray[np.bool_]:
-    return np.fromiter(response.solution, np.bool_)
+    return np.fromiter(response.solution, np.int64).astype(np.bool_)

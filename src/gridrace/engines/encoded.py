@@ -18,7 +18,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridrace.encoders.constraints import Encoding
 from gridrace.engines.child import Child
 from gridrace.engines.enumeration import LEMMAS_KEPT, Enumeration, Solver
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
@@ -146,9 +145,8 @@ def _serve(
     solver_type: type[Solver], model: FlatModel, settings: Settings, connection: Connection
 ) -> None:
     """The child's side. Its first report, unasked, says that the encoding is loaded."""
-    encoding = Encoding(model, settings)
-    solver = solver_type(encoding, settings)
-    enumeration = Enumeration(encoding, solver)
+    solver = solver_type(model, settings)
+    enumeration = Enumeration(solver)
     report = Report()
     while True:
         report.statistics = solver.statistics | {"solver_peak_bytes": _peak_bytes()}

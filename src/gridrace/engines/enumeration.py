@@ -1,6 +1,6 @@
 """Finding each solution of a cube once, with any solver of formulas, in bounded memory.
 
-A solution that was found is blocked by a clause on the model's variables alone. Before such
+A solution that was found is blocked by a clause on the answer variables alone. Before such
 clauses pile up, the search finishes a whole region around the latest solution: all that agree
 with it on the first so many variables. One clause then blocks that region instead.
 """
@@ -13,10 +13,10 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.encoders.constraints import Encoding
+from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE
 from gridrace.engines.interface import Statistics
-from gridrace.model.flat import Clause, Cube
+from gridrace.model.flat import Clause, Cube, FlatModel
 from gridrace.settings import Settings
 
 LEMMAS_KEPT = 200_000
@@ -41,8 +41,10 @@ class Solver(ABC):
     """Attempts are short and build on each other. Otherwise each runs to its end, from nothing."""
     most_blocked: ClassVar[int]
     """How many solutions are worth blocking one by one."""
+    is_cpsat: ClassVar[bool] = False
 
-    def __init__(self, encoding: Encoding, settings: Settings) -> None:
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
+        self.encoding = Encoding(model, settings, self.is_cpsat)
         self.statistics: Statistics = {}
         self.lemmas: deque[list[int]] = deque(maxlen=LEMMAS_KEPT)
         self.assumptions: list[int] = []
@@ -71,13 +73,13 @@ class Solver(ABC):
 
 
 class Enumeration:
-    """Solutions are `bytes`, one choice a variable, so that a region is a prefix of them."""
+    """Solutions are `bytes`, a choice for each answer variable; a region is a prefix of them."""
 
-    def __init__(self, encoding: Encoding, solver: Solver) -> None:
-        self._encoding = encoding
+    def __init__(self, solver: Solver) -> None:
+        self._encoding = encoding = solver.encoding
         self._choices = encoding.choices
         self._solver = solver
-        affordable = _BLOCKED_LITERALS // len(self._choices.literals)
+        affordable = _BLOCKED_LITERALS // max(1, encoding.model.answer.variables.size)
         self._most_blocked = min(solver.most_blocked, max(_FEWEST_BLOCKED, affordable))
         self._failed: list[int] | None = None
         self.core: Cube | None = None
@@ -107,7 +109,7 @@ class Enumeration:
 
     def _region(self, cube: list[int], prefix: bytes, done: list[bytes]) -> Iterator[bytes | None]:
         """The solutions that start with `prefix`, and with nothing in `done`."""
-        depth = len(self._choices.literals)
+        depth = len(self._choices.answers)
         while True:
             for solution in self._search(cube, prefix, done):
                 yield solution
@@ -142,12 +144,16 @@ class Enumeration:
 
     def _real_solutions(self, attempt: Attempt) -> Iterator[bytes]:
         # Models that differ in helper variables alone are one solution.
-        assignments = map(self._choices.assignment, attempt.models)
-        for solution, assignment in {each.tobytes(): each for each in assignments}.items():
-            if cuts := self._encoding.cuts(assignment):
+        found = set()
+        for choices in {c.tobytes(): c for c in map(self._choices.read, attempt.models)}.values():
+            solution = choices[self._choices.answers].tobytes()
+            if solution in found:
+                continue
+            if cuts := self._encoding.cuts(choices):
                 self.learn(cuts)
                 self._share(cuts)
             else:
+                found.add(solution)
                 yield solution
 
     def _share(self, lemmas: list[Clause]) -> None:

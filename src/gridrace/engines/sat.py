@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from pysat import solvers
 
 from gridrace.encoders.cnf import add_clauses, load, to_cnf
-from gridrace.encoders.constraints import Encoding
 from gridrace.engines.encoded import EncodedEngine
 from gridrace.engines.enumeration import Attempt, Solver
+from gridrace.model.flat import FlatModel
 from gridrace.settings import SatSolver, Settings
 
 DEFAULT_SOLVER: SatSolver = "cadical"
@@ -36,11 +36,10 @@ class SatEngine(EncodedEngine):
 
 
 class _CnfSolver(Solver):
-    def __init__(self, encoding: Encoding, settings: Settings) -> None:
-        super().__init__(encoding, settings)
-        self._encoding = encoding
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
+        super().__init__(model, settings)
         self._name = settings.sat_solver or DEFAULT_SOLVER
-        self._cnf = to_cnf(encoding.formula, settings.at_most_one)
+        self._cnf = to_cnf(self.encoding.formula, settings.at_most_one)
         self.statistics |= {
             "sat_solver": self._name,
             "variables": self._cnf.variables,
@@ -54,7 +53,7 @@ class _CnfSolver(Solver):
         load(self._library, self._cnf)
 
     def _model(self) -> NDArray[np.bool_]:
-        return np.array(self._library.get_model()[: self._encoding.choices.count]) > 0
+        return np.array(self._library.get_model()[: self.encoding.choices.count]) > 0
 
 
 class _OneShotSolver(_CnfSolver):
@@ -83,10 +82,10 @@ class _IncrementalSolver(_CnfSolver):
     incremental = True
     most_blocked = 1024
 
-    def __init__(self, encoding: Encoding, settings: Settings) -> None:
+    def __init__(self, model: FlatModel, settings: Settings) -> None:
         self._retired: Counter[str] = Counter()
         self._conflicts_spent = 0
-        super().__init__(encoding, settings)
+        super().__init__(model, settings)
 
     def learn(self, clause: list[int]) -> None:
         super().learn(clause)
@@ -126,8 +125,8 @@ class _IncrementalSolver(_CnfSolver):
     def _reload(self) -> None:
         super()._reload()
         add_clauses(self._library, self.lemmas)
-        if self._encoding.flags_off:
-            self._library.set_phases(self._encoding.flags_off)
+        if self.encoding.phases:
+            self._library.set_phases(self.encoding.phases)
         self._switch = self._cnf.variables + 1
         self._literals_blocked = 0
 

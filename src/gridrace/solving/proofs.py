@@ -2,18 +2,21 @@
 
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pysat.solvers import Cadical195
 
+from gridrace import formats
 from gridrace.encoders.cnf import load
 from gridrace.encoders.export import Export
 from gridrace.engines.child import Child
 from gridrace.engines.interface import deadline_after
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Grid, Puzzle
+from gridrace.model.flat import FlatModel
 from gridrace.settings import Settings
 
 FORMULA, PROOF = "puzzle.cnf", "proof.drat"
@@ -40,21 +43,34 @@ def write_proof(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: S
 def _prove_in_child(
     puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settings, deadline: float
 ) -> None:
-    def work(connection: Connection) -> None:
-        _prove(puzzle, solution, folder, replace(settings, root_pruning=False))
-        connection.send(True)
-
+    model = puzzle.model()
+    excluded = None if solution is None else model.answer.choices(solution).tobytes()
+    unpruned = replace(settings, root_pruning=False)
+    work = partial(_prove, model, _described(puzzle), excluded, folder, unpruned)
     with closing(Child(work)) as child:
         if child.receive(deadline) is None:
             raise OutOfTimeError("out of time while writing the proof")
 
 
-def _prove(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settings) -> None:
-    export = Export(puzzle, settings)
+def _described(puzzle: Puzzle) -> str:
+    try:
+        return formats.dumps(puzzle, "json")
+    except OptionError:  # a user's kind that JSON cannot hold; the proof needs only its model
+        return ""
+
+
+def _prove(
+    model: FlatModel,
+    puzzle: str,
+    excluded: bytes | None,
+    folder: Path,
+    settings: Settings,
+    connection: Connection,
+) -> None:
+    export = Export(model, puzzle, settings)
     cnf, claim = export.cnf(), "Unsatisfiable if the puzzle has no solution."
-    if solution is not None:
-        choices = puzzle.answer_layout.choices(solution).tobytes()
-        cnf.add_at_least_one(-export.encoding.choices.spell(choices)[None])
+    if excluded is not None:
+        cnf.add_at_least_one(-export.encoding.choices.spell(excluded)[None])
         claim = "The last clause excludes one solution. Unsatisfiable if there is no other."
     solver = Cadical195(with_proof=True)
     load(solver, cnf)
@@ -64,3 +80,4 @@ def _prove(puzzle: Puzzle, solution: Grid | None, folder: Path, settings: Settin
         file.writelines(export.dimacs(cnf, claim))
     with (folder / PROOF).open("w") as file:
         file.writelines(f"{step}\n" for step in solver.get_proof())
+    connection.send(True)

@@ -1,0 +1,25 @@
+"""Walls that share no side, and leave the rest of the grid in one piece."""
+
+from functools import partial
+
+import numpy as np
+
+from gridrace.encoders import connectivity
+from gridrace.encoders.encoding import Encoding
+from gridrace.encoders.formula import TRUE
+from gridrace.model.constraints import ScatteredWalls
+
+
+def encode(encoding: Encoding, constraints: list[ScatteredWalls]) -> None:
+    formula = encoding.formula
+    for (flags,) in constraints:
+        off = encoding.choices.literals[flags, 0]
+        # Few walls are least likely to cut the area.
+        encoding.phases += off[np.abs(off) != TRUE].tolist()
+        formula.add(off[:-1], off[1:])
+        formula.add(off[:, :-1], off[:, 1:])
+        connectivity.forbid_enclosed_cells(formula, -off)
+        if encoding.wants_cuts:
+            encoding.separators.append(partial(connectivity.cuts, flags))
+        else:
+            connectivity.forbid_loops(formula, -off)
