@@ -18,7 +18,11 @@ from gridrace.model.cells import AnyClue, Cell, NamedClue, cells_where
 from gridrace.model.flat import Layout
 
 if TYPE_CHECKING:
+    from gridrace.kinds.variants.ruleset import RuleSet
     from gridrace.model import Model
+else:
+    # The variant rules are imported only by a puzzle that has some.
+    RuleSet = tuple
 
 _CLASSIC_LAYOUT = Layout(np.arange(81, dtype=np.int32).reshape(9, 9), 1, 9)
 
@@ -41,33 +45,53 @@ def _as_box(box: Any, _: str) -> tuple[int, int] | None:
     return height, width
 
 
+def _as_variants(rules: Any, _: str) -> object:
+    if rules is None or (isinstance(rules, tuple | list) and not rules):
+        return ()
+    from gridrace.kinds.variants.ruleset import RuleSet
+
+    return RuleSet.of(rules) or ()
+
+
+def _variants_as_json(rules: RuleSet) -> list[dict[str, Any]]:
+    return [rule.to_json() for rule in rules]
+
+
 class Sudoku(LatinSquare):
     """A Sudoku from rows of numbers, 0 for empty. `box` is (height, width).
 
     `candidates` are pencil marks: rows of the numbers that each cell may hold.
+    `variants` are further rules, from `gridrace.kinds.variants`.
     """
 
     box: Annotated[tuple[int, int], Codec(_as_box)] = None  # type: ignore[assignment]
     candidates: tuple[tuple[tuple[int, ...], ...], ...] | None = None
+    variants: Annotated[RuleSet, Codec(_as_variants, _variants_as_json)] = ()  # type: ignore[assignment]
 
     def validate(self) -> None:
         super().validate()
+        if not self.box and self.variants and self.variants.replaces_boxes:
+            self.box = 1, self.size
         height, width = self.box = self.box or default_box(self.size)
         if height < 1 or height * width != self.size:
             raise InputError(f"{height}x{width} boxes do not fit a sudoku of side {self.size}")
         if self.candidates is not None:
             self.candidates = self._sorted_candidates(self.candidates)
+        if self.variants:
+            self.variants.validate(self)
 
     def rules(self, model: "Model") -> None:
         digit = model.answer(model.integers(1, self.size, given=self.grid))
         height, width = self.box
         boxes = digit.reshape(width, height, height, width).swapaxes(1, 2).reshape(self.shape)
-        model.all_different(digit, digit.T, boxes)
+        model.all_different(digit, digit.T, *([boxes] if self._states_boxes else []))
         if self.candidates is not None:
             marked = np.asarray(~self._allowed.all(axis=2))
             with model.clues(cells_where(marked), self._marks_at):
                 numbers = np.arange(1, self.size + 1)
                 model.add((digit[marked][:, None] != numbers) | self._allowed[marked])
+        if self.variants:
+            self.variants.state(model, digit, self)
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from super().broken_rules(answer)
@@ -76,6 +100,13 @@ class Sudoku(LatinSquare):
                 if (number := answer[row, column]) and number not in marks:
                     cell = Cell(row + 1, column + 1)
                     yield Violation("candidates", f"{number} is not a candidate", (cell,))
+        if self.variants:
+            yield from self.variants.violations(answer, self)
+
+    def clashes(self) -> Iterator[Violation]:
+        yield from super().clashes()
+        if self.variants:
+            yield from self.variants.clashes(self)
 
     def keeping(self, clues: Iterable[AnyClue]) -> Self:
         kept, every = set(clues), range(1, self.size + 1)
@@ -83,11 +114,12 @@ class Sudoku(LatinSquare):
             [own if self._marks_at(Cell(r, c)) in kept else every for c, own in enumerate(row, 1)]
             for r, row in enumerate(self.candidates, 1)
         ]
-        return super().keeping(kept).replace(candidates=marks)
+        variants = self.variants and self.variants.keeping(kept, self)
+        return super().keeping(kept).replace(candidates=marks, variants=variants)
 
     @property
     def is_plain(self) -> bool:
-        return self.is_built_in and self.candidates is None
+        return self.is_built_in and self.candidates is None and not self.variants
 
     @property
     def is_plain_9x9(self) -> bool:
@@ -101,8 +133,15 @@ class Sudoku(LatinSquare):
     def to_json(self) -> dict[str, Any]:
         return dict.fromkeys(("version", "kind", "box")) | super().to_json()
 
+    @property
+    def _states_boxes(self) -> bool:
+        # Boxes that are one cell thick are rows or columns. Stored checkpoints list them even so.
+        return min(self.box) > 1 or not self.variants
+
     def _units(self) -> dict[str, Grid]:
         units = super()._units()
+        if not self._states_boxes:
+            return units
         height, width = self.box
         boxes_across = self.size // width
         return units | {"box": units["row"] // height * boxes_across + units["column"] // width}

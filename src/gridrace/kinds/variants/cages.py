@@ -1,0 +1,71 @@
+"""Cells with a total."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self
+
+from gridrace.kinds.puzzle import Violation
+from gridrace.kinds.variants.rule import Batch, Digits, Mark
+
+if TYPE_CHECKING:
+    from gridrace.kinds.sudoku import Sudoku
+    from gridrace.model import Integers, Model
+
+
+class Cage(Mark):
+    """No digit repeats in a cage, and its digits add up to its total, if it has one."""
+
+    total: int | None = None
+
+    name = "cage"
+    is_ordered = False
+    by_row = ("total",)
+
+    @property
+    def title(self) -> str:
+        return self.name if self.total is None else f"cage of {self.total}"
+
+    def batch_key(self) -> bool:
+        return self.total is None
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.all_different(digit)
+        if self.total is not None:
+            model.add(digit.sum(axis=1) == batch.each("total"))
+
+    def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
+        own = [digits[cell] for cell in self.cells if cell in digits]
+        if len(set(own)) < len(own):
+            yield from self._repeats(self.cells, digits, f"the {self.title}")
+        count = len(self.cells)
+        if count > puzzle.size:
+            yield self._violation(f"a cage of {count} cells must repeat a digit")
+        elif self.total is None:
+            return
+        elif len(own) < count:
+            least = count * (count + 1) // 2
+            most = least + count * (puzzle.size - count)
+            if not least <= self.total <= most:
+                limits = f"{count} different digits make {least} to {most}"
+                yield self._violation(f"the {self.title} is impossible, as {limits}")
+        elif sum(own) != self.total:
+            yield self._violation(f"the {self.title} adds up to {sum(own)}")
+
+
+class Sum(Mark):
+    """The digits add up to the total, and may repeat."""
+
+    total: int
+
+    name = "sum"
+    is_ordered = False
+    by_row = ("total",)
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} of {self.total}"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.add(digit.sum(axis=1) == batch.each("total"))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return sum(digits) == self.total

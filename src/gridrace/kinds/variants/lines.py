@@ -1,0 +1,257 @@
+"""Lines whose digits are compared with each other."""
+
+from functools import cache
+from itertools import combinations, pairwise
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from gridrace.kinds.variants.rule import Batch, Groups, Mark
+from gridrace.model.automata import Automaton
+
+if TYPE_CHECKING:
+    from gridrace.kinds.sudoku import Sudoku
+    from gridrace.model import Integers, Model
+
+
+class Line(Mark):
+    """A line may come back to a cell, and a loop ends on its first cell."""
+
+    def _once_each(self, digits: list[int]) -> list[int]:
+        return list(dict(zip(self.cells, digits, strict=True)).values())
+
+
+class Thermometer(Line):
+    """The digits increase from the bulb."""
+
+    name = "thermometer"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return pairwise(self.cells)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.add(digit[:, 0] < digit[:, 1])
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return digits == sorted(set(digits))
+
+
+class SlowThermometer(Line):
+    """The digits increase or stay the same from the bulb."""
+
+    name = "slow thermometer"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return pairwise(self.cells)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.table(digit, lambda a, b: a <= b)
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return digits == sorted(digits)
+
+
+class Palindrome(Line):
+    """The line reads the same from both ends."""
+
+    name = "palindrome"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return zip(self.cells[: len(self.cells) // 2], reversed(self.cells), strict=False)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.add(digit[:, 0] == digit[:, 1])
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return digits == digits[::-1]
+
+
+class Whisper(Line):
+    """Neighbours on the line differ by at least the difference."""
+
+    difference: int = 5
+
+    name = "whisper"
+
+    @property
+    def title(self) -> str:
+        return self.name if self.difference == 5 else f"whisper of {self.difference}"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return pairwise(self.cells)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.table(digit, lambda a, b: abs(a - b) >= self.difference)
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return all(max(step) - min(step) >= self.difference for step in pairwise(digits))
+
+
+class Renban(Line):
+    """The line holds consecutive digits, in any order and without a repeat."""
+
+    name = "renban"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return [list(dict.fromkeys(self.cells))]
+
+    def batch_key(self) -> int:
+        return len(set(self.cells))
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        lines, length = digit.shape
+        starts = np.arange(1, max(batch.size - length + 1, 1) + 1)
+        least = model.integers(1, len(starts), (lines, 1))
+        model.all_different(digit)
+        model.table([least, digit], lambda low, each: (low <= each) & (each < low + length))
+        # Implied: every digit of the run is somewhere on the line.
+        wanted = starts[:, None] + np.arange(length)
+        present = (digit[:, None, None, :] == wanted[:, :, None]).any(axis=3)
+        model.add((least[:, :, None] == starts[:, None]).implies(present))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        run = sorted(self._once_each(digits))
+        return run == list(range(run[0], run[0] + len(run)))
+
+
+class Nabner(Line):
+    """No two digits on the line are equal or consecutive."""
+
+    name = "nabner"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return combinations(dict.fromkeys(self.cells), 2)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.table(digit, lambda a, b: abs(a - b) > 1)
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return all(low + 1 < high for low, high in pairwise(sorted(self._once_each(digits))))
+
+
+@cache
+def _against_ends(inside: bool, gap: int) -> Automaton[tuple[int, ...]]:
+    """Reads the two ends of a line, and then digits that are inside their range, or outside."""
+
+    def step(ends: tuple[int, ...], digit: int) -> tuple[int, ...] | None:
+        if len(ends) < 2:
+            return None if ends and abs(ends[0] - digit) < gap else tuple(sorted((*ends, digit)))
+        low, high = ends
+        return ends if (low < digit < high if inside else digit < low or digit > high) else None
+
+    return Automaton((), step, lambda _: True)
+
+
+class LineWithEnds(Line):
+    fewest_cells = 2
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return [(self.cells[-1], *self.cells[:-1])]
+
+
+class Between(LineWithEnds):
+    """The digits on the line are strictly between those in the circles at its ends."""
+
+    name = "between line"
+    kind = "between"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.regular(digit, _against_ends(inside=True, gap=0))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        first, *middle, last = digits
+        return all((digit - first) * (last - digit) > 0 for digit in middle)
+
+
+class Lockout(LineWithEnds):
+    """The diamonds differ by at least the difference, and the line stays outside their range."""
+
+    difference: int = 4
+
+    name = "lockout line"
+    kind = "lockout"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.regular(digit, _against_ends(inside=False, gap=self.difference))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        first, *middle, last = digits
+        outside = all((digit - first) * (digit - last) > 0 for digit in middle)
+        return outside and abs(first - last) >= self.difference
+
+
+class CyclicLine(Line):
+    """The digits fall into `period` classes, and no class repeats within so many cells."""
+
+    @property
+    def period(self) -> int:
+        raise NotImplementedError
+
+    def class_of(self, digit: Any, size: int) -> Any:
+        """For the model, on an array of digits."""
+        raise NotImplementedError
+
+    def batch_key(self) -> int:
+        return len(self.cells)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        # Each line picks an order of the classes, and then keeps to it.
+        lines, length = digit.shape
+        order = model.integers(
+            0, min(self.period, batch.size) - 1, (lines, min(self.period, length))
+        )
+        model.all_different(order)
+        due = order[:, np.arange(length) % self.period]
+        model.table([digit, due], lambda each, wanted: self.class_of(each, batch.size) == wanted)
+
+
+class Entropic(CyclicLine):
+    """Any three cells in a row hold a low (1 to 3), a middle (4 to 6) and a high digit (7 to 9).
+
+    On other boards, the low and the high digits are each a third of them, rounded.
+    """
+
+    name = "entropic line"
+    kind = "entropic"
+    period = 3
+
+    def validate(self, puzzle: "Sudoku") -> None:
+        super().validate(puzzle)
+        self._require(puzzle.size >= 3, "needs a board of three digits or more")
+
+    def class_of(self, digit: Any, size: int) -> Any:
+        third = (size + 1) // 3
+        return np.digitize(digit, [third + 1, size - third + 1])
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        third = round(puzzle.size / 3)
+        bands = [(digit <= third, digit > puzzle.size - third) for digit in digits]
+        return all(band not in bands[at + 1 : at + 3] for at, band in enumerate(bands))
+
+
+class Modular(CyclicLine):
+    """Any three cells in a row leave different remainders when divided by 3, or another modulus."""
+
+    modulus: int = 3
+
+    name = "modular line"
+    kind = "modular"
+
+    def _complete(self) -> None:
+        super()._complete()
+        self._require(self.modulus > 0, "needs a positive modulus")
+
+    @property
+    def title(self) -> str:
+        return self.name if self.modulus == 3 else f"modular line of {self.modulus}"
+
+    @property
+    def period(self) -> int:
+        return self.modulus
+
+    def class_of(self, digit: Any, size: int) -> Any:
+        return (digit - 1) % self.modulus
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        rests = [digit % self.modulus for digit in digits]
+        return all(rest not in rests[at + 1 : at + self.modulus] for at, rest in enumerate(rests))

@@ -1,0 +1,153 @@
+"""Rules for every two cells that are a certain step apart."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+
+from gridrace.kinds.puzzle import Violation
+from gridrace.kinds.variants.dots import XV, BlackDot, EdgeMark, WhiteDot
+from gridrace.kinds.variants.rule import BoardRule, Digits, Path, Rule
+from gridrace.model.cells import Cells
+from gridrace.model.geometry import KNIGHT, blocks, pairs
+
+if TYPE_CHECKING:
+    from gridrace.kinds.sudoku import Sudoku
+    from gridrace.model import Integers, Model
+
+
+class NeighbourRule(BoardRule):
+    steps: ClassVar[tuple[tuple[int, int], ...]] = (0, 1), (1, 0)
+    """For the rule check: from a cell to its neighbours that come later in reading order."""
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        raise NotImplementedError
+
+    def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
+        for down, right in self.steps:
+            for (row, column), one in digits.items():
+                other = digits.get((row + down, column + right))
+                if other and (
+                    self.forbids(one, other) if one < other else self.forbids(other, one)
+                ):
+                    cells = (row, column), (row + down, column + right)
+                    yield self._violation(f"{one} and {other} break the {self.name} rule", cells)
+
+
+class AntiKnight(NeighbourRule):
+    """Cells a knight's move apart hold different digits."""
+
+    name = "anti-knight"
+    steps = (1, -2), (1, 2), (2, -1), (2, 1)
+
+    def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
+        model.all_different(pairs(digit, KNIGHT))
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        return smaller == larger
+
+
+class AntiKing(NeighbourRule):
+    """Cells that touch at a corner hold different digits."""
+
+    name = "anti-king"
+    steps = (1, -1), (1, 1)
+
+    def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
+        model.all_different(blocks(digit, 2, 2))
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        return smaller == larger
+
+
+class NonConsecutive(NeighbourRule):
+    """Cells that share a side do not hold consecutive digits."""
+
+    name = "non-consecutive"
+
+    def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
+        model.table(pairs(digit), lambda a, b: abs(a - b) > 1)
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        return smaller + 1 == larger
+
+
+class Negative(NeighbourRule):
+    """All marks of a sort are given: cells that share a side without one could not have one.
+
+    To take a mark off the board would therefore say something new about its cells. They go into
+    `exempt` instead, and are drawn with a question mark.
+    """
+
+    marks: ClassVar[tuple[type[EdgeMark], ...]]
+
+    if TYPE_CHECKING:
+        exempt: tuple[Cells, ...]
+
+    def _complete(self) -> None:
+        self.exempt = tuple(sorted({Cells(sorted(cells)) for cells in self.exempt}))
+
+    def validate(self, puzzle: "Sudoku") -> None:
+        for cells in self.exempt:
+            inside = all(0 < min(cell) <= max(cell) <= puzzle.size for cell in cells)
+            self._require(inside and len(cells) == 2, "can exempt only pairs of cells on the board")
+
+    def beside(self, dropped: Sequence[Rule]) -> Self:
+        return self.replace(exempt=self._spared(dropped))
+
+    def allows(self, a: Any, b: Any) -> Any:
+        """For the model: which digits may be neighbours without a mark."""
+        raise NotImplementedError
+
+    def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
+        size = puzzle.size
+        is_open = np.ones((size * size, size * size), np.bool_)
+        for (row, column), (other_row, other_column) in self._spared(puzzle.variants):
+            is_open[(row - 1) * size + column - 1, (other_row - 1) * size + other_column - 1] = 0
+        sides = pairs(np.arange(size * size).reshape(size, size))
+        model.table(digit.ravel()[sides[is_open[sides[:, 0], sides[:, 1]]]], self.allows)
+
+    def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
+        spared = self._spared(puzzle.variants)
+        return (each for each in super().violations(digits, puzzle) if each.cells not in spared)
+
+    def _spared(self, rules: Sequence[Rule]) -> set[Cells]:
+        return {*self.exempt, *(rule.cells for rule in rules if isinstance(rule, self.marks))}
+
+
+class NegativeKropki(Negative):
+    """Neighbours without a dot of either colour are not consecutive, and neither is double.
+
+    `difference` or `ratio` is None if only the dots of the other colour are all given.
+    """
+
+    difference: int | None = 1
+    ratio: int | None = 2
+    exempt: tuple[Path, ...] = ()
+
+    name = "negative Kropki"
+    marks = WhiteDot, BlackDot
+
+    def allows(self, a: Any, b: Any) -> Any:
+        ratio = self.ratio or 0
+        return (
+            (a != b) & (abs(a - b) != (self.difference or 0)) & (a != b * ratio) & (b != a * ratio)
+        )
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        return larger - smaller == self.difference or larger / smaller == self.ratio
+
+
+class NegativeXV(Negative):
+    """Neighbours without an X or a V add up to neither 10 nor 5."""
+
+    exempt: tuple[Path, ...] = ()
+
+    name = "negative XV"
+    marks = (XV,)
+
+    def allows(self, a: Any, b: Any) -> Any:
+        return (a != b) & (a + b != 5) & (a + b != 10)
+
+    def forbids(self, smaller: int, larger: int) -> bool:
+        return smaller + larger in (5, 10)

@@ -1,0 +1,163 @@
+"""Clues outside the board. Their cells run from the clue to the far side."""
+
+from functools import cache
+from itertools import accumulate
+from typing import TYPE_CHECKING, ClassVar, Self
+
+import numpy as np
+
+from gridrace.kinds.variants.rule import Batch, Mark
+from gridrace.model.automata import Automaton
+from gridrace.model.cells import Cell
+
+if TYPE_CHECKING:
+    from gridrace.kinds.sudoku import Sudoku
+    from gridrace.model import Integers, Model
+
+
+class OutsideClue(Mark):
+    number: int
+
+    is_diagonal: ClassVar[bool] = False
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} {self.number}"
+
+    @property
+    def step(self) -> tuple[int, int]:
+        """Rows down and columns to the right. A lone cell lies across a corner."""
+        first, *rest = self.cells
+        if rest:
+            return rest[0].row - first.row, rest[0].column - first.column
+        return (1 if first.row == 1 else -1), (-1 if first.column == 1 else 1)
+
+    @property
+    def position(self) -> Cell:
+        """Where the number is printed, in the ring of cells around the board."""
+        (row, column), (down, right) = self.cells[0], self.step
+        return Cell(row - down, column - right)
+
+    def validate(self, puzzle: "Sudoku") -> None:
+        super().validate(puzzle)
+        (down, right), last = self.step, self.cells[-1]
+        ends = self.position, Cell(last.row + down, last.column + right)
+        fits = (
+            (abs(down), abs(right)) in (((1, 1),) if self.is_diagonal else ((0, 1), (1, 0)))
+            and all(min(end) < 1 or max(end) > puzzle.size for end in ends)
+            and all(
+                cell == (ends[0].row + n * down, ends[0].column + n * right)
+                for n, cell in enumerate(self.cells, 1)
+            )
+        )
+        line = "diagonal" if self.is_diagonal else "row or column"
+        self._require(fits or puzzle.size == 1, f"must run along a whole {line}")
+
+    def __str__(self) -> str:
+        cells = self.cells
+        is_straight = len(cells) > 2 and cells[1].row - cells[0].row == cells[2].row - cells[1].row
+        return f"{self.title} at {cells[0]}-{cells[-1]}" if is_straight else super().__str__()
+
+
+def sight_line(position: Cell, step: tuple[int, int], size: int) -> list[Cell]:
+    """The cells of the board that a clue looks along, from its position outside."""
+    cells = (
+        Cell(position.row + n * step[0], position.column + n * step[1]) for n in range(1, size + 1)
+    )
+    return [cell for cell in cells if 0 < min(cell) <= max(cell) <= size]
+
+
+class LittleKiller(OutsideClue):
+    """The diagonal adds up to the number. Its digits may repeat."""
+
+    name = "little killer"
+    is_diagonal = True
+    by_row = ("number",)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.add(digit.sum(axis=1) == batch.each("number"))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return sum(digits) == self.number
+
+
+@cache
+def _sandwich(total: int, size: int) -> Automaton[tuple[int, int]]:
+    """A state is how many crusts have been read, and the sum since the first."""
+
+    def step(state: tuple[int, int], digit: int) -> tuple[int, int] | None:
+        crusts, filling = state
+        if digit in (1, size):
+            return (crusts + 1, 0) if (crusts, filling) in ((0, 0), (1, total)) else None
+        if crusts != 1:
+            return state
+        return (1, filling + digit) if filling + digit <= total else None
+
+    return Automaton((0, 0), step, lambda state: state[0] == 2)
+
+
+class Sandwich(OutsideClue):
+    """The digits between the 1 and the largest digit of the line add up to the number."""
+
+    name = "sandwich"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.regular(digit, _sandwich(self.number, batch.size))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        crusts = [at for at, digit in enumerate(digits) if digit in (1, len(digits))]
+        return len(crusts) == 2 and sum(digits[crusts[0] + 1 : crusts[1]]) == self.number
+
+
+class XSum(OutsideClue):
+    """The first X digits add up to the number, where X is the first digit."""
+
+    name = "X-sum"
+    by_row = ("number",)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        sums = (digit[:, None, :] * np.tri(batch.size, dtype=np.int64)).sum(axis=2)
+        is_first = digit[:, :1] == np.arange(1, batch.size + 1)
+        model.add(is_first.implies(sums == batch.each("number")[:, None]))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return sum(digits[: digits[0]]) == self.number
+
+
+@cache
+def _skyline(count: int, size: int) -> Automaton[tuple[int, int]]:
+    """A state is the tallest building so far, and how many have been seen."""
+
+    def step(state: tuple[int, int], height: int) -> tuple[int, int] | None:
+        tallest, seen = state
+        if height < tallest:
+            return state
+        return (height, seen + 1) if height > tallest and seen < count else None
+
+    return Automaton((0, 0), step, lambda state: state == (size, count))
+
+
+class Skyscraper(OutsideClue):
+    """The number counts the digits that are greater than all before them."""
+
+    name = "skyscraper"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.regular(digit, _skyline(self.number, batch.size))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return len(set(accumulate(digits, max))) == self.number
+
+
+class NumberedRoom(OutsideClue):
+    """The number stands in the Nth cell, where N is the first digit."""
+
+    name = "numbered room"
+    by_row = ("number",)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        is_first = digit[:, :1] == np.arange(1, batch.size + 1)
+        model.add(is_first == (digit == batch.each("number")[:, None]))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return digits[digits[0] - 1] == self.number

@@ -1,0 +1,148 @@
+"""Further regions in which no digit repeats."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import product
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.kinds.fields import Regions
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.puzzle import Violation
+from gridrace.kinds.sudoku import Sudoku, default_box
+from gridrace.kinds.variants.rule import Batch, BoardRule, Digits, Mark
+from gridrace.model.cells import Cell, cells_where
+from gridrace.model.geometry import by_region
+
+if TYPE_CHECKING:
+    from gridrace.model import Integers, Model
+
+
+class Jigsaw(BoardRule):
+    """Each region holds every digit once.
+
+    The regions take the place of the boxes, unless the Sudoku is given a `box` as well.
+    """
+
+    regions: Regions
+
+    name = "jigsaw"
+    title = "the jigsaw regions"
+
+    def validate(self, puzzle: Sudoku) -> None:
+        size = puzzle.size
+        if self.regions.shape != puzzle.shape:
+            shape = "{}x{}".format(*self.regions.shape)
+            raise InputError(f"the board is {size}x{size}, but its jigsaw regions are {shape}")
+        for region, count in enumerate(np.bincount(self.regions[self.regions >= 0]).tolist()):
+            if count != size:
+                first = cells_where(self.regions == region)[0]
+                raise InputError(f"the jigsaw region at {first} has {count} cells, not {size}")
+
+    def post(self, model: "Model", digit: "Integers", puzzle: Sudoku) -> None:
+        model.all_different(by_region(digit, self.regions))
+
+    def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
+        for number, cells in enumerate(cells_by_region(self.regions), 1):
+            yield from self._repeats(cells, digits, f"region {number}")
+
+
+def regions_of(puzzle: Sudoku) -> Grid:
+    """The box of each cell or, on a board without boxes, its jigsaw region. -1 is neither."""
+    height, width = puzzle.box
+    if min(height, width) > 1:
+        rows, columns = np.indices(puzzle.shape, np.int32)
+        return np.asarray(rows // height * height + columns // width)
+    layouts = (rule.regions for rule in puzzle.variants if isinstance(rule, Jigsaw))
+    return next(layouts, np.full(puzzle.shape, -1, np.int32))
+
+
+def cells_by_region(regions: Grid) -> list[list[Cell]]:
+    cells = defaultdict(list)
+    for row, labels in enumerate(regions.tolist(), 1):
+        for column, label in enumerate(labels, 1):
+            cells[label].append(Cell(row, column))
+    return [cells[label] for label in sorted(cells) if label >= 0]
+
+
+class ExtraRegion(Mark):
+    """No digit repeats in the shaded region."""
+
+    name = "extra region"
+    is_ordered = False
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.all_different(digit)
+
+    def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
+        return self._repeats(self.cells, digits, "an extra region")
+
+
+class Diagonal(BoardRule):
+    """No digit repeats on the diagonal: from the top left, or if `rising` from the bottom left."""
+
+    rising: bool = False
+
+    name = "diagonal"
+
+    @property
+    def title(self) -> str:
+        return f"the {'rising' if self.rising else 'falling'} diagonal"
+
+    def post(self, model: "Model", digit: "Integers", puzzle: Sudoku) -> None:
+        steps = np.arange(puzzle.size)
+        model.all_different(digit[steps[::-1] if self.rising else steps, steps])
+
+    def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
+        cells = [(r, c) for r, c in digits if (r + c == puzzle.size + 1 if self.rising else r == c)]
+        return self._repeats(cells, digits, self.title)
+
+
+class Windoku(BoardRule):
+    """No digit repeats in a shaded window. They are shaped like boxes, and a cell apart."""
+
+    name = "windoku"
+
+    def validate(self, puzzle: Sudoku) -> None:
+        self.window(puzzle)
+
+    def window(self, puzzle: Sudoku) -> tuple[int, int]:
+        return puzzle.box if min(puzzle.box) > 1 else default_box(puzzle.size)
+
+    def post(self, model: "Model", digit: "Integers", puzzle: Sudoku) -> None:
+        height, width = self.window(puzzle)
+        rows, columns = (self._bands(side, puzzle.size) for side in (height, width))
+        if height == width:
+            # The lines between the windows make one more band, whose regions are implied.
+            rows = columns = [*rows, list(range(0, puzzle.size, height + 1))]
+        windows = digit[np.array(rows)[:, None, :, None], np.array(columns)[:, None, :]]
+        model.all_different(windows.reshape(-1, puzzle.size))
+
+    def _bands(self, side: int, size: int) -> list[list[int]]:
+        return [list(range(start, start + side)) for start in range(1, size - side, side + 1)]
+
+    def windows(self, puzzle: Sudoku) -> Iterator[list[Cell]]:
+        height, width = self.window(puzzle)
+        tops = range(2, puzzle.size - height + 1, height + 1)
+        for top, left in product(tops, range(2, puzzle.size - width + 1, width + 1)):
+            yield [Cell(top + r, left + c) for r in range(height) for c in range(width)]
+
+    def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
+        for cells in self.windows(puzzle):
+            yield from self._repeats(cells, digits, "a window")
+
+
+class DisjointGroups(BoardRule):
+    """No digit is in the same place in two boxes."""
+
+    name = "disjoint groups"
+    needs_regions = True
+
+    def post(self, model: "Model", digit: "Integers", puzzle: Sudoku) -> None:
+        model.all_different(by_region(digit, regions_of(puzzle)).T)
+
+    def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
+        for place, cells in enumerate(zip(*cells_by_region(regions_of(puzzle)), strict=True), 1):
+            yield from self._repeats(cells, digits, f"place {place} of the boxes")

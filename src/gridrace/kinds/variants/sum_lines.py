@@ -1,0 +1,111 @@
+"""Lines whose parts have equal sums."""
+
+from itertools import groupby
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from gridrace.kinds.variants.lines import Line
+from gridrace.kinds.variants.regions import regions_of
+from gridrace.kinds.variants.rule import Batch, Groups
+
+if TYPE_CHECKING:
+    from gridrace.kinds.sudoku import Sudoku
+    from gridrace.model import Integers, Model
+
+
+class Arrow(Line):
+    """The digits along an arrow add up to the number in its circle or pill.
+
+    The first `pill` cells are that number, with its leading digit first.
+    """
+
+    pill: int = 1
+
+    name = "arrow"
+
+    def _complete(self) -> None:
+        self._require(1 <= self.pill <= 4, "needs a pill of 1 to 4 cells")
+        self._require(len(self.cells) > self.pill, "has no cell on its shaft")
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        weights = np.ones(digit.shape[1], np.int64)
+        weights[: self.pill] = -(10 ** np.arange(self.pill)[::-1])
+        model.add((digit * weights).sum(axis=1) == 0)
+        if self.pill > 1 and batch.size > 9:
+            model.add(digit[:, 1 : self.pill] <= 9)
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        number, shaft = digits[: self.pill], digits[self.pill :]
+        return "".join(map(str, number)) == str(sum(shaft)) and max(number[1:], default=0) < 10
+
+
+class DoubleArrow(Line):
+    """The digits on the line add up to as much as those in the circles at its ends."""
+
+    name = "double arrow"
+    fewest_cells = 3
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return [(self.cells[-1], *self.cells[:-1])]
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.add(digit[:, :2].sum(axis=1) == digit[:, 2:].sum(axis=1))
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return 2 * (digits[0] + digits[-1]) == sum(digits)
+
+
+class EqualSums(Line):
+    """All the groups of a line have one sum."""
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        shortest: dict[Self, int] = {}
+        for rule, group in zip(batch.rules, batch.groups, strict=True):
+            shortest[rule] = min(len(group), shortest.get(rule, len(group)))
+        total = model.integers(1, max(shortest.values()) * batch.size, len(shortest))
+        line = {rule: number for number, rule in enumerate(shortest)}
+        model.add(digit.sum(axis=1) == total[np.array([line[rule] for rule in batch.rules])])
+
+
+class RegionSum(EqualSums):
+    """The line has the same sum in each box that it passes, and on each visit to a box."""
+
+    name = "region sum line"
+    kind = "region_sum"
+    needs_regions = True
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        regions = regions_of(puzzle)
+        inside = (cell for cell in self.cells if regions[cell.place] >= 0)
+        visits = [list(cells) for _, cells in groupby(inside, lambda cell: regions[cell.place])]
+        return visits if len(visits) > 1 else []
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        sums: list[int] = []
+        current = None
+        for region, digit in zip(regions_of(puzzle)[self.cells.place], digits, strict=True):
+            if region == current:
+                sums[-1] += digit
+            elif region >= 0:
+                sums.append(digit)
+                current = region
+        return len(set(sums)) < 2
+
+
+class Zipper(EqualSums):
+    """Digits equally far from the middle have one sum, which a cell in the middle holds."""
+
+    name = "zipper"
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        half, odd = divmod(len(self.cells), 2)
+        teeth = zip(self.cells[:half], reversed(self.cells), strict=False)
+        return [*teeth, *[[self.cells[half]]] * odd] if len(self.cells) > 2 else []
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        sums = set()
+        while len(digits) > 1:
+            first, *digits, last = digits
+            sums.add(first + last)
+        return len(sums | set(digits)) == 1
