@@ -1,25 +1,26 @@
 """How the portfolio scales on a long exhaustive count. Every figure here is a SIMULATION."""
 
+import gc
 import random
 import sys
+from statistics import geometric_mean
 
 import click
 
 from benchmarks.harness import BenchmarkError, duration, machine, markdown_table
 from benchmarks.simulation import recording
 from benchmarks.simulation.cluster import Cluster, Network
-from benchmarks.simulation.trees import Job, Tree, TreeWorkshop
+from benchmarks.simulation.trees import Job, Tree, TreeToolkit
 from gridrace.engines.interface import Goal
-from gridrace.portfolio.contest import Entrant
+from gridrace.portfolio.master.race import Problem
 from gridrace.settings import Settings
 
 # The delay is mostly the nap of a polling thread, not the wire.
 _DELAYS = 0.0002, 0.005
-_STEP_SECONDS = 0.0001
-_SATURATED = 0.9
+_SHAPES = "64x16,16x64,128x64"
 
 
-def long_job(seconds, seed):
+def long_job(seconds, costs, seed):
     """Recorded trees, unscaled, hung from the leaves of a lopsided one."""
     rng = random.Random(seed)
     recorded = list(recording.recorded_trees().values())
@@ -27,7 +28,7 @@ def long_job(seconds, seed):
     while total < seconds:
         trees.append(rng.choice(recorded))
         total += trees[-1].seconds
-    return Job(_lopsided(trees, rng), _STEP_SECONDS)
+    return Job(_lopsided(trees, rng), costs)
 
 
 def _lopsided(trees, rng):
@@ -37,46 +38,51 @@ def _lopsided(trees, rng):
     return Tree.joining(_lopsided(trees[:cut], rng), _lopsided(trees[cut:], rng))
 
 
-def simulate(job, workers, network, seed):
-    cluster = Cluster(workers, Goal(None, 0), Settings(), TreeWorkshop, network, seed)
-    [finished] = cluster.run([Entrant(0, job)])
+def simulate(job, ranks, threads, network, seed):
+    cluster = Cluster(ranks, threads, Goal(None, 0), Settings(), TreeToolkit, network, seed)
+    [finished] = cluster.run([Problem(0, job)])
     if (finished.outcome.count, finished.outcome.exhausted) != (job.tree.solutions, True):
-        raise BenchmarkError(f"{workers} workers counted {finished.outcome.count}")
-    return finished.outcome.statistics, cluster
+        raise BenchmarkError(f"{ranks} ranks counted {finished.outcome.count}")
+    return finished.outcome.statistics["seconds"], cluster
+
+
+def _row(shape, job_seconds, costs, network, seeds):
+    ranks, threads = map(int, shape.split("x"))
+    runs = []
+    for seed in range(seeds):
+        job = long_job(job_seconds, costs, seed)
+        seconds, cluster = simulate(job, ranks, threads, network, seed)
+        efficiency = job.tree.seconds / seconds / (ranks * threads + 1)
+        runs.append((seconds, efficiency, cluster.messages, cluster.master_seconds / cluster.now))
+        print(f"{shape}, seed {seed}: {efficiency:.1%}", file=sys.stderr)
+    seconds, efficiency, messages, load = map(geometric_mean, zip(*runs, strict=True))
+    figures = duration(seconds), f"{efficiency:.1%}", f"{messages:,.0f}", f"{load:.0%}"
+    return f"{ranks * threads:,}", f"{ranks} x {threads}", *figures
 
 
 @click.command(help=__doc__)
-@click.option("--workers", default="256,512,1024", show_default=True, metavar="N,N")
+@click.option("--shapes", default=_SHAPES, show_default=True, help="Ranks x threads.")
 @click.option("--job-seconds", default=7200, show_default=True, help="Its time on one core.")
-@click.option("--seed", default=0, show_default=True)
+@click.option("--seeds", default=3, show_default=True)
 @click.option("--record", is_flag=True, help="Record the cube costs anew first.")
-def main(workers, job_seconds, seed, record):
+def main(shapes, job_seconds, seeds, record):
     if record:
         recording.record()
-    job = long_job(job_seconds, seed)
-    network = Network(*_DELAYS, recording.message_seconds(), charge_handling=True)
-    print(f"SIMULATION on {machine()}")
+    costs = recording.costs_within_a_rank()
+    network = Network(*_DELAYS, recording.message_seconds(), charge_python=True)
+    print(f"SIMULATION on {machine()}\n")
     print(
-        f"A count of {duration(job.tree.seconds)} on one core. Messages take "
-        f"{' to '.join(map(duration, _DELAYS))} and cost each end {duration(network.cost)} "
-        f"(measured), plus the scheduler's real CPU time. A turn or a split costs "
-        f"{duration(_STEP_SECONDS)}. The launch is left out.\n"
+        f"A count of {job_seconds:,} s on one core. Messages take "
+        f"{' to '.join(map(duration, _DELAYS))}. Measured costs: {duration(network.cost)} at each "
+        f"end of a message; {duration(costs.step)} to start a cube or to stop a turn, and twice "
+        f"that for a steal between threads; {duration(costs.thread)} for each thread of a turn, "
+        "which all its threads wait for. The master and the workers are charged the CPU time of "
+        "their real code, and the master counts as one more core. The launch is left out.\n"
     )
-    rows, saturated = [], []
-    for size in map(int, workers.split(",")):
-        statistics, cluster = simulate(job, size, network, seed)
-        speed_up = job.tree.seconds / statistics["seconds"]
-        load = cluster.rank_0_seconds / cluster.now
-        print(f"{size} workers: {speed_up:.0f} times, rank 0 {load:.0%} busy", file=sys.stderr)
-        saturated += [size] * (load >= _SATURATED)
-        figures = f"{speed_up:.0f}", f"{speed_up / size:.1%}", statistics["cubes_stolen"]
-        rows.append(
-            (size, duration(statistics["seconds"]), *figures, cluster.messages, f"{load:.0%}")
-        )
-    header = "workers", "time", "speed-up", "efficiency", "stolen", "messages", "rank 0 busy"
+    gc.disable()  # collecting the simulation's own objects is not the scheduler's time
+    rows = [_row(shape, job_seconds, costs, network, seeds) for shape in shapes.split(",")]
+    header = "cores", "ranks x threads", "time", "efficiency", "messages", "master busy"
     print(markdown_table(header, rows))
-    point = f"at {min(saturated)} workers" if saturated else "at none of these sizes"
-    print(f"\nRank 0 is saturated ({_SATURATED:.0%} busy) {point}.")
 
 
 if __name__ == "__main__":

@@ -10,9 +10,9 @@ from itertools import count
 from typing import NamedTuple
 
 from gridrace.portfolio import messages
-from gridrace.portfolio.coordinator import TICK_SECONDS
-from gridrace.portfolio.scheduler import Found, Letter, Scheduler
-from gridrace.portfolio.worker import Worker
+from gridrace.portfolio.master.scheduler import Finished, Outgoing, Scheduler, Streamed
+from gridrace.portfolio.master.thread import TICK_SECONDS
+from gridrace.portfolio.worker.worker import Worker
 
 
 class Network(NamedTuple):
@@ -22,111 +22,164 @@ class Network(NamedTuple):
     most_delay: float
     cost: float = 0
     """The time that either end spends on a message."""
-    charge_handling: bool = False
-    """Rank 0 also spends the CPU time that unpickling and the scheduler really take."""
+    charge_python: bool = False
+    """The master and the workers also spend the CPU time that their code really takes."""
+    launch: float = 0
+    """Every rank but the first joins at a random time up to this."""
 
 
-class Clock:
-    """A worker's own time. Simulated engines wind it on."""
+class Running(BaseException):
+    """From an engine that an order may interrupt, so that its end is not yet known.
 
-    def __init__(self):
+    The rank goes through its `slices`, each a moment in time, and then repeats the call.
+    """
+
+    def __init__(self, slices):
+        self.slices = slices
+
+
+class Rank:
+    """The host of one worker. Simulated engines wind its clock on."""
+
+    def __init__(self, cluster, number, threads, settings, equip):
+        self.settings, self.threads = settings, threads
         self.now = 0.0
+        self._cluster, self._number, self._equip = cluster, number, equip
+        self._free_at = 0.0
+        self._cpu = None
+        self._worker = Worker(self)
 
-    def __call__(self):
+    def clock(self):
         return self.now
+
+    def tell(self, event):
+        message = pickle.dumps(event)
+        self._charge()
+        self.now += self._cluster.network.cost
+        self._cluster.transmit(
+            ("from", self._number), self.now, self._cluster.hear, self._number, message
+        )
+
+    def toolkit(self, model):
+        return self._equip(self, model, self.settings)
+
+    def run(self, action, done):
+        self._charge()
+        self._cluster.at(self.now, self._perform, action, done)
+
+    def later(self, action):
+        self._cluster.at(self.now, self._in_worker_thread, action)
+
+    def receive(self, order):
+        self._in_worker_thread(partial(self._worker.obey, order), self._cluster.network.cost)
+
+    def _perform(self, action, done):
+        began = self.now = self._cluster.now
+        self._attempt(action, done, began)
+
+    def _attempt(self, action, done, began):
+        self.now = began
+        try:
+            result = partial(_give, action())
+        except Running as running:
+            self._cluster.at(self.now, self._wind_on, running.slices, action, done, began)
+            return
+        except Exception as error:
+            result = partial(_raise, error)
+        self._cluster.at(self.now, self._in_worker_thread, partial(done, result, self.now - began))
+
+    def _wind_on(self, slices, *turn):
+        if (moment := next(slices, None)) is None:
+            self._attempt(*turn)
+        else:
+            self._cluster.at(moment, self._wind_on, slices, *turn)
+
+    def _in_worker_thread(self, action, cost=0):
+        self.now = max(self._cluster.now, self._free_at) + cost
+        self._cpu = time.thread_time()
+        action()
+        self._charge()
+        self._free_at, self._cpu = self.now, None
+
+    def _charge(self):
+        if self._cpu is not None and self._cluster.network.charge_python:
+            cpu = time.thread_time()
+            self.now += cpu - self._cpu
+            self._cpu = cpu
 
 
 class Cluster:
-    """`equip(clock, puzzle, settings)` makes a worker's workshop."""
+    """`equip(rank, model, settings)` makes a worker's toolkit."""
 
-    def __init__(self, workers, goal, settings, equip, network, seed):
-        self.scheduler = Scheduler(workers, goal, settings)
+    def __init__(self, ranks, threads, goal, settings, equip, network, seed):
+        self.scheduler = Scheduler(ranks, threads, goal, settings)
+        self.network = network
         self.now = 0.0
         self.messages = 0
-        self.rank_0_seconds = 0.0
-        self._network = network
+        self.master_seconds = 0.0
         self._random = random.Random(seed)
-        self._clocks = [Clock() for _ in range(workers)]
-        self._workers = [
-            Worker(settings, partial(self._tell, worker), clock, partial(equip, clock))
-            for worker, clock in enumerate(self._clocks)
-        ]
-        self._inboxes = [deque() for _ in range(workers)]
-        self._awake = set()
+        self._ranks = [Rank(self, number, threads, settings, equip) for number in range(ranks)]
         self._last_arrival = {}
         self._agenda = []
         self._tickets = count()
-        self._rank_0_free = 0.0
+        self._master_free = 0.0
         self._results = deque()
 
-    def run(self, entrants, until=1e6):
-        """What the scheduler has for its caller, until each puzzle is finished or time is up."""
-        self.scheduler.handle(-1, messages.Launched(), 0)
-        self._on_rank_0(partial(self.scheduler.submit, entrants))
-        self._at(0, self._tick)
-        unfinished = len(entrants)
+    def run(self, problems, until=1e6):
+        """What the scheduler has for its caller, until each problem is finished or time is up."""
+        for number in range(len(self._ranks)):
+            delay = self._random.uniform(0, self.network.launch) if number else 0
+            self.at(delay, self.hear, number, pickle.dumps(messages.Joined()))
+        self.at(0, self._on_master, partial(self.scheduler.submit, problems))
+        self.at(0, self._tick)
+        unfinished = len(problems)
         while unfinished and self.now < until:
             self.now, _, action, arguments = heapq.heappop(self._agenda)
             action(*arguments)
             while self._results:
-                unfinished -= hasattr(self._results[0], "outcome")
+                unfinished -= isinstance(self._results[0], Finished)
                 yield self._results.popleft()
 
-    def _at(self, moment, action, *arguments):
+    def at(self, moment, action, *arguments):
         heapq.heappush(self._agenda, (moment, next(self._tickets), action, arguments))
 
-    def _transmit(self, channel, moment, action, *arguments):
+    def transmit(self, channel, moment, action, *arguments):
         self.messages += 1
-        delay = self._random.uniform(self._network.least_delay, self._network.most_delay)
+        delay = self._random.uniform(self.network.least_delay, self.network.most_delay)
         arrival = max(moment + delay, self._last_arrival.get(channel, 0))
         self._last_arrival[channel] = arrival
-        self._at(arrival, action, *arguments)
+        self.at(arrival, action, *arguments)
 
-    def _tell(self, worker, event):
-        clock = self._clocks[worker]
-        clock.now += self._network.cost
-        self._transmit(("from", worker), clock.now, self._hear, worker, pickle.dumps(event))
-
-    def _hear(self, worker, event):
-        self._on_rank_0(lambda now: self.scheduler.handle(worker, pickle.loads(event), now), 1)
+    def hear(self, rank, event):
+        self._on_master(lambda now: self.scheduler.handle(rank, pickle.loads(event), now), 1)
 
     def _tick(self):
-        self._on_rank_0(self.scheduler.tick)
-        self._at(self._rank_0_free + TICK_SECONDS, self._tick)
+        self._on_master(self.scheduler.tick)
+        self.at(self._master_free + TICK_SECONDS, self._tick)
 
-    def _on_rank_0(self, action, received=0):
-        """It does one thing at a time, and on the core of worker 0."""
-        start = max(self.now, self._rank_0_free)
+    def _on_master(self, action, received=0):
+        """It does one thing at a time."""
+        start = max(self.now, self._master_free)
         cpu = time.thread_time()
         action(start)
-        handling = (time.thread_time() - cpu) * self._network.charge_handling
-        moment = start + handling + received * self._network.cost
+        handling = (time.thread_time() - cpu) * self.network.charge_python
+        moment = start + handling + received * self.network.cost
         for output in self.scheduler.outputs():
-            if not isinstance(output, Letter):
+            if not isinstance(output, Outgoing):
                 self._results.append(output)
-            if isinstance(output, Found):
-                output = Letter(output.worker, messages.Proceed())
-            if isinstance(output, Letter):
-                moment += self._network.cost
-                self._transmit(("to", output.worker), moment, self._deliver, *output)
-        self._rank_0_free = moment
-        self.rank_0_seconds += moment - start
-        self._clocks[0].now += moment - start
+            if isinstance(output, Streamed):
+                output = Outgoing(output.rank, messages.Proceed())
+            if isinstance(output, Outgoing):
+                moment += self.network.cost
+                receive = self._ranks[output.rank].receive
+                self.transmit(("to", output.rank), moment, receive, output.order)
+        self._master_free = moment
+        self.master_seconds += moment - start
 
-    def _deliver(self, worker, order):
-        self._inboxes[worker].append(order)
-        if worker not in self._awake:
-            self._awake.add(worker)
-            self._at(max(self.now, self._clocks[worker].now), self._work, worker)
 
-    def _work(self, number):
-        worker, clock, inbox = self._workers[number], self._clocks[number], self._inboxes[number]
-        clock.now = max(clock.now, self.now)
-        while inbox:
-            clock.now += self._network.cost
-            worker.obey(inbox.popleft())
-        if worker.busy:
-            worker.step()
-            self._at(clock.now, self._work, number)
-        else:
-            self._awake.remove(number)
+def _give(value):
+    return value
+
+
+def _raise(error):
+    raise error

@@ -1,4 +1,4 @@
-"""What the simulation takes from real runs: the costs of cubes, and of a message."""
+"""What the simulation takes from real runs: the costs of cubes, of threads and of a message."""
 
 import json
 import random
@@ -10,16 +10,17 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import machine
-from benchmarks.simulation.trees import Tree
+from benchmarks.simulation.trees import Costs, Tree
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.kinds import Futoshiki, Sudoku
+from gridrace.model.flat import fact
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.portfolio.cubes import halves
-from gridrace.portfolio.job import lead
-from gridrace.portfolio.launch import find_mpiexec
 from gridrace.portfolio.messages import Call
-from gridrace.portfolio.world import WORLD
+from gridrace.portfolio.mpi.job import lead
+from gridrace.portfolio.mpi.launch import find_mpiexec
+from gridrace.portfolio.mpi.world import WORLD
 from gridrace.settings import Settings
 
 COSTS = Path(__file__).with_name("cube_costs.json")
@@ -28,6 +29,7 @@ _LEAF_SECONDS = 0.04
 _COUNT = Goal(limit=None, keep=0)
 _ONE_CORE = Settings(workers=1)
 _ROUND_TRIPS = 1000
+_THREADS = 8
 
 
 def record():
@@ -50,8 +52,33 @@ def recorded_trees():
 
 def message_seconds():
     """The CPU time that rank 0 of a real job spends on one message, its polling included."""
-    command = [find_mpiexec(), "-n", "2", sys.executable, "-m", __name__]
+    command = [find_mpiexec(), "-n", "2", sys.executable, "-m", __name__, "portfolio"]
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def costs_within_a_rank():
+    """The CPU time of the shortest turn on a new cube, and that of each further thread."""
+    engine = NativeEngine(Sudoku(np.zeros((9, 9), int)).model(), _ONE_CORE)
+
+    def shortest_turn():
+        engine.start(())
+        engine.advance(_COUNT, 0)
+        engine.donate()
+
+    step = _cpu_seconds(shortest_turn)
+    # Threads that find nothing to do cost only their start and their end.
+    engine.threads = _THREADS
+    engine.advance(_COUNT, time.monotonic() + 0.1)
+    engine.start((fact(0, 0), fact(1, 0)))
+    engine.advance(_COUNT)
+    return Costs(step, _cpu_seconds(lambda: engine.advance(_COUNT)) / (_THREADS - 1))
+
+
+def _cpu_seconds(action):
+    began = time.process_time()
+    for _ in range(_ROUND_TRIPS):
+        action()
+    return (time.process_time() - began) / _ROUND_TRIPS
 
 
 def _thinned(kind, size, clues):
@@ -85,12 +112,13 @@ def _tree(costs):
 
 
 def _time_round_trips():
-    with WORLD.link(Settings(), together=False) as link:
-        link.inbox.get()
+    with WORLD.transport(Settings()) as transport:
+        for _ in range(2):
+            transport.inbox.get()
         began = time.process_time()
         for number in range(_ROUND_TRIPS):
-            link.send(1, Call(number, b""))
-            link.inbox.get()
+            transport.send(1, Call(number, b""))
+            transport.inbox.get()
         print((time.process_time() - began) / (2 * _ROUND_TRIPS))
 
 

@@ -1,13 +1,16 @@
 """Search trees with known costs, and an engine that spends simulated time on them."""
 
+import heapq
 import math
+from collections import deque
 from typing import NamedTuple
 
-import numpy as np
-
+from benchmarks.simulation.cluster import Running
 from gridrace.engines.interface import Engine, Outcome
 from gridrace.model.flat import fact
 from gridrace.portfolio.cubes import halves
+
+_SLICE_SECONDS = 0.001
 
 
 class Tree(NamedTuple):
@@ -28,75 +31,140 @@ class Tree(NamedTuple):
         return tree
 
 
+class Costs(NamedTuple):
+    """Of the work within a rank, in seconds."""
+
+    step: float = 0.0001
+    """A search looks up this often. It is also what starting or splitting a cube costs."""
+    thread: float = 0.00002
+    """To start and to join one thread. All the threads of a turn wait for them all."""
+
+
 class Job(NamedTuple):
-    """Stands in for a puzzle."""
+    """Stands in for a model."""
 
     tree: Tree
-    step_seconds: float
-    """What it costs to start a cube, to split one, to donate, or to take a turn."""
-    grid = np.zeros((9, 9))
+    costs: Costs = Costs()
+    slowness: tuple = ()
+    """Pairs of an engine and how many times longer than the tree says it takes."""
+    domains = range(81)
+    constraints = ()
 
 
-class TreeWorkshop:
-    variables = 81
+class TreeToolkit:
+    def __init__(self, rank, job, _settings):
+        self._rank = rank
+        self._job = job
 
-    def __init__(self, clock, job, _settings):
-        self.clock = clock
-        self.job = job
-
-    def engine(self, seat):
-        return (DivisibleTreeEngine if seat.engine == "native" else TreeEngine)(self)
+    def engine(self, spec):
+        return TreeEngine(self._rank, self._job, spec)
 
     def split(self, cube):
-        self.clock.now += self.job.step_seconds
-        return fact(len(cube), 0) if self.job.tree.under(cube).sides else None
+        self._rank.now += self._job.costs.step
+        return fact(len(cube), 0) if self._job.tree.under(cube).sides else None
 
 
 class TreeEngine(Engine):
-    """It counts, and hands back no solutions."""
+    """Threads that search depth first and steal as the core's do. It hands back no solutions."""
 
-    name = "sat"
-
-    def __init__(self, workshop):
-        self._clock, self._job = workshop.clock, workshop.job
+    def __init__(self, rank, job, spec):
+        self.name = spec.engine
+        self.threads = 1
+        self._rank, self._job, self._costs = rank, job, job.costs
+        self._slowness = dict(job.slowness).get(spec.engine, 1)
+        self._interruptible = spec.engine == "native" and spec.on_cubes
+        self._interrupted = False
+        self._ended = None
+        self._time = 0.0
+        """It passes only while the threads run."""
+        self._found = 0
         self.start(())
 
     def start(self, cube):
-        self._clock.now += self._job.step_seconds
-        self._stack = [(cube, self._job.tree.under(cube))]
-        self._paid = 0.0
-        """Time already spent on the leaf on top of the stack."""
+        self.start_all([cube])
+
+    def start_all(self, cubes):
+        self._spare = deque((cube, self._job.tree.under(cube)) for cube in cubes)
+        self._leaves = []
+        """For each busy thread: when it will have finished a leaf, that leaf, and its stack."""
+        self._parked = []
+
+    def interrupt(self):
+        self._interrupted = True
 
     def advance(self, goal, deadline=math.inf):
-        clock, outcome = self._clock, Outcome(self.name)
-        clock.now += self._job.step_seconds
-        while self._stack:
-            tree = self._stack[-1][1]
-            if clock.now + tree.seconds - self._paid <= deadline:
-                clock.now += tree.seconds - self._paid
-                outcome.count += tree.solutions
-                self._paid = 0.0
-                self._stack.pop()
-            elif tree.sides:
-                self._branch()
-            else:
-                self._paid += max(0, deadline - clock.now)
-                clock.now = max(clock.now, deadline)
-                break
-        outcome.exhausted = not self._stack
-        return outcome
-
-    def _branch(self):
-        cube, tree = self._stack.pop()
-        self._stack += zip(halves(cube, fact(len(cube), 0)), tree.sides, strict=True)
-
-
-class DivisibleTreeEngine(TreeEngine):
-    name = "native"
+        if self._ended is None:
+            slices = self._slices(self._rank.now, deadline)
+            if self._interruptible:
+                raise Running(slices)
+            list(slices)
+        self._rank.now, self._ended = self._ended, None
+        found, self._found = self._found, 0
+        exhausted = not (self._leaves or self._parked or self._spare)
+        return Outcome(self.name, found, [], exhausted, statistics={"solve_seconds": self._time})
 
     def donate(self):
-        self._clock.now += self._job.step_seconds
-        return self._stack.pop(0)[0] if len(self._stack) > 1 else None
+        searches = [*self._leaves, *self._parked]
+        plenty = len(self._spare) >= self.threads
+        spare, first = list(self._spare), 0 if searches else 1
+        given, self._spare = spare[first::2], deque(spare[1 - first :: 2])
+        if not plenty:
+            given += [stack.pop(0) for *_, stack in searches if stack]
+        return [cube for cube, _ in given]
 
     def remaining(self):
-        return [cube for cube, _ in self._stack]
+        searches = [*self._leaves, *self._parked]
+        waiting = [*self._spare, *(branch for *_, stack in searches for branch in stack)]
+        return [cube for cube, _ in waiting] + [cube for _, cube, _, _ in searches]
+
+    def lemmas(self, most=0):
+        return []
+
+    def _slices(self, now, deadline):
+        now += self._costs.thread * (self.threads - 1)
+        while len(self._leaves) > self.threads:
+            end, *search = self._leaves.pop()
+            self._parked.append((end - self._time, *search))
+        while True:
+            now += self._run(min(_SLICE_SECONDS, max(deadline - now, self._costs.step)))
+            yield now
+            if self._interrupted or now >= deadline or not self._leaves:
+                break
+        self._interrupted = False
+        self._ended = now + self._costs.step
+
+    def _run(self, seconds):
+        began, leaves = self._time, self._leaves
+        self._employ_idle_threads()
+        while leaves and leaves[0][0] <= began + seconds:
+            self._time, _, leaf, stack = heapq.heappop(leaves)
+            self._found += leaf.solutions
+            if stack:
+                self._descend(*stack.pop(), stack, 0)
+            if len(leaves) < self.threads:
+                self._employ_idle_threads()
+        if leaves:
+            self._time = began + seconds
+        return self._time - began
+
+    def _employ_idle_threads(self):
+        while len(self._leaves) < self.threads:
+            if self._parked:
+                left, *search = self._parked.pop()
+                heapq.heappush(self._leaves, (self._time + left, *search))
+            elif self._spare:
+                self._descend(*self._spare.popleft(), [], self._costs.step)
+            elif stacks := [stack for *_, stack in self._leaves if stack]:
+                # The thief waits for its victim to look up, and then starts the cube.
+                victim = min(stacks, key=lambda stack: len(stack[0][0]))
+                self._descend(*victim.pop(0), [], 2 * self._costs.step)
+            else:
+                return
+
+    def _descend(self, cube, tree, stack, delay):
+        while tree.sides:
+            cube, other = halves(cube, fact(len(cube), 0))
+            stack.append((other, tree.sides[1]))
+            tree = tree.sides[0]
+        end = self._time + delay + tree.seconds * self._slowness
+        heapq.heappush(self._leaves, (end, cube, tree, stack))

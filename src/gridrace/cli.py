@@ -10,7 +10,7 @@ import click
 
 from gridrace.commands.output import warn
 from gridrace.errors import ExitStatus, GridraceError
-from gridrace.portfolio.job import lead
+from gridrace.portfolio.mpi.job import lead
 
 COMMANDS = (
     *("solve", "count", "check", "verify", "explain", "generate"),

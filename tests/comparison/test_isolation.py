@@ -10,7 +10,7 @@ from gridrace.comparison import isolation
 from gridrace.comparison.isolation import Isolated, judge
 from gridrace.engines.interface import CHECK, SOLVE, Outcome
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from gridrace.portfolio.launch import find_mpiexec
+from gridrace.portfolio.mpi.launch import find_mpiexec
 from gridrace.settings import Settings
 from tests.comparison import unruly
 
@@ -101,7 +101,7 @@ def test_a_launch_longer_than_the_time_limit_is_charged_to_no_puzzle(monkeypatch
     slow.write_text(f'#!/bin/sh\nsleep 2\nexec "{find_mpiexec()}" "$@"\n')
     slow.chmod(0o755)
     monkeypatch.setenv("GRIDRACE_MPIEXEC", str(slow))
-    with Isolated(Settings("portfolio", workers=1, timeout=0.5), SOLVE) as isolated:
+    with Isolated(Settings("portfolio", workers=2, threads=1, timeout=0.5), SOLVE) as isolated:
         assert isolated.run(ordering()).answered
     assert isolated.start_ups[0].launch_seconds > 2
 

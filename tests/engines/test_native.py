@@ -85,8 +85,8 @@ def test_found_donated_and_remaining_solutions_partition_the_whole(kind):
         found, cubes = [], []
         for _ in range(2):
             found += answers(puzzle, engine.advance(CHECK))
-            cubes.append(engine.donate())
-        cubes = [cube for cube in cubes if cube is not None] + engine.remaining()
+            cubes += engine.donate()
+        cubes += engine.remaining()
         found += [s for cube in cubes for s in solutions if in_cube(puzzle, s, cube)]
         assert sorted(found) == sorted(solutions)
 

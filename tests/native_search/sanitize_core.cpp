@@ -42,7 +42,7 @@ Solutions search(const Model& model, Options options, size_t threads, uint64_t l
         parallel.advance({limit == kUnlimited ? limit : limit - total.count, 1, threads, 0.02});
     total.count += found.count;
     if (found.count) total.solutions = found.solutions;
-    parallel.learn(parallel.take_lemmas());
+    parallel.learn(parallel.take_lemmas(100));
   }
   return total;
 }

@@ -48,6 +48,11 @@ class Run:
             if each.info["environ"].get("PMI_RANK") == str(number) and "python" in each.info["name"]
         ]
 
+    def solvers(self):
+        """The processes that a guard watches over."""
+        guards = [each.cmdline() for each in self.family() if each.info["name"] == "sh"]
+        return [psutil.Process(int(words[-1])) for words in guards if "kill -KILL" in words[-2]]
+
     def rank(self, number):
         """That rank, once it has had the time to get to work."""
 

@@ -8,7 +8,7 @@ from gridrace.errors import OptionError
 from gridrace.kinds import Futoshiki, Sudoku
 from gridrace.portfolio import checkpoint as checkpoint_module
 from gridrace.portfolio.checkpoint import Checkpoint
-from gridrace.portfolio.contest import Snapshot
+from gridrace.portfolio.master.race import Snapshot
 
 EMPTY = np.zeros((4, 4), int)
 PUZZLE = Sudoku(EMPTY)
@@ -22,7 +22,7 @@ def path(tmp_path):
 
 def write(path, *snapshots):
     with closing(Checkpoint(path, SOLVE)) as checkpoint:
-        checkpoint.recall(0, PUZZLE)
+        checkpoint.recall(0, PUZZLE.model())
         for snapshot in snapshots:
             checkpoint.note_progress(0, snapshot)
             checkpoint.save()
@@ -30,12 +30,12 @@ def write(path, *snapshots):
 
 def read(path, puzzle=PUZZLE, goal=SOLVE):
     with closing(Checkpoint(path, goal)) as checkpoint:
-        return checkpoint.recall(0, puzzle)
+        return checkpoint.recall(0, puzzle.model())
 
 
 def test_an_answer_is_replayed(path):
     with closing(Checkpoint(path, SOLVE)) as checkpoint:
-        checkpoint.recall(0, PUZZLE)
+        checkpoint.recall(0, PUZZLE.model())
         checkpoint.note_progress(0, EARLY)
         checkpoint.note_answer(0, Outcome("sat", 1, [np.arange(16, dtype=np.uint8)]))
         checkpoint.save()

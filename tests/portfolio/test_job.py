@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from gridrace.portfolio.launch import find_mpiexec
+from gridrace.portfolio.mpi.launch import find_mpiexec
 from tests.portfolio.processes import GRIDRACE, ending, running
 
 MPIEXEC = [find_mpiexec(), "-n"]
@@ -28,6 +28,83 @@ def test_one_rank_prints_and_gives_the_status(empty_sudoku):
     assert (status, statuses, errors) == (1, ["solved", "unsolvable"], "")
 
 
+def shell(ranks, script, *launcher, **options):
+    script = f'gridrace() {{ "{sys.executable}" -m gridrace "$@"; }}; {script}'
+    return ending(*(launcher or MPIEXEC), ranks, "sh", "-c", script, **options)
+
+
+FOUR = "count " + "." * 16
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_same_commands_in_a_row_are_each_one_job(ranks):
+    result = shell(ranks, f"gridrace {FOUR}; gridrace {FOUR} --limit 5")
+    assert result == (0, "288\n>=5\n", "")
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_each_rank_runs_its_own_pipe(ranks):
+    result = shell(ranks, "gridrace generate sudoku --size 9 --seed 1 --to line | gridrace count -")
+    assert result == (0, "1\n" * ranks, "")
+
+
+@pytest.mark.parametrize("launcher", [MPIEXEC, [MPIEXEC[0], "-pmi-port", "-n"]])
+def test_ranks_with_different_commands_each_do_their_own(tmp_path, launcher):
+    script = "n=$PMI_RANK$PMI_ID; gridrace generate sudoku --size 4 --seed $n -o f$n"
+    assert shell(2, script, *launcher, cwd=tmp_path) == (0, "", "")
+    assert len({(tmp_path / name).read_text() for name in ("f0", "f1")}) == 2
+
+
+def test_another_redirection_makes_another_command(tmp_path):
+    assert shell(2, f"gridrace {FOUR} > f$PMI_RANK", cwd=tmp_path) == (0, "", "")
+    assert [(tmp_path / name).read_text() for name in ("f0", "f1")] == ["288\n"] * 2
+
+
+def test_a_command_on_one_rank_alone_does_not_wait_for_the_others():
+    assert shell(2, f"[ $PMI_RANK = 0 ] || gridrace {FOUR}") == (0, "288\n", "")
+
+
+def test_a_launcher_that_gives_a_port_is_recognised():
+    assert ending(MPIEXEC[0], "-pmi-port", "-n", 2, *GRIDRACE, *FOUR.split()) == (0, "288\n", "")
+
+
+def test_one_can_opt_out():
+    result = ending(*MPIEXEC, 2, *GRIDRACE, *FOUR.split(), env={"GRIDRACE_MPI": "off"})
+    assert result == (0, "288\n288\n", "")
+
+
+def test_help_needs_no_mpi():
+    environment = {"PMI_RANK": "1", "PMI_SIZE": "2", "MPI4PY_LIBMPI": "missing"}
+    status, output, _ = ending(*GRIDRACE, "--help", env=environment)
+    assert (status, output.split()[0]) == (0, "Usage:")
+
+
+def test_pmix_is_refused_with_a_remedy_before_mpich_can_abort():
+    environment = {"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "2"}
+    status, _, errors = ending(*GRIDRACE, *FOUR.split(), *PORTFOLIO, env=environment)
+    assert status == 4
+    assert "pass --mpi=pmi2 for MPICH" in errors
+
+
+def test_too_low_a_thread_level_is_refused():
+    script = (
+        "import mpi4py; mpi4py.rc.thread_level = 'funneled'; from mpi4py import MPI; "
+        "import gridrace; gridrace.solve(gridrace.Hitori([[1]]), strategy='portfolio')"
+    )
+    status, _, errors = ending(*MPIEXEC, 2, sys.executable, "-c", script)
+    assert status != 0
+    assert "MPI_THREAD_SERIALIZED" in errors
+
+
+def test_input_is_taken_in_faster_than_it_is_solved(empty_sudoku):
+    command = [*MPIEXEC, 2, *GRIDRACE, "count", "--timeout", 2, *PORTFOLIO, empty_sudoku(9), "-"]
+    with running(*command) as run:
+        run.rank(1)
+        run.process.stdin.write("# a comment\n" * 50_000 + "." * 16)
+        _, output, errors = run.ending()
+    assert (json.loads(output.splitlines()[-1])["count"], errors) == (288, "")
+
+
 def test_ctrl_c_ends_the_job(empty_sudoku):
     with running(*MPIEXEC, 2, *GRIDRACE, "count", *PORTFOLIO, empty_sudoku(9)) as run:
         run.rank(1)
@@ -37,7 +114,7 @@ def test_ctrl_c_ends_the_job(empty_sudoku):
 
 def test_a_rank_that_falls_silent_is_an_internal_failure(empty_sudoku):
     impatient = (
-        "from gridrace.portfolio import exchange; exchange.SILENCE_SECONDS = 1; "
+        "from gridrace.portfolio.mpi import exchange; exchange.SILENCE_SECONDS = 1; "
         "from gridrace.cli import main; main()"
     )
     command = [sys.executable, "-c", impatient, "count", *PORTFOLIO, empty_sudoku(9)]
@@ -73,6 +150,13 @@ def test_it_runs_on_open_mpi(empty_sudoku):
     command = [*OPEN_MPIEXEC, 2, *GRIDRACE, "count", *PORTFOLIO, empty_sudoku(4)]
     status, output, _ = ending(*command, env={"MPI4PY_LIBMPI": "libmpi.so.40"})
     assert (status, json.loads(output)["count"]) == (0, 288)
+
+
+@needs_open_mpi
+def test_open_mpi_is_not_initialised_twice():
+    script = f"gridrace {FOUR} --json; gridrace {FOUR} --limit 5 --json"
+    status, output, _ = shell(2, script, *OPEN_MPIEXEC, env={"MPI4PY_LIBMPI": "libmpi.so.40"})
+    assert (status, [json.loads(line)["count"] for line in output.splitlines()]) == (0, [288, 5])
 
 
 @needs_open_mpi

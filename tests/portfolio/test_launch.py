@@ -3,22 +3,21 @@
 import json
 import os
 import signal
-import socket
-import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from gridrace.portfolio.launch import find_mpiexec
+from gridrace.portfolio.mpi.launch import find_mpiexec
 from tests.portfolio.processes import GRIDRACE, ending, running, wait_for
 
-COUNT = [*GRIDRACE, "count", "--strategy", "portfolio", "--json"]
+COUNT = [*GRIDRACE, "count", "--strategy", "portfolio", "--threads", 1, "--json"]
 
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_no_rank_outlives_the_command(empty_sudoku, number, status):
-    with running(*COUNT, "--workers", 2, "--engines", "native,sat", empty_sudoku(9)) as run:
-        run.rank(0)
+    with running(*COUNT, "--workers", 2, "--engines", "sat,native", empty_sudoku(9)) as run:
+        run.rank(1)
         os.killpg(run.process.pid, number)
         assert run.ending()[:2] == (status, "")
 
@@ -37,26 +36,32 @@ def test_a_dead_rank_is_noticed_though_the_launcher_lingers(empty_sudoku, tmp_pa
     lingering.chmod(0o755)
     monkeypatch.setenv("GRIDRACE_MPIEXEC", str(lingering))
     with running(*COUNT, "--workers", 2, empty_sudoku(9)) as run:
-        run.rank(0).kill()
+        run.rank(1)
+        run.ranks(0)[0].kill()
         status, _, errors = run.ending()
     assert status == 4
     assert "rank 0 hung up" in errors
 
 
-def test_rank_0_ends_by_a_signal_which_no_launcher_overlooks(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)  # the address of a socket must be short
-    with socket.create_server("socket", family=socket.AF_UNIX) as listener:
-        rank = subprocess.Popen([sys.executable, "-m", "gridrace.portfolio.rank", "socket"])
-        listener.accept()[0].close()
-    assert rank.wait() == -signal.SIGKILL
+@pytest.mark.parametrize("stage", [0, 1])
+def test_a_launch_that_is_cut_short_leaves_no_file(empty_sudoku, tmp_path, stage):
+    def files():
+        return set(tmp_path.glob("gridrace-*")) | set(Path("/dev/shm").glob("mpich_*"))
+
+    before = files()
+    with running(*COUNT, "--workers", 2, empty_sudoku(9), env={"TMPDIR": str(tmp_path)}) as run:
+        run.rank(1) if stage else wait_for(lambda: run.ranks(1))
+        run.process.send_signal(signal.SIGINT)
+        assert run.ending()[0] == 130
+    wait_for(lambda: files() <= before)
 
 
 def test_an_engine_that_dies_is_reported_and_its_cube_is_dealt_again(empty_sudoku):
-    command = [*COUNT, "--workers", 1, "--engines", "sat,native", empty_sudoku(6, 1, 2, 3, 4)]
+    command = [*COUNT, "--workers", 1, "--engines", "sat,native", empty_sudoku(6, 1, 2)]
     with running(*command) as run:
-        wait_for(lambda: run.ranks(0)[1:])[0].kill()
+        wait_for(run.solvers)[0].kill()
         status, output, errors = run.ending()
-    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 360)
+    assert (status, json.loads(output)["count"]) == (0, 28_200_960 // 30)
     assert "sat on cubes, rank 0, failed" in errors
 
 
@@ -66,8 +71,8 @@ def test_a_script_is_run_once_whatever_lies_beside_it(tmp_path):
         "import gridrace\n"
         "print('started')\n"
         "puzzle = gridrace.Sudoku([[0] * 4] * 4)\n"
-        "print(gridrace.count(puzzle, strategy='portfolio', workers=1).count)\n"
-        "unfinished = gridrace.solutions(puzzle, strategy='portfolio', workers=1)\n"
+        "print(gridrace.count(puzzle, strategy='portfolio', workers=2, threads=1).count)\n"
+        "unfinished = gridrace.solutions(puzzle, strategy='portfolio', workers=2, threads=1)\n"
         "next(unfinished)\n"
     )
     not_activated = {"PATH": os.defpath, "TMPDIR": str(tmp_path)}
@@ -81,8 +86,9 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
     command = [*COUNT, "--checkpoint", saved, empty_sudoku(6)]
     # Saving often lets the count be killed early in its run, on any machine.
     eager = (
-        "from gridrace.portfolio import contest, coordinator; "
-        "contest.REPORT_SECONDS = coordinator.SAVE_SECONDS = 0.005; "
+        "from gridrace.portfolio.master import race, thread; "
+        "from gridrace.portfolio.worker import session; "
+        "race.REPORT_SECONDS = thread.SAVE_SECONDS = session.SETTLE_SECONDS = 0.005; "
         "from gridrace.cli import main; main()"
     )
     command[1:3] = ["-c", eager]
@@ -91,9 +97,9 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
         whole_lines = saved.read_text().split("\n")[1:-1] if saved.exists() else []
         return json.loads(whole_lines[-1][9:])["count"] if whole_lines else 0
 
-    for workers, number in (2, signal.SIGKILL), (1, signal.SIGTERM), (3, signal.SIGKILL):
+    for workers, threads, number in (2, 1, 9), (1, 1, signal.SIGTERM), (4, 2, 9):
         before = counted()
-        with running(*command, "--workers", workers) as run:
+        with running(*command, "--workers", workers, "--threads", threads) as run:
             wait_for(lambda before=before: counted() > before)
             run.process.send_signal(number)
             assert run.ending()[:2] == (-number, "")

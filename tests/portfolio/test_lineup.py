@@ -1,63 +1,83 @@
+from collections import Counter
+
 import pytest
 
-from gridrace.engines.interface import CHECK, SOLVE, Goal
+from gridrace.engines.interface import SOLVE, Goal
 from gridrace.errors import OptionError
-from gridrace.portfolio.lineup import Lineup
+from gridrace.portfolio.lineup import Lineup, Scores
 from gridrace.portfolio.messages import EVERY
+from gridrace.portfolio.transport import Shape
 from gridrace.settings import Settings
 
 COUNT = Goal(None, 1)
 
 
-def rows(goal, team, **options):
-    lineup = Lineup(goal, Settings(**options))
-    return [lineup.seats(place, team) for place in range(team)]
+def allotted(goal, ranks, threads=1, scores=None, **options):
+    lineup, scores = Lineup(goal, Settings(**options)), Scores(scores or {"sat": 0, "cpsat": 0})
+    return [lineup.shares(place, ranks, threads, scores) for place in range(ranks)]
 
 
-def seats(goal, team, **options):
-    return [seat for row in rows(goal, team, **options) for seat in row]
+def specs(*arguments, **options):
+    return [spec for shares in allotted(*arguments, **options) for spec in shares]
 
 
-@pytest.mark.parametrize("team", [1, 2, 3, 64])
-@pytest.mark.parametrize("goal", [SOLVE, CHECK])
-def test_any_team_runs_the_native_core_and_sat_on_cubes(goal, team):
-    chosen = seats(goal, team)
-    assert any(seat.engine == "native" for seat in chosen)
-    assert any(seat.engine == "sat" and seat.on_cubes for seat in chosen)
-    assert len({seat.seed for seat in chosen}) == len(chosen)
+def cores_by_engine(*arguments, **options):
+    cores = Counter()
+    for shares in allotted(*arguments, **options):
+        for spec, share in shares.items():
+            cores[spec.engine] += share
+    del cores["trials"]
+    return cores
 
 
-@pytest.mark.parametrize("team", [1, 2, 64])
-def test_a_count_gives_nearly_all_time_to_native_cubes(team):
-    for row in rows(COUNT, team):
-        native = sum(seat.share for seat in row if seat.engine == "native" and seat.on_cubes)
-        assert native / sum(seat.share for seat in row) > 0.95
+@pytest.mark.parametrize(
+    ("workers", "threads", "shape"),
+    [(2, None, (1, 2)), (16, None, (1, 16)), (40, None, (3, 13)), (2, 1, (2, 1)), (9, 4, (2, 4))],
+)
+def test_the_shape_follows_the_cores_and_the_threads(workers, threads, shape):
+    assert Shape.on_this_host(Settings(workers=workers, threads=threads)) == shape
 
 
-def test_named_engines_take_the_workers_in_turn_or_share_them():
-    def names(team):
-        engines = ("native", "glucose", "cpsat:cubes")
-        return [list(map(str, row)) for row in rows(SOLVE, team, engines=engines)]
+@pytest.mark.parametrize(("ranks", "threads"), [(2, 1), (3, 2), (64, 1), (4, 16)])
+def test_several_ranks_search_cubes_and_the_whole_with_different_seeds(ranks, threads):
+    chosen = [spec for spec in specs(SOLVE, ranks, threads) if spec.engine == "native"]
+    assert {spec.on_cubes for spec in chosen} == {True, False}
+    assert len({spec.seed for spec in chosen}) == len(chosen)
+
+
+@pytest.mark.parametrize(
+    ("score", "cores", "for_sat"),
+    [(1, 8, 0), (2, 8, 4), (4, 8, 7), (2, 2, 1), (2, 1, 0.5), (4, 1, 0.9)],
+)
+def test_a_challenger_gets_cores_by_its_score(score, cores, for_sat):
+    for shape in (1, cores), (cores, 1):
+        given = cores_by_engine(COUNT, *shape, scores={"sat": score, "cpsat": 0})
+        assert (given["sat"], given["native"]) == pytest.approx((for_sat, cores - for_sat))
+
+
+def test_named_engines_take_the_cores_in_turn_or_share_them():
+    def names(*shape):
+        chosen = allotted(SOLVE, *shape, engines=("native", "glucose", "cpsat:cubes"))
+        return [{str(spec): share for spec, share in shares.items()} for shares in chosen]
 
     native, glucose, cpsat = "native on the whole", "sat (glucose) on cubes", "cpsat on cubes"
-    assert names(1) == [[native, glucose, cpsat]]
-    assert names(2) == [[native, cpsat], [glucose]]
-    assert names(4) == [[native], [glucose], [cpsat], [native]]
+    assert names(1) == [{native: 1 / 3, glucose: 1 / 3, cpsat: 1 / 3}]
+    assert names(2) == [{native: 0.5, cpsat: 0.5}, {glucose: 1}]
+    assert names(4) == [{native: 1}, {glucose: 1}, {cpsat: 1}, {native: 1}]
+    assert names(1, 4) == [{native: 2, glucose: 1, cpsat: 1}]
 
 
 def test_the_options_of_the_run_reach_the_engines():
-    run = Settings(
-        seed=5, sat_solver="minisat", branching="fewest", at_most_one="ladder", workers=8
-    )
-    for seat in Lineup(SOLVE, run).seats(0, 1):
-        own = seat.settings(run)
-        assert (own.cores, own.at_most_one) == (1, "ladder")
-        assert own.sat_solver == "minisat" if seat.engine == "sat" else own.branching == "fewest"
-    assert seats(SOLVE, 2, seed=1) != seats(SOLVE, 2, seed=2)
+    options = {"sat_solver": "minisat", "branching": "fewest", "at_most_one": "ladder"}
+    run = Settings(workers=8, **options)
+    chosen = {spec.engine: spec.settings(run) for spec in specs(SOLVE, 1, 2, {"sat": 2}, **options)}
+    assert {(own.cores, own.at_most_one) for own in chosen.values()} == {(1, "ladder")}
+    assert (chosen["sat"].sat_solver, chosen["native"].branching) == ("minisat", "fewest")
+    assert specs(SOLVE, 2, seed=1) != specs(SOLVE, 2, seed=2)
 
 
 def test_asking_for_cubes_puts_named_engines_on_them():
-    assert [seat.on_cubes for seat in seats(SOLVE, 1, engines=("native",), cubes=4)] == [True]
+    assert [spec.on_cubes for spec in specs(SOLVE, 1, engines=("native",), cubes=4)] == [True]
 
 
 @pytest.mark.parametrize("engines", [("z3",), ("sat:half",), ("sat:",), ("",), (), "native"])
@@ -66,7 +86,7 @@ def test_unknown_engines_are_refused(engines):
         Lineup(SOLVE, Settings(engines=engines))
 
 
-def test_a_stream_has_no_use_for_a_whole_problem_engine():
-    assert all(seat.on_cubes for seat in seats(EVERY, 4, engines=("native", "cpsat")))
+def test_a_stream_has_no_use_for_a_search_of_the_whole():
+    assert all(spec.on_cubes for spec in specs(EVERY, 4, engines=("native", "cpsat")))
     with pytest.raises(OptionError, match="takes cubes"):
         Lineup(EVERY, Settings(engines=("native:whole",)))

@@ -2,41 +2,51 @@
 
 import itertools
 import math
+import time
+from contextlib import suppress
 
 import numpy as np
 import psutil
 import pytest
 
 from gridrace import portfolio
-from gridrace.engines.interface import CHECK, Goal
+from gridrace.engines.interface import CHECK, Goal, Outcome
+from gridrace.engines.native import NativeEngine
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Futoshiki, Sudoku
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
+from tests.portfolio.processes import wait_for
 
 COUNT = Goal(None, 1)
-ENDLESS = Sudoku(np.zeros((9, 9), int))
-SMALL = Sudoku(np.zeros((4, 4), int))
+ENDLESS = Sudoku(np.zeros((9, 9), int)).model()
+SMALL = Sudoku(np.zeros((4, 4), int)).model()
+TWO_RANKS = {"strategy": "portfolio", "workers": 2, "threads": 1}
 
 
 @pytest.fixture(autouse=True)
 def _no_process_is_left():
     before = set(psutil.Process().children())
     yield
-    assert set(psutil.Process().children()) <= before
+    wait_for(lambda: not any(map(is_ours, set(psutil.Process().children()) - before)))
+
+
+def is_ours(process):
+    with suppress(psutil.Error):
+        return "mpiexec" in process.name()
 
 
 @pytest.mark.parametrize(
     ("goal", "options"),
     [
         (CHECK, {"workers": 1}),
-        (CHECK, {"workers": 3, "cubes": 4}),
+        (CHECK, {"workers": 3, "threads": 1, "cubes": 4}),
         (COUNT, {"workers": 4, "threads": 2, "engines": ("native", "native", "sat")}),
     ],
 )
 def test_a_batch_agrees_with_brute_force_in_its_order(goal, options):
     puzzles = [random_puzzle(kind, seed) for seed in range(6) for kind in KINDS]
-    outcomes = portfolio.race(iter(puzzles), goal, Settings(**options))
+    outcomes = portfolio.race((puzzle.model() for puzzle in puzzles), goal, Settings(**options))
     for puzzle, outcome in zip(puzzles, outcomes, strict=True):
         truth = brute_force(puzzle)
         found = {flat(puzzle.checked_answer(solution)) for solution in outcome.solutions}
@@ -46,13 +56,40 @@ def test_a_batch_agrees_with_brute_force_in_its_order(goal, options):
         assert len(found) == min(len(truth), goal.keep)
 
 
-def test_a_count_is_shared_by_the_ranks():
-    [outcome] = portfolio.race([Futoshiki(np.zeros((5, 5), int))], COUNT, Settings(workers=2))
-    assert (outcome.count, outcome.exhausted) == (161_280, True)
+def once_the_ranks_are_up(model, goal, **options):
+    def models():
+        while not outcomes or outcomes[-1].statistics["launch_seconds"]:
+            yield SMALL
+            time.sleep(0.05)
+        yield model
+
+    outcomes = []
+    for outcome in portfolio.race(models(), goal, Settings(**options), lambda: False):
+        outcomes.append(outcome)
+    return outcomes[-1]
+
+
+def test_a_count_is_shared_by_ranks_and_by_their_threads():
+    grid = np.zeros((6, 6), int)
+    grid[0, 0] = 1
+    outcome = once_the_ranks_are_up(Sudoku(grid).model(), COUNT, workers=4, threads=2)
+    assert (outcome.count, outcome.exhausted) == (28_200_960 // 6, True)
     figures = outcome.statistics
-    assert [worker["rank"] for worker in figures["workers"]] == [0, 1]
+    places = [(worker["rank"], worker["thread"]) for worker in figures["workers"]]
+    assert places == [(0, 0), (0, 1), (1, 0), (1, 1)]
     assert figures["winner"].startswith("native on cubes, rank ")
-    assert figures["messages"] > figures["cubes_made"] == figures["cubes_closed"] >= 2
+    assert figures["cubes_made"] == figures["cubes_closed"] > figures["cubes_stolen"] > 0
+    assert figures["steals"] > 0
+
+
+@pytest.mark.parametrize("found", [0, 1000])
+def test_a_search_that_is_taken_over_goes_on_in_the_same_engine(found):
+    engine = NativeEngine(Futoshiki(np.zeros((5, 5), int)).model(), Settings(workers=2))
+    so_far = engine.advance(Goal(found, 1)) if found else Outcome("native")
+    outcome = portfolio.take_over(engine, so_far, 7, COUNT, Settings(workers=2))
+    assert (outcome.count, outcome.exhausted, len(outcome.solutions)) == (161_280, True, 1)
+    assert outcome.statistics["seconds"] > 7
+    assert engine.advance(COUNT).count == 0
 
 
 def test_the_time_limit_is_for_each_puzzle():
@@ -91,7 +128,7 @@ def test_dealt_items_come_back_in_order_up_to_the_first_error():
 
 def test_finished_puzzles_are_replayed_from_a_checkpoint(tmp_path):
     settings = Settings(workers=1, checkpoint=tmp_path / "saved")
-    puzzles = [SMALL, Futoshiki(np.zeros((3, 3), int))]
+    puzzles = [SMALL, Futoshiki(np.zeros((3, 3), int)).model()]
     list(portfolio.race(puzzles[:1], COUNT, settings))
     resumed = portfolio.race(puzzles, COUNT, settings)
     assert [(o.count, "replayed" in o.statistics) for o in resumed] == [(288, True), (12, False)]
@@ -100,7 +137,18 @@ def test_finished_puzzles_are_replayed_from_a_checkpoint(tmp_path):
 
 
 @pytest.mark.parametrize("launcher", ["false", "no-such-program"])
-def test_a_launcher_that_fails_is_reported(monkeypatch, launcher):
+def test_a_launcher_that_fails_is_an_error_if_the_portfolio_was_asked_for(monkeypatch, launcher):
     monkeypatch.setenv("GRIDRACE_MPIEXEC", launcher)
     with pytest.raises(InternalError, match="not start"):
-        list(portfolio.race([SMALL], COUNT, Settings()))
+        list(portfolio.race([ENDLESS], COUNT, Settings(**TWO_RANKS)))
+
+
+def test_otherwise_threads_take_the_place_of_ranks_that_cannot_start(monkeypatch, caplog):
+    monkeypatch.setenv("GRIDRACE_MPIEXEC", "false")
+    outcome = once_the_ranks_are_up(SMALL, COUNT, workers=2, threads=1)
+    assert (outcome.count, outcome.statistics["ranks"]) == (288, 2)
+    assert caplog.text.count("going on with threads") == 1
+    for result in portfolio.deal(time.sleep, itertools.repeat(0.01), Settings(workers=2)):
+        assert result is None
+        if caplog.text.count("going on with threads") == 2:
+            break

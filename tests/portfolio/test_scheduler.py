@@ -5,12 +5,15 @@ import random
 import pytest
 
 from benchmarks.simulation.cluster import Cluster, Network
-from benchmarks.simulation.trees import Job, Tree, TreeWorkshop
+from benchmarks.simulation.trees import Job, Tree, TreeToolkit
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.errors import InternalError
 from gridrace.portfolio import messages
-from gridrace.portfolio.contest import Entrant, Snapshot
-from gridrace.portfolio.scheduler import Finished, Letter, Notice, Scheduler
+from gridrace.portfolio.cube_pool import Bundle, Progress
+from gridrace.portfolio.lineup import SolverSpec
+from gridrace.portfolio.master.race import Problem, Snapshot
+from gridrace.portfolio.master.scheduler import Finished, Notice, Outgoing, Scheduler
+from gridrace.portfolio.worker import session
 from gridrace.settings import Settings
 
 COUNT = Goal(None, 0)
@@ -27,11 +30,11 @@ def random_job(rng, leaves=150, seconds=0.01):
         middle = rng.randrange(first, last)
         return Tree.joining(grow(first, middle), grow(middle + 1, last))
 
-    return Job(grow(0, leaves - 1), step_seconds=0.0001)
+    return Job(grow(0, leaves - 1))
 
 
 def failing(rng, chance):
-    """Workshops whose engines raise now and then, also after work that nobody has heard of."""
+    """Toolkits whose engines raise now and then, also after work that nobody has heard of."""
 
     def unreliable(method):
         def call(*arguments):
@@ -42,19 +45,21 @@ def failing(rng, chance):
 
         return call
 
-    class Failing(TreeWorkshop):
-        def engine(self, seat):
-            engine = super().engine(seat)
-            for name in {"start", "advance", "donate", "remaining"}.intersection(dir(engine)):
+    class Failing(TreeToolkit):
+        def engine(self, spec):
+            engine = super().engine(spec)
+            for name in "start_all", "advance", "donate", "remaining":
                 setattr(engine, name, unreliable(getattr(engine, name)))
             return engine
 
     return Failing
 
 
-def simulate(jobs, workers, goal=COUNT, equip=TreeWorkshop, network=QUICK, seed=0, **options):
-    cluster = Cluster(workers, goal, Settings(**options), equip, network, seed)
-    outputs = list(cluster.run([Entrant(number, job) for number, job in enumerate(jobs)], 1000))
+def simulate(jobs, ranks, goal=COUNT, equip=TreeToolkit, network=QUICK, seed=0, **options):
+    cluster = Cluster(
+        ranks, options.get("threads", 1), goal, Settings(**options), equip, network, seed
+    )
+    outputs = list(cluster.run([Problem(number, job) for number, job in enumerate(jobs)], 1000))
     finished = sorted(output for output in outputs if isinstance(output, Finished))
     assert [each.number for each in finished] == list(range(len(jobs)))
     notices = [output.text for output in outputs if isinstance(output, Notice)]
@@ -63,7 +68,8 @@ def simulate(jobs, workers, goal=COUNT, equip=TreeWorkshop, network=QUICK, seed=
 
 def random_options(rng):
     return {
-        "network": Network(0, rng.choice([0.001, 0.03, 0.5])),
+        "network": Network(0, rng.choice([0.001, 0.03, 0.5]), launch=rng.choice([0, 0.3])),
+        "threads": rng.choice([1, 2, 5]),
         "engines": rng.choice(LINEUPS),
         "stealing": rng.random() < 0.8,
         "cubes": rng.choice([None, None, 1, 30]),
@@ -76,8 +82,8 @@ def test_no_cube_is_lost_or_counted_twice_whatever_is_late_or_fails():
         rng = random.Random(seed)
         jobs = [random_job(rng) for _ in range(rng.choice([1, 1, 3]))]
         equip = failing(rng, chance=0.002)
-        workers = rng.choice([3, 5, 8, 33]) * len(jobs)
-        outcomes, notices = simulate(jobs, workers, equip=equip, seed=seed, **random_options(rng))
+        ranks = rng.choice([1, 3, 8, 20]) * len(jobs)
+        outcomes, notices = simulate(jobs, ranks, equip=equip, seed=seed, **random_options(rng))
         for job, outcome in zip(jobs, outcomes, strict=True):
             assert (outcome.count, outcome.exhausted) == (job.tree.solutions, True), seed
             stolen += outcome.statistics["cubes_stolen"]
@@ -87,16 +93,16 @@ def test_no_cube_is_lost_or_counted_twice_whatever_is_late_or_fails():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_a_snapshot_of_any_moment_resumes_on_any_number_of_workers(seed):
+def test_a_snapshot_of_any_moment_resumes_on_any_shape(seed, monkeypatch):
+    monkeypatch.setattr(session, "SETTLE_SECONDS", 0)
     rng = random.Random(seed)
     job, snapshot, finished = random_job(rng), Snapshot(), []
     while not finished:
-        options = random_options(rng) | {"network": QUICK}
-        network = options.pop("network")
-        cluster = Cluster(
-            rng.randint(1, 6), COUNT, Settings(**options), TreeWorkshop, network, seed
-        )
-        finished = list(cluster.run([Entrant(0, job, snapshot)], until=rng.uniform(0, 0.4)))
+        options = random_options(rng) | {"checkpoint": "unused"}
+        del options["network"]
+        shape = rng.randint(1, 3), options["threads"]
+        cluster = Cluster(*shape, COUNT, Settings(**options), TreeToolkit, QUICK, seed)
+        finished = list(cluster.run([Problem(0, job, snapshot)], until=rng.uniform(0, 0.4)))
         snapshot = cluster.scheduler.snapshots().get(0, snapshot)
         left = sum(job.tree.under(cube).solutions for cube in snapshot.cubes)
         assert snapshot.counted + left == job.tree.solutions
@@ -107,7 +113,7 @@ def uniform_job(depth, seconds, solutions=1):
     tree = Tree(seconds, solutions)
     for _ in range(depth):
         tree = Tree.joining(tree, tree)
-    return Job(tree, step_seconds=0.0001)
+    return Job(tree)
 
 
 def test_a_whole_problem_engine_adds_nothing_to_the_count_of_the_cubes():
@@ -129,17 +135,17 @@ def test_out_of_time_the_count_is_a_lower_bound(engines):
     assert outcome.statistics["seconds"] == pytest.approx(2, abs=0.05)
 
 
-def test_stealing_keeps_many_workers_busy_on_a_lopsided_tree():
+def test_stealing_keeps_many_cores_busy_on_a_lopsided_tree():
     job = random_job(random.Random(1), leaves=2500)
 
     def efficiency(**options):
-        [outcome], _ = simulate([job], 12, **options)
+        [outcome], _ = simulate([job], 4, threads=3, **options)
         stolen = outcome.statistics["cubes_stolen"]
         return job.tree.seconds / 12 / outcome.statistics["seconds"], stolen
 
     assert efficiency()[0] > 0.85
     without, stolen = efficiency(stealing=False)
-    assert without < 0.7
+    assert without < efficiency()[0]
     assert stolen == 0
 
 
@@ -155,13 +161,45 @@ def test_a_cube_that_outlasts_its_budget_is_split_with_nobody_idle():
     assert outcome.statistics["cubes_stolen"] == 0
 
 
-@pytest.mark.parametrize(("depth", "seats"), [(6, 1), (10, 2)])
-def test_sat_joins_a_count_only_once_it_proves_long(depth, seats):
-    [outcome], _ = simulate([uniform_job(depth, 0.01)], 2)
-    assert len(outcome.statistics["workers"][1]["engines"]) == seats
+def test_the_search_does_not_wait_for_ranks_and_they_join_it():
+    late = Network(0, 0.001, launch=2)
+    [easy], _ = simulate([uniform_job(1, 0.001)], 3, network=late)
+    assert (easy.statistics["ranks"], easy.count) == (1, 2)
+    assert easy.statistics["seconds"] < 0.01
+    [long], _ = simulate([uniform_job(10, 0.01)], 3, network=late)
+    assert (long.statistics["ranks"], long.count) == (3, 1024)
 
 
-def test_easy_puzzles_go_to_different_workers_and_a_hard_one_draws_them_all():
+@pytest.mark.parametrize("shape", [(1, 2), (2, 1), (2, 4)])
+@pytest.mark.parametrize("best", ["native", "sat", "cpsat"])
+def test_the_cores_move_to_the_engine_that_closes_cubes_fastest(best, shape):
+    slowness = [(engine, 1 if engine == best else 5) for engine in ("native", "sat", "cpsat")]
+    job = uniform_job(20, 0.004, solutions=0)._replace(slowness=tuple(slowness))
+    cluster = Cluster(*shape, SOLVE, Settings(), TreeToolkit, QUICK, 0)
+    assert not list(cluster.run([Problem(0, job)], until=40))
+    reports = cluster.scheduler.standings(40)[0].reports
+    ran = {name.split()[0] for each in reports.values() for c in each.cores for name in c.solvers}
+    assert ran == {"native", "trials", best}
+
+
+def test_a_count_stays_exact_while_the_cores_move():
+    barren = uniform_job(11, 0.001, solutions=0).tree
+    tree = Tree.joining(Tree.joining(barren, barren), random_job(random.Random(0)).tree)
+    for shape in (1, 3), (3, 1):
+        job = Job(Tree.joining(barren, tree), slowness=(("native", 8), ("cpsat", 8)))
+        [outcome], _ = simulate([job], shape[0], threads=shape[1])
+        assert (outcome.count, outcome.exhausted) == (tree.solutions, True)
+        assert any("sat on cubes" in each["engines"] for each in outcome.statistics["workers"])
+
+
+def test_solvers_in_one_rank_get_their_shares_of_its_cores():
+    engines = ("native:whole", "native:whole", "sat:whole")
+    [outcome], _ = simulate([uniform_job(20, 0.01)], 1, timeout=9, engines=engines, threads=1)
+    # The larger tally is that of the native core, with two thirds of the time.
+    assert outcome.count == pytest.approx(600, rel=0.03)
+
+
+def test_easy_puzzles_go_to_different_ranks_and_a_hard_one_draws_them_all():
     jobs = [uniform_job(10, 0.01), *[uniform_job(1, 0.001)] * 200]
     [hard, *easy], _ = simulate(jobs, 4)
     assert len(hard.statistics["workers"]) == 4
@@ -174,27 +212,37 @@ def test_engines_that_always_fail_are_an_error_and_not_a_refutation():
         simulate([uniform_job(3, 0.01)], 3, SOLVE, equip=failing(random.Random(0), chance=1))
 
 
+NATIVE, SAT = SolverSpec("native"), SolverSpec("sat")
+
+
 class Script:
     """A scheduler whose workers are played by the test."""
 
-    def __init__(self, goal, *engines, **options):
-        self.scheduler = Scheduler(len(engines), goal, Settings(engines=engines, **options))
-        self.scheduler.submit([Entrant(0, uniform_job(1, 1))], 0)
+    def __init__(self, goal, *engines):
+        self.scheduler = Scheduler(len(engines), 1, goal, Settings(engines=engines))
+        for rank in range(len(engines)):
+            self.say(rank, messages.Joined())
+        self.scheduler.submit([Problem(0, uniform_job(1, 1))], 0)
 
-    def say(self, worker, event):
-        self.scheduler.handle(worker, event, 0)
+    def say(self, rank, *events, now=0):
+        for event in events:
+            self.scheduler.handle(rank, event, now)
 
     def orders(self, kind):
-        letters = [output for output in self.scheduler.outputs() if isinstance(output, Letter)]
-        return [letter for letter in letters if isinstance(letter.order, kind)]
+        outgoing = [output for output in self.scheduler.outputs() if isinstance(output, Outgoing)]
+        return [each for each in outgoing if isinstance(each.order, kind)]
+
+
+def searched(**progress):
+    return messages.Searched(NATIVE, Progress(**progress))
 
 
 def test_two_engines_with_the_same_solution_have_found_one():
-    script = Script(Goal(2, 2), "native:whole", "sat:cubes")
-    script.say(0, messages.Progress(0, pending=1, solutions=[b"a"]))
-    script.say(1, messages.Progress(0, pending=1, solutions=[b"a"]))
-    assert not script.orders(messages.Leave)
-    script.say(1, messages.Progress(0, pending=2, solutions=[b"b"]))
+    script = Script(Goal(2, 2), "sat:cubes", "native:whole")
+    script.say(1, messages.Found(NATIVE, [b"a"]), messages.Tally(NATIVE, 1, False))
+    script.say(0, messages.Found(SAT, [b"a"]), searched(pending=1))
+    assert not script.orders(messages.Stop)
+    script.say(0, messages.Found(SAT, [b"b"]))
     script.scheduler.tick(1)
     outcome = script.scheduler.outputs()[-1].outcome
     assert [solution.tobytes() for solution in outcome.solutions] == [b"a", b"b"]
@@ -202,26 +250,25 @@ def test_two_engines_with_the_same_solution_have_found_one():
 
 def test_a_refutation_after_a_solution_is_an_internal_error():
     script = Script(Goal(2, 2), "native:whole", "sat:whole")
-    script.say(0, messages.Progress(0, pending=1, solutions=[b"a"]))
+    script.say(0, messages.Found(NATIVE, [b"a"]))
     with pytest.raises(InternalError, match="disagree"):
-        script.say(1, messages.Progress(0, held=[]))
+        script.say(1, messages.Tally(SAT, 0, complete=True))
 
 
-def test_lemmas_and_cores_reach_every_worker_once():
+def test_clauses_reach_every_rank_once_with_the_shortest_first():
     script = Script(SOLVE, "native:whole", "sat:cubes")
-    script.say(0, messages.Pulse({}, [(8,), (8,)]))
-    script.say(1, messages.Progress(0, held=[(2,)], given=messages.Piece((3,))))
-    script.say(1, messages.Progress(0, held=[], core=(2,)))
+    for rank, clauses in enumerate([[(2, 4), (8,)], [(8,)]]):
+        script.say(rank, messages.Report({}, [], {}, 1, clauses))
     script.scheduler.tick(1)
-    learn = messages.Learn([(8,), (3,)])
+    learn = messages.Learn([(8,), (2, 4)])
     assert script.orders(messages.Learn) == [(0, learn), (1, learn)]
 
 
-def test_an_idle_worker_asks_whoever_holds_most():
-    script = Script(COUNT, "native", "native", "native", cubes=3)
-    script.say(0, messages.Progress(0, held=[(0,)], given=messages.Piece((1,))))
-    script.say(0, messages.Progress(0, held=[(0, 2)], given=messages.Piece((0, 3))))
-    script.say(1, messages.Progress(0, held=[(1, 4, 6)]))
+def test_an_idle_rank_asks_whoever_holds_most():
+    script = Script(COUNT, "native", "native", "native")
+    script.say(0, searched(given=Bundle([(1,)])), searched(given=Bundle([(0, 3)])))
+    script.say(1, searched(given=Bundle([(1, 5)])), searched(held=[(1, 4, 6)]))
+    script.say(2, searched(held=[]))
     script.scheduler.outputs()
-    script.scheduler.handle(2, messages.Progress(0, held=[]), 1)
-    assert script.orders(messages.Share) == [(0, messages.Share(0))]
+    script.say(2, searched(held=[]), now=1)
+    assert [each.rank for each in script.orders(messages.Steal)] == [0]

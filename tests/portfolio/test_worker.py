@@ -8,49 +8,51 @@ import pytest
 from benchmarks.simulation.cluster import Cluster, Network
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki
-from gridrace.portfolio.contest import Entrant
+from gridrace.portfolio.master.race import Problem
+from gridrace.portfolio.master.scheduler import Streamed
 from gridrace.portfolio.messages import EVERY, as_assignment
-from gridrace.portfolio.scheduler import Found
-from gridrace.portfolio.workshop import Workshop
+from gridrace.portfolio.worker.toolkit import Toolkit
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
 
 GOALS = [SOLVE, CHECK, Goal(None, 1), Goal(20, 1), EVERY]
 
 
-class SlowWorkshop(Workshop):
+class SlowToolkit(Toolkit):
     """A turn ends after a few solutions or conflicts, and takes 40 ms on the simulated clock."""
 
-    def __init__(self, clock, puzzle, settings):
-        super().__init__(puzzle, settings)
-        self._clock = clock
+    def __init__(self, rank, model, settings):
+        super().__init__(model, settings)
+        self._rank = rank
 
-    def engine(self, seat):
-        engine = super().engine(seat)
+    def engine(self, spec):
+        engine = super().engine(spec)
         advance = engine.advance
-        budget = {"conflicts": 2} if seat.engine == "native" else {}
+        budget = {"conflicts": 2} if spec.engine == "native" else {}
 
         def short_turn(goal, _deadline):
-            self._clock.now += 0.04
+            self._rank.now += 0.04
             return advance(Goal(min(goal.limit or 3, 3), goal.keep), **budget)
 
         engine.advance = short_turn
         return engine
 
 
-def run(puzzle, goal, workers, seed, **options):
+def run(puzzle, goal, ranks, seed, **options):
     settings = Settings(seed=seed, **options)
-    cluster = Cluster(workers, goal, settings, SlowWorkshop, Network(0, 0.05), seed)
-    *batches, finished = cluster.run([Entrant(0, puzzle)])
-    assert all(isinstance(batch, Found) for batch in batches)
+    cluster = Cluster(
+        ranks, settings.threads or 1, goal, settings, SlowToolkit, Network(0, 0.01), seed
+    )
+    *batches, finished = cluster.run([Problem(0, puzzle.model())])
+    assert all(isinstance(batch, Streamed) for batch in batches)
     streamed = [as_assignment(solution) for batch in batches for solution in batch.solutions]
     solutions = streamed + finished.outcome.solutions
     return finished.outcome, [flat(puzzle.checked_answer(solution)) for solution in solutions]
 
 
-def assert_agrees_with_brute_force(puzzle, goal, workers, seed, **options):
+def assert_agrees_with_brute_force(puzzle, goal, ranks, seed, **options):
     truth = brute_force(puzzle)
-    outcome, solutions = run(puzzle, goal, workers, seed, **options)
+    outcome, solutions = run(puzzle, goal, ranks, seed, **options)
     assert outcome.meets(goal)
     assert outcome.count == min(len(truth), goal.limit or len(truth))
     assert len(set(solutions)) == len(solutions) == min(outcome.count, goal.keep)
@@ -66,17 +68,23 @@ def test_random_boards_agree_with_brute_force(kind, engines, boards):
     for seed in range(boards):
         rng = random.Random(seed)
         puzzle, goal = random_puzzle(kind, seed), GOALS[seed % len(GOALS)]
-        options = {"engines": engines, "cubes": rng.choice([None, 1, 9])}
+        options = {
+            "engines": engines,
+            "cubes": rng.choice([None, 1, 9]),
+            "threads": rng.choice([1, 2]),
+        }
         assert_agrees_with_brute_force(puzzle, goal, rng.randint(1, 3), seed, **options)
 
 
 @pytest.mark.parametrize("goal", [Goal(None, 1), EVERY])
 @pytest.mark.parametrize("engines", [("native",), ("sat",), ("native", "sat")])
-def test_work_is_taken_out_of_running_searches(goal, engines):
+@pytest.mark.parametrize(("ranks", "threads"), [(3, 1), (2, 2)])
+def test_work_is_taken_out_of_running_searches(goal, engines, ranks, threads):
     puzzle = Futoshiki(np.zeros((4, 4), int))
-    statistics = assert_agrees_with_brute_force(puzzle, goal, 3, 0, engines=engines, cubes=1)
-    assert statistics["cubes_stolen"] > 0
-    assert statistics["cubes_made"] == statistics["cubes_closed"]
+    statistics = assert_agrees_with_brute_force(
+        puzzle, goal, ranks, 0, engines=engines, threads=threads
+    )
+    assert statistics["cubes_made"] == statistics["cubes_closed"] > 1
 
 
 @pytest.mark.parametrize("engine", ["kissat:cubes", "cpsat:cubes"])

@@ -81,7 +81,7 @@ def test_needless_shading_is_told_from_a_real_ambiguity():
     assert real.differences == ((1, 1), (1, 2))
 
 
-def test_auto_moves_a_stalled_puzzle_to_the_portfolio(monkeypatch):
+def test_auto_hands_its_search_to_the_portfolio(monkeypatch):
     monkeypatch.setattr(dispatch, "AUTO_PATIENCE_SECONDS", 0)
     result = gridrace.check(gridrace.load(PUZZLES / "hitori/8x8-hard.txt"), workers=2)
     assert result.status == "unique"

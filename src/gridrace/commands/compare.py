@@ -17,7 +17,7 @@ from gridrace.commands.output import destination, gravest, printable, warn
 from gridrace.commands.progress import ProgressBar
 from gridrace.comparison.records import GOALS, Case, Configuration, Plan
 from gridrace.errors import ExitStatus, OptionError
-from gridrace.portfolio.job import inside_job
+from gridrace.portfolio.mpi.job import inside_job
 from gridrace.settings import Options, Settings, require_count
 
 if TYPE_CHECKING:

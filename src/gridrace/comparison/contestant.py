@@ -60,21 +60,10 @@ def _outcomes(
 def _on_portfolio(
     puzzles: Iterator["Puzzle"], goal: "Goal", settings: "Settings"
 ) -> Iterator["Outcome"]:
-    """One launch, and all the ranks for each puzzle. `race` would read ahead and share them out."""
-    from gridrace.portfolio.contest import Entrant
-    from gridrace.portfolio.coordinator import Coordinator
-    from gridrace.portfolio.launch import LaunchedLink
-    from gridrace.portfolio.scheduler import Finished, Scheduler
+    """One launch, and all the ranks for each puzzle, since the next is never ready before it."""
+    from gridrace import portfolio
 
-    with (
-        LaunchedLink(settings) as link,
-        Coordinator(Scheduler(link.workers, goal, settings), link, None) as coordinator,
-    ):
-        for number, puzzle in enumerate(puzzles):
-            coordinator.submit([Entrant(number, puzzle)])
-            finished = coordinator.next_result()
-            assert isinstance(finished, Finished)
-            yield finished.outcome
+    return portfolio.race((puzzle.model() for puzzle in puzzles), goal, settings, lambda: False)
 
 
 def _on_engine(puzzle: "Puzzle", goal: "Goal", settings: "Settings") -> "Outcome":

@@ -72,7 +72,7 @@ class Isolated:
         started = time.monotonic()
         child = self._child = _Child()
         imports = child.ask((self._settings, self._goal), _START_UP_SECONDS)
-        # Under a short time limit, the portfolio gives up on a puzzle before its ranks are up.
+        # The portfolio does not wait for its ranks, and no puzzle is to be timed without them.
         while child.ask(_WARM_UP, _START_UP_SECONDS)[1].statistics.get("launch_seconds"):
             if time.monotonic() > started + _START_UP_SECONDS:
                 raise _Lost("hung", f"its ranks did not start in {_START_UP_SECONDS} s")

@@ -14,6 +14,7 @@ from gridrace.settings import Settings
 
 # Python notices Ctrl-C only between calls into the core.
 _LONGEST_CALL_SECONDS = 0.05
+_MOST_LEMMAS = 4096
 
 
 class NativeEngine(Engine):
@@ -29,12 +30,18 @@ class NativeEngine(Engine):
             settings.root_pruning is not False,
             settings.stealing is not False,
         )
-        self._threads = settings.cores
+        self.threads = settings.cores
+        """May be changed between calls of `advance`."""
+        self._interrupted = False
         self._encode_seconds = time.monotonic() - started
         self._solve_seconds = 0.0
 
     def start(self, cube: Cube) -> None:
-        self._search.start(cube)
+        self.start_all([cube])
+
+    def start_all(self, cubes: Iterable[Cube]) -> None:
+        """Turn to these disjoint cubes, which the threads share out among themselves."""
+        self._search.start(list(cubes))
 
     def advance(
         self, goal: Goal, deadline: float = math.inf, conflicts: int | None = None
@@ -48,7 +55,7 @@ class NativeEngine(Engine):
             count, solutions, outcome.exhausted = self._search.advance(
                 None if goal.limit is None else goal.limit - outcome.count,
                 goal.keep - len(outcome.solutions),
-                self._threads,
+                self.threads,
                 min(max(deadline - now, 0), _LONGEST_CALL_SECONDS),
                 conflicts,
             )
@@ -57,29 +64,30 @@ class NativeEngine(Engine):
             outcome.statistics = self._search.statistics()
             now = time.monotonic()
             spent = conflicts is not None and outcome.statistics["conflicts"] >= conflicts
-            if outcome.meets(goal) or spent or now >= deadline:
+            if outcome.meets(goal) or spent or now >= deadline or self._interrupted:
                 break
+        self._interrupted = False
         self._solve_seconds += now - started
         outcome.statistics["encode_seconds"] = self._encode_seconds
         outcome.statistics["solve_seconds"] = self._solve_seconds
         outcome.core = self._search.core()
         return outcome
 
-    def widen(self, threads: int) -> None:
-        """Go on with at least this many threads."""
-        self._threads = max(self._threads, threads)
+    def interrupt(self) -> None:
+        """From any thread: ends the running call of `advance` early, or else the next one."""
+        self._interrupted = True
+        self._search.interrupt()
 
-    def donate(self) -> Cube | None:
-        """Give away the open branch nearest the root, if there is one just now."""
+    def donate(self) -> list[Cube]:
+        """Give away about half of the work, if any can be parted with just now."""
         return self._search.donate()
 
     def remaining(self) -> list[Cube]:
         """Disjoint cubes that hold exactly the solutions not yet found."""
         return self._search.remaining()
 
-    def lemmas(self) -> list[Clause]:
-        return self._search.lemmas()
+    def lemmas(self, most: int = _MOST_LEMMAS) -> list[Clause]:
+        return self._search.lemmas(most)
 
     def learn(self, lemmas: Iterable[Clause]) -> None:
-        for lemma in lemmas:
-            self._search.learn(lemma)
+        self._search.learn(list(lemmas))

@@ -18,7 +18,7 @@ from gridrace.generators.request import Generated, Request, Size, Wishes
 from gridrace.generators.symmetry import orbit_labels
 from gridrace.kinds import Sudoku
 from gridrace.native_search import sudoku9
-from gridrace.portfolio.job import inside_job
+from gridrace.portfolio.mpi.job import inside_job
 from gridrace.settings import Settings, require_count
 
 _BLOCK = 1024

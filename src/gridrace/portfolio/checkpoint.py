@@ -5,7 +5,6 @@ at once, so a kill can tear nothing but the last line, and that is dropped on re
 """
 
 import fcntl
-import hashlib
 import json
 import os
 import zlib
@@ -14,12 +13,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-import numpy as np
-
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import OptionError
-from gridrace.kinds import Puzzle
-from gridrace.portfolio.contest import Snapshot
+from gridrace.model.flat import FlatModel
+from gridrace.portfolio.master.race import Snapshot
 from gridrace.portfolio.messages import as_assignment
 
 VERSION = 1
@@ -28,17 +25,6 @@ _LONGEST_HEADER = 1000
 _SLACK_BYTES = 1_000_000
 
 Record = dict[str, Any]
-
-
-def fingerprint(puzzle: Puzzle) -> str:
-    """Of the model, since that is what cubes speak of."""
-    model = puzzle.model()
-    digest = hashlib.sha256(model.domains.astype("<u8").tobytes())
-    for constraint in model.constraints:
-        for table in constraint:
-            digest.update(f"{type(constraint).__name__} {table.shape}".encode())
-            digest.update(np.asarray(table, "<i4").tobytes())
-    return digest.hexdigest()[:32]
 
 
 class Checkpoint:
@@ -62,9 +48,9 @@ class Checkpoint:
                 self._file.close()
                 raise
 
-    def recall(self, number: int, puzzle: Puzzle) -> Outcome | Snapshot:
+    def recall(self, number: int, model: FlatModel) -> Outcome | Snapshot:
         """The answer for the puzzle at this place in the input, or else where to go on."""
-        self._fingerprints[number] = fingerprint(puzzle)
+        self._fingerprints[number] = model.fingerprint()
         record = _decode(self._lines.get(number, b""))
         if record is None:
             return Snapshot()

@@ -1,4 +1,4 @@
-"""Cutting a solution space into cubes, by lookahead."""
+"""Cutting a solution space into cubes."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -29,3 +29,13 @@ def halves(cube: Cube, fact: Fact) -> tuple[Cube, Cube]:
 def share_of(cubes: Iterable[Cube]) -> float:
     """How much of the space these cubes are, if every split is taken to halve it."""
     return sum(0.5 ** len(cube) for cube in cubes)
+
+
+def without(cubes: Iterable[Cube], removed: Iterable[Cube]) -> list[Cube]:
+    """What is left of these cubes. Each removed cube must extend one that is left by then."""
+    left = dict.fromkeys(cubes)
+    for cube in removed:
+        [depth] = (depth for depth in range(len(cube) + 1) if cube[:depth] in left)
+        del left[cube[:depth]]
+        left.update(((*cube[:step], cube[step] ^ 1), None) for step in range(depth, len(cube)))
+    return list(left)

@@ -1,27 +1,29 @@
-"""Which engines get the cores. The tables follow the figures of benchmarks/portfolio.py."""
+"""Which solvers get the cores: those that the user names, or those that do best on the model."""
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple, get_args
 
 from gridrace.engines.interface import Goal
 from gridrace.errors import OptionError
+from gridrace.model.flat import FlatModel
 from gridrace.settings import Branching, SatSolver, Settings
 
 
-class Seat(NamedTuple):
-    """One engine on one worker. The seats of a worker take turns."""
+class SolverSpec(NamedTuple):
+    """One engine in one rank. A native one may run on many cores, and any other on one."""
 
     engine: str
     on_cubes: bool = False
-    share: float = 1
-    """Its part of the worker's time, relative to the other seats that have work."""
-    after: float = 0
-    """It gets no turn until the worker's other seats have had this many seconds."""
     sat_solver: SatSolver | None = None
     branching: Branching | None = None
     seed: int = 0
+    after: float = 0
+    """For so many seconds it yields to the others."""
 
     def __str__(self) -> str:
+        if self.engine == TRIALS.engine:
+            return self.engine
         variant = self.sat_solver or self.branching
         name = f"{self.engine} ({variant})" if variant else self.engine
         return f"{name} on {'cubes' if self.on_cubes else 'the whole'}"
@@ -32,94 +34,114 @@ class Seat(NamedTuple):
         )
 
 
-Row = tuple[Seat, ...]
-"""The seats of one worker."""
+Shares = dict[SolverSpec, float]
+"""So many cores, or such a part of one, for each solver of a rank."""
 
+TRIALS = SolverSpec("trials")
+NATIVE_ON_CUBES = SolverSpec("native", on_cubes=True)
+_NATIVE = SolverSpec("native")
+CHALLENGERS = ("sat", "cpsat")
 
-class Table(NamedTuple):
-    alone: Row
-    """For a worker that has a puzzle to itself."""
-    first: tuple[Row, ...]
-    """For the first workers of a team."""
-    then: tuple[Row, ...]
-    """For all further workers, in rotation."""
-
-
-_NATIVE = Seat("native")
-_NATIVE_CUBES = Seat("native", on_cubes=True)
-_SAT_CUBES = Seat("sat", on_cubes=True)
-
-_SAT_ASIDE = _SAT_CUBES._replace(share=0.03)
-_NATIVE_ASIDE = _NATIVE._replace(share=0.03)
-
-# The native core is several times quicker than any other engine, and on cubes it halves a
-# refutation where a second seed hardly shortens it. The rest are a hedge, growing with the team.
-SOLVING = Table(
-    alone=(_SAT_ASIDE, _NATIVE),
-    first=(
-        (_SAT_ASIDE, _NATIVE_CUBES),
-        (_NATIVE_ASIDE, _NATIVE_CUBES),
-        (_NATIVE_CUBES,),
-        (_NATIVE,),
-        (_NATIVE_CUBES,),
-        (_SAT_CUBES,),
-        (_NATIVE_CUBES,),
-        (Seat("sat", sat_solver="kissat"),),
-        *[(_NATIVE_CUBES,)] * 7,
-        (Seat("cpsat", after=2), _NATIVE_ASIDE),
-    ),
-    then=((_NATIVE,), *[(_NATIVE_CUBES,)] * 6, (_SAT_CUBES,)),
-)
-
-# SAT is there for the count that turns out to be a hard refutation.
-_COUNTING_WITH_SAT = (_NATIVE_CUBES, Seat("sat", share=0.02, after=2))
-COUNTING = Table(alone=_COUNTING_WITH_SAT, first=((_NATIVE_CUBES,),), then=(_COUNTING_WITH_SAT,))
-
-STREAMING = Table(alone=(_NATIVE_CUBES,), first=(), then=((_NATIVE_CUBES,),))
-
+_SCORE_FOR_HALF, TOP_SCORE = 2, 4
+_TRIAL_SHARE, _CLOSE_TRIAL_SHARE = 0.05, 0.15
+"""Of all the cores, up to half of one."""
+# Among many cores, these cost little and may be lucky.
+_HEDGES = {
+    11: SolverSpec("sat", sat_solver="kissat", after=1),
+    27: SolverSpec("cpsat", after=1),
+}
+_WHOLE_SEARCH_EVERY = 8
 _FEW_SOLUTIONS = 16
-_ENGINES = ("native", "sat", "cpsat")
+_ENGINES = ("native", *CHALLENGERS)
 _SEEDS = 2**31
+
+
+class Scores(dict[str, int]):
+    """How each challenger stands against the native core: trials won, less trials lost."""
+
+    @classmethod
+    def suggested_by(cls, model: FlatModel) -> "Scores":
+        return cls.fromkeys(CHALLENGERS, 0)  # type: ignore[return-value]
+
+    def record(self, engine: str, won: bool) -> None:
+        self[engine] = min(max(self[engine] + (1 if won else -1), 0), TOP_SCORE)
 
 
 class Lineup:
     def __init__(self, goal: Goal, settings: Settings) -> None:
         self._settings = settings
         self._counting = goal.limit is None or goal.limit > _FEW_SOLUTIONS
-        # A stream has no way to tell which solutions of a whole-problem engine are new.
+        # A stream has no way to tell which solutions of a whole-model search are new.
         self._streaming = goal.limit is None and goal.keep > _FEW_SOLUTIONS
         self._named = None if settings.engines is None else self._parse_all(settings.engines)
 
-    def seats(self, place: int, team: int) -> Row:
-        """The seats of the worker at this place, from 0, in a team of this size."""
-        row = self._row(place, team)
-        return tuple(self._tailored(seat, 8 * place + offset) for offset, seat in enumerate(row))
+    def shares(self, place: int, ranks: int, threads: int, scores: Scores) -> Shares:
+        """For the rank at this place, from 0, among so many ranks of so many threads."""
+        shares: Shares = defaultdict(float)
+        first = place * threads
+        for core in range(first, first + threads):
+            for spec, share in self._on_core(core, ranks * threads, ranks, scores).items():
+                # The native solvers of a rank are one, so that they share memory.
+                number = first if spec.engine == "native" else core
+                shares[self._tailored(spec, number)] += share
+        return dict(shares)
 
-    def _row(self, place: int, team: int) -> Row:
+    def first_cubes(self, cores: int) -> int:
+        """The size of the first split, unless the user gives it."""
+        if self._settings.stealing is False:
+            return 16 * cores  # only a fine first split can even out the load
+        # The native core gives work away for nothing, where the others have to start over.
+        encoded = any(spec.on_cubes and spec.engine != "native" for spec in self._named or ())
+        return 2 * cores if encoded else 1
+
+    def _on_core(self, core: int, cores: int, ranks: int, scores: Scores) -> Shares:
         if self._named:
-            return self._named[place::team] or (self._named[place % len(self._named)],)
-        table = STREAMING if self._streaming else COUNTING if self._counting else SOLVING
-        if team == 1:
-            return table.alone
-        if place < len(table.first):
-            return table.first[place]
-        return table.then[(place - len(table.first)) % len(table.then)]
+            specs = self._named[core::cores] or [self._named[core % len(self._named)]]
+            return {spec: specs.count(spec) / len(specs) for spec in specs}
+        if self._streaming:
+            return {NATIVE_ON_CUBES: 1}
+        challenger = max(scores, key=scores.__getitem__)
+        score = scores[challenger]
+        taken = 0 if score < _SCORE_FOR_HALF else cores / 2
+        if score == TOP_SCORE:
+            taken = max(cores - 1, 0.9)
+        # A challenger takes the last cores, since the first may be at work already.
+        part = min(max(core + 1 - (cores - taken), 0), 1)
+        on_cubes = challenger == "sat" and core < cores - 1
+        shares = {SolverSpec(challenger, on_cubes): part}
+        shares |= {spec: share * (1 - part) for spec, share in self._usual(core, cores, ranks)}
+        if core == 0:
+            share = _CLOSE_TRIAL_SHARE if 0 < score < TOP_SCORE else _TRIAL_SHARE
+            shares[TRIALS] = min(share * cores, 0.5)
+        return {spec: share for spec, share in shares.items() if share}
 
-    def _tailored(self, seat: Seat, number: int) -> Seat:
-        """The user's choices beat the table's, and no two seats search alike."""
+    def _usual(self, core: int, cores: int, ranks: int) -> list[tuple[SolverSpec, float]]:
+        if not self._counting:
+            if core in _HEDGES:
+                return [(_HEDGES[core], 1)]
+            # Ranks cannot take back a split as threads do, so some time goes to the whole model.
+            if ranks > 1 and core % _WHOLE_SEARCH_EVERY == _WHOLE_SEARCH_EVERY - 1:
+                return [(_NATIVE, 1)]
+            if ranks > 1 and core == cores - 1 < _WHOLE_SEARCH_EVERY:
+                share = cores / _WHOLE_SEARCH_EVERY
+                return [(NATIVE_ON_CUBES, 1 - share), (_NATIVE, share)]
+        return [(NATIVE_ON_CUBES, 1)]
+
+    def _tailored(self, spec: SolverSpec, number: int) -> SolverSpec:
+        """The user's choices come first, and no two solvers search alike."""
         run = self._settings
-        if seat.engine == "native" and run.branching:
-            seat = seat._replace(branching=run.branching)
-        if seat.engine == "sat" and run.sat_solver and not (self._named and seat.sat_solver):
-            seat = seat._replace(sat_solver=run.sat_solver)
-        return seat._replace(seed=(run.seed + 7919 * number) % _SEEDS)
+        if spec.engine == "native" and run.branching:
+            spec = spec._replace(branching=run.branching)
+        if spec.engine == "sat" and run.sat_solver and not (self._named and spec.sat_solver):
+            spec = spec._replace(sat_solver=run.sat_solver)
+        return spec._replace(seed=(run.seed + 7919 * (2 * number + (not spec.on_cubes))) % _SEEDS)
 
-    def _parse_all(self, names: object) -> Row:
+    def _parse_all(self, names: object) -> list[SolverSpec]:
         if not isinstance(names, tuple | list) or not names:
             raise OptionError(f"--engines must be a list such as native,sat, not {names!r}")
-        return tuple(self._parse(str(name)) for name in names)
+        return [self._parse(str(name)) for name in names]
 
-    def _parse(self, text: str) -> Seat:
+    def _parse(self, text: str) -> SolverSpec:
         name, colon, scope = text.partition(":")
         solvers: tuple[SatSolver, ...] = get_args(SatSolver)
         solver = next((solver for solver in solvers if solver == name), None)
@@ -133,4 +155,4 @@ class Lineup:
         wants_cubes = self._counting or self._settings.cubes is not None
         by_default = wants_cubes or name not in ("native", "cpsat", "kissat")
         on_cubes = scope == "cubes" if scope else by_default
-        return Seat("sat" if solver else name, on_cubes, sat_solver=solver)
+        return SolverSpec("sat" if solver else name, on_cubes, sat_solver=solver)

@@ -1,7 +1,7 @@
-"""What the scheduler and the workers say to each other.
+"""What the master and the workers say to each other.
 
-Messages between the scheduler and any one worker keep their order, as MPI guarantees. A worker is
-on one puzzle from `Join` until its last `Pulse`, so nothing in between needs to name the puzzle.
+Messages between the master and any one worker keep their order, as MPI guarantees. A worker is on
+one model from `Start` until its last `Report`, so nothing in between needs to name the model.
 """
 
 import sys
@@ -12,9 +12,9 @@ import numpy as np
 
 from gridrace.engines.interface import Goal, Outcome, Statistics
 from gridrace.errors import GridraceError
-from gridrace.kinds import Puzzle
-from gridrace.model.flat import Assignment, Clause, Cube
-from gridrace.portfolio.lineup import Seat
+from gridrace.model.flat import Assignment, Clause, FlatModel
+from gridrace.portfolio.cube_pool import Bundle, Progress
+from gridrace.portfolio.lineup import Shares, SolverSpec
 
 EVERY = Goal(limit=None, keep=sys.maxsize)
 """The goal of a stream: solutions are passed on as they come, and not kept."""
@@ -27,49 +27,44 @@ def as_assignment(solution: Solution) -> Assignment:
     return np.frombuffer(bytearray(solution), np.uint8)
 
 
-class Piece(NamedTuple):
-    """An open cube, and into how many cubes of the first split it is still to be cut."""
-
-    cube: Cube
-    parts: int = 1
+# Orders, from the master to a worker. A `Bundle` is the order to search its cubes.
 
 
-class Join(NamedTuple):
-    """Turn to this puzzle with these seats, and report every `interval` seconds."""
+class Start(NamedTuple):
+    """Turn to this model. Report every `interval` seconds, with at most `quota` clauses."""
 
-    puzzle: Puzzle
+    model: FlatModel
     goal: Goal
-    seats: tuple[Seat, ...]
     interval: float
+    quota: int
 
 
-class Assign(NamedTuple):
-    seat: int
-    piece: Piece
+class Allot(NamedTuple):
+    """From now on, run these solvers, on so many cores each."""
+
+    shares: Shares
 
 
-class Share(NamedTuple):
-    """Give up a part of this seat's cube as soon as there is one to give."""
-
-    seat: int
+class Steal:
+    """Give up some cubes as soon as there are any to give."""
 
 
 class Learn(NamedTuple):
-    lemmas: list[Clause]
+    clauses: list[Clause]
 
 
-class Proceed(NamedTuple):
+class Proceed:
     """The reader of a stream has taken one more batch of this worker's solutions."""
 
 
-class Leave(NamedTuple):
-    """Drop the puzzle."""
+class Stop:
+    """Drop the model."""
 
 
 class Screen(NamedTuple):
-    """Give each of these puzzles a moment with the native engine alone."""
+    """Give each of these models a moment with the native engine alone."""
 
-    puzzles: list[Puzzle]
+    models: list[FlatModel]
     goal: Goal
 
 
@@ -80,38 +75,65 @@ class Call(NamedTuple):
     function_and_item: bytes
 
 
-Order = Join | Assign | Share | Learn | Proceed | Leave | Screen | Call
+Order = Start | Allot | Bundle | Steal | Learn | Proceed | Stop | Screen | Call
+
+# Events, from a worker to the master.
 
 
-class Progress(NamedTuple):
-    """One entry in the books, so that a failure at any moment loses or repeats nothing.
-
-    What the seat held before is now `held`, `given`, and a closed rest with `counted` solutions.
-    """
-
-    seat: int
-    held: list[Cube] | None = None
-    """None if it is as before; empty once the cube is closed."""
-    given: Piece | None = None
-    counted: int = 0
-    pending: int = 0
-    """Solutions seen inside `held`. They are a lower bound, and whoever takes over finds them."""
-    solutions: Sequence[Solution] = ()
-    core: Cube | None = None
+class Joined:
+    """The rank is up."""
 
 
-class Pulse(NamedTuple):
-    """The figures of each seat whose engine has run, and what was proved since the last pulse."""
+class Found(NamedTuple):
+    """Solutions to hand back. They are counted by the `Searched` or `Tally` that follows."""
 
-    figures: dict[int, Statistics]
-    lemmas: list[Clause]
+    solver: SolverSpec
+    solutions: Sequence[Solution]
+
+
+class Searched(NamedTuple):
+    """What has become of the rank's cubes."""
+
+    solver: SolverSpec
+    progress: Progress
+
+
+class Tally(NamedTuple):
+    """What one search of the whole model has counted. It stands beside the count of the cubes."""
+
+    solver: SolverSpec
+    solutions: int
+    complete: bool
+
+
+class Trial(NamedTuple):
+    """Whether this engine beat the native core on a sample cube."""
+
+    engine: str
+    won: bool
+
+
+class CoreUse(NamedTuple):
+    busy_seconds: float
+    solvers: tuple[str, ...]
+    """All that have run on the core, the latest last."""
+
+
+class Report(NamedTuple):
+    """The rank's figures so far, and what it has proved since its last report."""
+
+    figures: dict[SolverSpec, Statistics]
+    cores: list[CoreUse]
+    cubes: dict[str, int]
+    share_left: float
+    clauses: list[Clause]
     last: bool = False
 
 
 class Failed(NamedTuple):
-    """The engine of this seat raised, and has dropped its cube."""
+    """The engine of this solver raised. The solver rests until the next `Allot`."""
 
-    seat: int
+    solver: SolverSpec
     cause: str
 
 
@@ -131,8 +153,5 @@ class Fatal(NamedTuple):
     error: GridraceError
 
 
-class Launched(NamedTuple):
-    """The ranks are up."""
-
-
-Event = Progress | Pulse | Failed | Screened | Returned | Fatal | Launched
+RaceEvent = Found | Searched | Tally | Trial | Report | Failed
+Event = RaceEvent | Joined | Screened | Returned | Fatal

@@ -1,122 +1,140 @@
-"""The three things that the portfolio does, each with one launch."""
+"""The things that the portfolio does, each with at most one launch."""
 
 import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
+from functools import partial
 from itertools import chain, islice, repeat
 from typing import TypeVar
 
 from gridrace.engines.interface import Goal, Outcome
+from gridrace.engines.native import NativeEngine
 from gridrace.errors import OptionError, OutOfTimeError
-from gridrace.kinds import Puzzle
-from gridrace.model.flat import Assignment
+from gridrace.model.flat import Assignment, FlatModel
 from gridrace.portfolio import messages
-from gridrace.portfolio.checkpoint import Checkpoint
-from gridrace.portfolio.collective import announcing, hearing
-from gridrace.portfolio.contest import Entrant
-from gridrace.portfolio.coordinator import Coordinator
-from gridrace.portfolio.exchange import Hub, Outpost
-from gridrace.portfolio.job import inside_job
-from gridrace.portfolio.launch import LaunchedLink
 from gridrace.portfolio.lineup import Lineup
-from gridrace.portfolio.link import Link
+from gridrace.portfolio.master.race import Problem, Snapshot
+from gridrace.portfolio.master.scheduler import Finished, Scheduler, Streamed
+from gridrace.portfolio.master.thread import Master
 from gridrace.portfolio.messages import EVERY, Solution
-from gridrace.portfolio.scheduler import Finished, Found, Scheduler
+from gridrace.portfolio.mpi import job
+from gridrace.portfolio.mpi.launch import Launch
+from gridrace.portfolio.transport import Shape, Transport
 from gridrace.portfolio.window import AHEAD, Window
-from gridrace.portfolio.world import WORLD
+from gridrace.portfolio.worker.toolkit import can_list_cubes
 from gridrace.settings import Settings
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Results = Generator[tuple[FlatModel, Result], None, None]
 
 
 def race(
-    puzzles: Iterable[Puzzle],
+    models: Iterable[FlatModel],
     goal: Goal,
     settings: Settings,
     input_ready: Callable[[], bool] = lambda: True,
 ) -> Generator[Outcome, None, None]:
-    """An outcome for each puzzle, in their order. The timeout is for each.
+    """An outcome for each model, in their order. The timeout is for each.
 
-    While `input_ready` says that the next puzzle would be waited for, answers come first.
+    While `input_ready` says that the next model would be waited for, answers come first.
     """
     Lineup(goal, settings)  # a mistake in --engines is worth no launch
-    puzzles = iter(puzzles)
-    if not (first := list(islice(puzzles, 1))):
-        return
-    puzzles = chain(first, puzzles)
-    with _connect(settings) as link:
-        if isinstance(link, Outpost):
-            yield from hearing(link, puzzles)
-        else:
-            yield from _shared(link, _outcomes(link, puzzles, goal, settings, input_ready))
+    models = iter(models)
+    if first := list(islice(models, 1)):
+        models = chain(first, models)
+        yield from _run(partial(_outcomes, models, goal, settings, input_ready), models, settings)
 
 
-def stream(puzzle: Puzzle, settings: Settings) -> Generator[Assignment, None, None]:
+def take_over(
+    engine: NativeEngine, so_far: Outcome, seconds: float, goal: Goal, settings: Settings
+) -> Outcome:
+    """Goes on with a search that has had these seconds, and with all that it has learned."""
+    solutions = [solution.tobytes() for solution in so_far.solutions]
+    snapshot = Snapshot(solutions=solutions)
+    if so_far.count and can_list_cubes(engine.model):
+        snapshot = Snapshot(engine.remaining(), so_far.count, solutions)
+    with _connect(settings) as transport, _master(transport, goal, settings) as master:
+        transport.workers[0].warm = engine
+        master.submit([Problem(0, engine.model, snapshot, seconds)])
+        finished = master.next_result()
+    assert isinstance(finished, Finished)
+    return finished.outcome
+
+
+def stream(model: FlatModel, settings: Settings) -> Generator[Assignment, None, None]:
     """Every solution once, in no set order. Workers pause when the caller falls behind."""
     if settings.checkpoint is not None:
         raise OptionError("--checkpoint cannot resume a list of all solutions; it can a count")
     Lineup(EVERY, settings)
-    with _connect(settings) as link:
-        if isinstance(link, Outpost):
-            batches = hearing(link, repeat(puzzle), endless=True)
-        else:
-            batches = _shared(link, _batches(link, puzzle, settings))
-        with closing(batches):
-            yield from map(messages.as_assignment, chain.from_iterable(batches))
+    with closing(_run(partial(_batches, model, settings), repeat(model), settings)) as batches:
+        yield from map(messages.as_assignment, chain.from_iterable(batches))
 
 
 def deal(
     function: Callable[[Item], Result], items: Iterable[Item], settings: Settings
 ) -> Generator[Result, None, None]:
-    """`map(function, items)` over the ranks. They must be able to import the function."""
+    """`map(function, items)` on a rank for each core. They must be able to import the function."""
     calls = (messages.Call(n, pickle.dumps((function, item))) for n, item in enumerate(items))
-    with _connect(settings, together=False) as link:
-        for returned in _returns(link, calls):
+    with _connect(settings, Shape(settings.cores, 1)) as transport:
+        for returned in _returns(transport, calls):
             result = pickle.loads(returned.result_or_error)
             if returned.raised:
                 raise result
             yield result
 
 
-def _connect(settings: Settings, together: bool = True) -> Link:
-    if not inside_job():
-        return LaunchedLink(settings)
-    # Under any other strategy, a script's ranks may well have different puzzles.
-    return WORLD.link(settings, together and settings.strategy == "portfolio")
-
-
-def _shared(
-    link: Link, results: Generator[tuple[Puzzle, Result], None, None]
+def _run(
+    results: Callable[[Transport], Results[Result]], models: Iterator[FlatModel], settings: Settings
 ) -> Generator[Result, None, None]:
-    with closing(results):
-        if isinstance(link, Hub) and not WORLD.led:
-            yield from announcing(link, results)
-        else:
-            yield from (result for _, result in results)
+    # Under any other strategy, the ranks of a script may well have different puzzles.
+    if settings.strategy == "portfolio" and job.runs_on_every_rank():
+        from gridrace.portfolio.mpi.collective import together
+
+        yield from together(results, models, settings)
+        return
+    with _connect(settings) as transport, closing(results(transport)) as pairs:
+        yield from (result for _, result in pairs)
+
+
+def _connect(settings: Settings, shape: Shape | None = None) -> Transport:
+    if job.inside_job():
+        from gridrace.portfolio.mpi.world import WORLD
+
+        return WORLD.transport(settings)
+    shape = shape or Shape.on_this_host(settings)
+    launch = partial(Launch, shape.ranks) if shape.ranks > 1 else None
+    return Transport(shape, settings, launch, optional=settings.strategy != "portfolio")
+
+
+def _master(transport: Transport, goal: Goal, settings: Settings) -> Master:
+    return Master(Scheduler(*transport.shape, goal, settings), transport, None)
 
 
 def _outcomes(
-    link: Link,
-    puzzles: Iterator[Puzzle],
+    models: Iterator[FlatModel],
     goal: Goal,
     settings: Settings,
     input_ready: Callable[[], bool],
-) -> Generator[tuple[Puzzle, Outcome], None, None]:
+    transport: Transport,
+) -> Results[Outcome]:
     with ExitStack() as stack:
         checkpoint = None
         if settings.checkpoint is not None:
+            from gridrace.portfolio.checkpoint import Checkpoint
+
             checkpoint = stack.enter_context(closing(Checkpoint(settings.checkpoint, goal)))
-        scheduler = Scheduler(link.workers, goal, settings)
-        coordinator = stack.enter_context(Coordinator(scheduler, link, checkpoint))
-        window = Window(puzzles, link.workers, checkpoint)
+        ranks, threads = transport.shape
+        scheduler = Scheduler(ranks, threads, goal, settings)
+        master = stack.enter_context(Master(scheduler, transport, checkpoint))
+        window = Window(models, ranks * threads, checkpoint)
         while True:
             yield from window.take_ready()
-            if entrants := window.fill(input_ready):
-                coordinator.submit(entrants)
+            if problems := window.fill(input_ready):
+                master.submit(problems)
             elif window.waiting:
-                finished = coordinator.next_result()
+                finished = master.next_result()
                 assert isinstance(finished, Finished)
                 window.outcomes[finished.number] = finished.outcome
             elif window.at_end and not window.outcomes:
@@ -124,35 +142,35 @@ def _outcomes(
 
 
 def _batches(
-    link: Link, puzzle: Puzzle, settings: Settings
-) -> Generator[tuple[Puzzle, Iterable[Solution]], None, None]:
-    with Coordinator(Scheduler(link.workers, EVERY, settings), link, None) as coordinator:
-        coordinator.submit([Entrant(0, puzzle)])
-        while isinstance(result := coordinator.next_result(), Found):
-            link.send(result.worker, messages.Proceed())
-            yield puzzle, result.solutions
+    model: FlatModel, settings: Settings, transport: Transport
+) -> Results[Iterable[Solution]]:
+    with _master(transport, EVERY, settings) as master:
+        master.submit([Problem(0, model)])
+        while isinstance(result := master.next_result(), Streamed):
+            transport.send(result.rank, messages.Proceed())
+            yield model, result.solutions
     if not result.outcome.exhausted:
         raise OutOfTimeError(f"out of time after {settings.timeout:g} s; there may be more")
 
 
-def _returns(link: Link, calls: Iterator[messages.Call]) -> Iterator[messages.Returned]:
-    # Two calls to a worker, so that it has the next at hand.
-    openings = deque([*range(link.workers)] * 2)
+def _returns(transport: Transport, calls: Iterator[messages.Call]) -> Iterator[messages.Returned]:
+    openings: deque[int] = deque()
     returned: dict[int, messages.Returned] = {}
-    sent = answered = 0
-    while True:
-        for call in islice(calls, min(len(openings), answered + AHEAD * link.workers - sent)):
-            link.send(openings.popleft(), call)
-            sent += 1
-        if answered == sent:
-            return
-        if answered in returned:
+    call = next(calls, None)
+    answered = sent = 0
+    while call or answered < sent:
+        if call and openings and sent - answered < AHEAD * transport.shape.ranks:
+            transport.send(openings.popleft(), call)
+            call, sent = next(calls, None), sent + 1
+        elif answered in returned:
             yield returned.pop(answered)
             answered += 1
-            continue
-        worker, event = link.inbox.get()
-        if isinstance(event, messages.Fatal):
-            raise event.error
-        if isinstance(event, messages.Returned):
-            returned[event.number] = event
-            openings.append(worker)
+        else:
+            match transport.inbox.get():
+                case _, messages.Fatal(error):
+                    raise error
+                case rank, messages.Joined():
+                    openings.append(rank)
+                case rank, messages.Returned() as event:
+                    returned[event.number] = event
+                    openings.append(rank)

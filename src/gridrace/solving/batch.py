@@ -12,6 +12,7 @@ from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import GridraceError, InputError, InternalError
 from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
 from gridrace.kinds import Puzzle
+from gridrace.model.flat import FlatModel
 from gridrace.native_search import sudoku9
 from gridrace.settings import Settings
 from gridrace.solving import dispatch
@@ -85,17 +86,17 @@ def _race(
 
     waiting: deque[Entry] = deque()
 
-    def puzzles() -> Iterator[Puzzle]:
+    def models() -> Iterator[FlatModel]:
         for entry in entries:
             waiting.append(entry)
             if isinstance(entry.puzzle, Puzzle):
-                yield entry.puzzle
+                yield entry.puzzle.model()
 
     def unreadable() -> Iterator[Finished]:
         while waiting and isinstance(error := waiting[0].puzzle, InputError):
             yield Finished(waiting.popleft(), error)
 
-    for outcome in portfolio.race(puzzles(), goal, settings, input_ready):
+    for outcome in portfolio.race(models(), goal, settings, input_ready):
         yield from unreadable()
         yield Finished(waiting.popleft(), outcome)
     yield from unreadable()

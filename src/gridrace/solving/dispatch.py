@@ -9,21 +9,21 @@ from collections.abc import Generator
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from gridrace import engines
+from gridrace import engines, portfolio
 from gridrace.engines.interface import Goal, Outcome, deadline_after
 from gridrace.engines.native import NativeEngine
 from gridrace.errors import OutOfTimeError
 from gridrace.kinds import Puzzle
 from gridrace.model.flat import Assignment
 from gridrace.native_search import sudoku9
-from gridrace.portfolio.job import inside_job
 from gridrace.settings import Settings
 
 if TYPE_CHECKING:
     from gridrace.kinds import Sudoku
 
-AUTO_PATIENCE_SECONDS = 5.0
-"""How long `auto` gives the native core alone. Moving on costs a launch and what was learned."""
+AUTO_PATIENCE_SECONDS = 0.5
+"""How long `auto` gives the native core alone, before the portfolio takes that search over."""
+_STALLED_SECONDS = 5.0
 
 _STREAM_CELLS = 1 << 18
 _STREAM_DELAY_SECONDS = 0.2
@@ -34,7 +34,8 @@ def run(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
     if is_native(settings):
         return Attempt(puzzle, goal, settings).conclude()
     if uses_portfolio(settings):
-        return _race(puzzle, goal, settings)
+        (outcome,) = portfolio.race([puzzle.model()], goal, settings)
+        return outcome
     started, deadline = time.monotonic(), deadline_after(settings.timeout)
     with engines.create(settings.strategy, puzzle.model(), settings) as engine:
         outcome = engine.advance(goal, deadline)
@@ -45,9 +46,7 @@ def run(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
 def stream(puzzle: Puzzle, settings: Settings) -> Generator[Assignment, None, None]:
     """Every solution, in constant memory."""
     if settings.strategy == "portfolio":
-        from gridrace import portfolio
-
-        yield from portfolio.stream(puzzle, settings)
+        yield from portfolio.stream(puzzle.model(), settings)
         return
     deadline = deadline_after(settings.timeout)
     name = "native" if settings.strategy == "auto" else settings.strategy
@@ -111,8 +110,8 @@ class Attempt:
 
     @property
     def stalled(self) -> bool:
-        """Whether `auto` has waited long enough to look for help."""
-        return self._settings.strategy == "auto" and self._spent >= AUTO_PATIENCE_SECONDS
+        """Whether `auto` has waited long enough to give it all the cores of a batch."""
+        return self._settings.strategy == "auto" and self._spent >= _STALLED_SECONDS
 
     def pursue(self, seconds: float, threads: int = 1) -> None:
         if self.over:
@@ -120,7 +119,7 @@ class Attempt:
         started = time.monotonic()
         if self._engine is None:
             self._engine = NativeEngine(self._puzzle.model(), replace(self._settings, workers=1))
-        self._engine.widen(threads)
+        self._engine.threads = threads
         earlier, (limit, keep) = self._outcome, self._goal
         rest = Goal(limit and limit - earlier.count, keep - len(earlier.solutions))
         deadline = started + min(seconds, self._timeout - self._spent)
@@ -137,22 +136,14 @@ class Attempt:
         return self._outcome
 
     def _finish(self, cores: int) -> None:
-        if self._settings.strategy == "auto":
-            if not self.stalled:
-                self.pursue(AUTO_PATIENCE_SECONDS - self._spent, cores)
-            # Where solutions are flowing, the threads do all that ranks on this machine could.
-            if not self.over and (inside_job() or (cores > 1 and self._outcome.count <= 2)):
-                self._move_to_portfolio()
-                return
-        self.pursue(math.inf, cores)
-
-    def _move_to_portfolio(self) -> None:
-        started = time.monotonic()
-        self._engine = None
-        timeout = self._settings.timeout and self._timeout - self._spent
-        settings = replace(self._settings, timeout=timeout)
-        outcome = _race(self._puzzle, self._goal, settings)
-        if outcome.meets(self._goal) or outcome.count >= self._outcome.count:
+        is_auto = self._settings.strategy == "auto"
+        self.pursue(AUTO_PATIENCE_SECONDS - self._spent if is_auto else math.inf, cores)
+        if self.over:
+            return
+        assert self._engine is not None
+        started, so_far = time.monotonic(), self._outcome
+        outcome = portfolio.take_over(self._engine, so_far, self._spent, self._goal, self._settings)
+        if outcome.meets(self._goal) or outcome.count >= so_far.count:
             self._outcome = outcome
         self._spent += time.monotonic() - started
 
@@ -163,10 +154,3 @@ class Attempt:
         grid = cast("Sudoku", puzzle).grid
         answers = sudoku9.solve(grid.astype("u1").reshape(1, -1), kernel_limit(self._goal))
         return kernel_outcome(answers, 0, self._goal)
-
-
-def _race(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
-    from gridrace import portfolio
-
-    (outcome,) = portfolio.race([puzzle], goal, settings)
-    return outcome

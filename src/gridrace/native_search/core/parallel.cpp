@@ -8,21 +8,29 @@ namespace {
 
 // Most puzzles are solved before a thread could start.
 constexpr std::chrono::milliseconds kHeadStart{2};
-constexpr size_t kMostLemmas = 8192;
+// A split lasts for so many conflicts, plus this part of all the conflicts before it.
+constexpr uint64_t kShortestSplit = 2000;
+constexpr double kSplitGrowth = 0.3;
+// Each thread takes in the clauses of all the others, so many threads share only short ones.
+constexpr size_t kSharedLiterals = 120, kAlwaysShared = 8;
 
 }  // namespace
 
 ParallelSearch::ParallelSearch(const Model& model, const Options& options, bool stealing)
     : problem_(model), options_(options), stealing_(stealing) {
   members_.emplace_back(problem_, options_);
-  start({});
+  start({Facts()});
 }
 
-void ParallelSearch::start(const Facts& cube) {
+void ParallelSearch::start(const std::vector<Facts>& cubes) {
   for (Member& member : members_) member.search.abandon(), member.has_worked = false;
-  spare_cubes_.clear();
-  members_[0].search.start(cube_ = cube);
-  members_[0].has_worked = true;
+  first_cube_ = cubes.at(0);
+  spare_cubes_.assign(cubes.begin() + 1, cubes.end());
+  undivided_ = spare_cubes_.empty();
+  Member& first = members_[0];
+  first.search.start(first_cube_);
+  first.has_worked = true;
+  next_split_ = first.search.conflicts * (1 + kSplitGrowth) + kShortestSplit;
 }
 
 Solutions ParallelSearch::advance(const Request& request) {
@@ -31,70 +39,85 @@ Solutions ParallelSearch::advance(const Request& request) {
                                std::chrono::duration<double>(request.seconds));
   request_ = request;
   claimed_ = 0;
-  if (members_.size() == 1)
-    work_alone(request.threads == 1 ? until : std::min(until, now + kHeadStart));
-  if (request.threads > 1 && !exhausted() && found_.count < request.limit) work_together(until);
+  const bool alone = members_.size() == 1;
+  if (alone) run_threads(1, request.threads == 1 ? until : std::min(until, now + kHeadStart));
+  if (!alone || (request.threads > 1 && !exhausted() && found_.count < request.limit)) {
+    add_members(request.threads, until);
+    split_anew_if_due();
+    run_threads(std::min(request.threads, members_.size()), until);
+  }
+  interrupted_ = false;
   return std::exchange(found_, {});
 }
 
-void ParallelSearch::work_alone(Clock::time_point until) {
-  halted_ = false;
-  busy_.assign(1, &members_[0]);
-  work(members_[0], until);
-}
-
-void ParallelSearch::work_together(Clock::time_point until) {
-  // One at a time under the clock, since on a huge board each takes a while to set up.
-  while (members_.size() < request_.threads && Clock::now() < until) {
+// One at a time under the clock, since on a huge board each takes a while to set up.
+void ParallelSearch::add_members(size_t threads, Clock::time_point until) {
+  while (members_.size() < threads && Clock::now() < until) {
     Options options = options_;
     options.seed += members_.size() << 32;
     members_.emplace_back(problem_, options);
   }
+}
+
+void ParallelSearch::split_anew_if_due() {
+  if (stealing_ && undivided_ && members_[0].search.conflicts >= next_split_ && !exhausted())
+    start({first_cube_});
+}
+
+void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {
   halted_ = false;
-  busy_.clear();
-  for (Member& member : members_) busy_.push_back(&member);
-  auto shift = [&](Member& member) {
+  busy_.clear(), parked_.clear();
+  for (Member& member : members_) {
+    if (busy_.size() < threads)
+      busy_.push_back(&member);
+    else if (!member.search.exhausted())
+      parked_.push_back(&member);
+  }
+  auto run = [&](size_t index) {
     try {
-      work(member, until);
+      work(&members_[index], until);
     } catch (...) {
       halt();
       throw;
     }
   };
-  std::vector<std::future<void>> colleagues;
+  std::vector<std::future<void>> others;
   try {
-    for (size_t index = 1; index < members_.size(); ++index) {
-      colleagues.push_back(std::async(std::launch::async, shift, std::ref(members_[index])));
-    }
+    for (size_t index = 1; index < threads; ++index)
+      others.push_back(std::async(std::launch::async, run, index));
   } catch (const std::system_error&) {
     halt();
     throw;
   }
-  shift(members_[0]);
-  for (auto& colleague : colleagues) colleague.get();
-  exchange_lemmas();
+  run(0);
+  for (auto& other : others) other.get();
+  if (found_.count) undivided_ = false;
 }
 
-void ParallelSearch::work(Member& member, Clock::time_point until) {
-  Search& search = member.search;
+void ParallelSearch::work(Member* member, Clock::time_point until) {
   uint64_t count = 0;
+  import_clauses(*member);
   for (unsigned quick_solutions = 0; !halted_.load(std::memory_order_relaxed);) {
+    Search& search = member->search;
     // When only the number matters, threads need not agree on who found which.
     const bool anonymous =
         request_.limit == kUnlimited && claimed_.load(std::memory_order_relaxed) >= request_.keep;
+    const uint64_t earlier = count;
     const Search::Stop stop = search.run(anonymous ? &count : nullptr);
-    if (stop == Search::Stop::kExhausted && !find_work(member)) break;
     if (stop == Search::Stop::kSolution) {
-      if (!anonymous && !claim_solution(member)) break;
+      if (!anonymous && !claim_solution(*member)) break;
       ++count;
       search.pass_solution();
       // Reading the clock would take a good part of a solution's time.
       if (++quick_solutions % 64) continue;
     }
-    member.depth.store(search.donation_depth(), std::memory_order_relaxed);
-    if (member.asked.load(std::memory_order_relaxed)) answer_request(member);
-    if (Clock::now() >= until ||
-        (&member == &members_[0] && search.conflicts >= request_.conflicts))
+    // While solutions flow, clauses cost more than they save.
+    if (count == earlier && members_.size() > 1) export_clauses(*member), import_clauses(*member);
+    if (stop == Search::Stop::kExhausted && !(member = find_work(*member))) break;
+    member->depth.store(member->search.donation_depth(), std::memory_order_relaxed);
+    if (member->asked.load(std::memory_order_relaxed)) answer_request(*member);
+    if (Clock::now() >= until || interrupted_.load(std::memory_order_relaxed) ||
+        (member == &members_[0] && member->search.conflicts >= request_.conflicts))
       halt();
   }
   const std::lock_guard lock(mutex_);
@@ -114,26 +137,33 @@ bool ParallelSearch::claim_solution(Member& member) {
   return true;
 }
 
-bool ParallelSearch::find_work(Member& member) {
+// The member that this thread is to go on with, if any.
+ParallelSearch::Member* ParallelSearch::find_work(Member& member) {
   std::unique_lock lock(mutex_);
   std::erase(busy_, &member);
+  member.asked = false;
   changed_.notify_all();  // those who asked this member must ask another
   while (!halted_) {
+    if (!parked_.empty()) {
+      busy_.push_back(parked_.back());
+      parked_.pop_back();
+      return busy_.back();
+    }
     if (!spare_cubes_.empty()) {
       member.search.start(spare_cubes_.front());
       member.has_worked = true;
       spare_cubes_.pop_front();
-      busy_.push_back(&member);
-      return true;
+      return busy_.emplace_back(&member);
     }
     if (busy_.empty()) break;
-    if (stealing_ || !member.has_worked) {
-      std::ranges::min(busy_, {}, [](const Member* other) { return other->depth.load(); })->asked =
-          true;
-    }
+    // Thieves spread out, so that many are served at once.
+    auto preference = [](const Member* other) {
+      return std::pair(other->asked.load(), other->depth.load());
+    };
+    if (stealing_ || !member.has_worked) std::ranges::min(busy_, {}, preference)->asked = true;
     changed_.wait(lock);
   }
-  return false;
+  return nullptr;
 }
 
 void ParallelSearch::answer_request(Member& member) {
@@ -145,6 +175,24 @@ void ParallelSearch::answer_request(Member& member) {
   spare_cubes_.push_back(std::move(*cube));
   ++steals_;
   changed_.notify_all();
+}
+
+void ParallelSearch::export_clauses(Member& member) {
+  std::vector<Facts> clauses = member.search.take_lemmas();
+  const size_t longest = std::max(kAlwaysShared, kSharedLiterals / members_.size());
+  std::erase_if(clauses, [&](const Facts& clause) { return clause.size() > longest; });
+  // A refuted cube is a clause too.
+  if (const auto& core = member.search.core(); core && !core->empty()) {
+    for (Fact& fact : clauses.emplace_back(*core)) fact.packed ^= 1;
+  }
+  ring_.write(member.reader, std::move(clauses));
+}
+
+void ParallelSearch::import_clauses(Member& member) {
+  ring_.read(member.reader, [&](const Facts& clause) {
+    member.search.learn(clause);
+    ++member.imported;
+  });
 }
 
 void ParallelSearch::halt() {
@@ -161,10 +209,10 @@ bool ParallelSearch::exhausted() const {
 
 std::optional<Facts> ParallelSearch::core() const {
   if (!exhausted()) return std::nullopt;
-  // A stolen cube is longer than the team's, and its core may lean on the extra facts.
+  // A stolen cube is longer than the first, and its core may lean on the extra facts.
   const auto& core = members_[0].search.core();
   auto in_cube = [&](Fact fact) {
-    return std::ranges::count(cube_, fact.packed, &Fact::packed) > 0;
+    return std::ranges::count(first_cube_, fact.packed, &Fact::packed) > 0;
   };
   return core && std::ranges::all_of(*core, in_cube) ? core : std::nullopt;
 }
@@ -174,49 +222,47 @@ Effort ParallelSearch::effort() const {
   for (const Member& member : members_) {
     total.decisions += member.search.decisions;
     total.conflicts += member.search.conflicts;
+    total.imported += member.imported;
   }
   return total;
 }
 
-std::optional<Facts> ParallelSearch::donate() {
-  if (!spare_cubes_.empty()) {
-    Facts cube = std::move(spare_cubes_.front());
-    spare_cubes_.pop_front();
-    return cube;
+// Every other spare cube if there are plenty, and otherwise also a branch of each search.
+// Some work always stays.
+std::vector<Facts> ParallelSearch::donate() {
+  std::vector<Facts> given;
+  const bool plenty = spare_cubes_.size() >= members_.size();
+  const bool searching = std::ranges::any_of(
+      members_, [](const Member& member) { return !member.search.exhausted(); });
+  for (size_t index = searching ? 0 : 1; Facts& cube : std::exchange(spare_cubes_, {})) {
+    if (index++ % 2)
+      spare_cubes_.push_back(std::move(cube));
+    else
+      given.push_back(std::move(cube));
   }
-  auto depth = [](const Member& member) {
-    return std::pair(member.search.exhausted(), member.search.donation_depth());
-  };
-  return std::ranges::min_element(members_, {}, depth)->search.donate();
+  for (Member& member : members_) {
+    if (plenty || !stealing_) break;
+    if (auto cube = member.search.donate()) given.push_back(std::move(*cube));
+  }
+  if (!given.empty()) undivided_ = false;
+  return given;
 }
 
-std::vector<Facts> ParallelSearch::remaining() const {
+std::vector<Facts> ParallelSearch::remaining() {
+  undivided_ = false;
   std::vector<Facts> cubes(spare_cubes_.begin(), spare_cubes_.end());
   for (const Member& member : members_)
     std::ranges::move(member.search.remaining(), back_inserter(cubes));
   return cubes;
 }
 
-void ParallelSearch::exchange_lemmas() {
-  for (Member& teacher : members_) {
-    for (Facts& lemma : teacher.search.take_lemmas()) {
-      for (Member& pupil : members_) {
-        if (&pupil != &teacher) pupil.search.learn(lemma);
-      }
-      if (lemmas_.size() < kMostLemmas) lemmas_.push_back(std::move(lemma));
-    }
-  }
-}
-
-std::vector<Facts> ParallelSearch::take_lemmas() {
-  exchange_lemmas();
-  return std::exchange(lemmas_, {});
-}
-
-void ParallelSearch::learn(const std::vector<Facts>& lemmas) {
-  for (Member& member : members_) {
-    for (const Facts& lemma : lemmas) member.search.learn(lemma);
-  }
+std::vector<Facts> ParallelSearch::take_lemmas(size_t most) {
+  for (Member& member : members_) export_clauses(member);
+  std::vector<Facts> lemmas;
+  ring_.read(outside_, [&](const Facts& clause) { lemmas.push_back(clause); });
+  std::ranges::stable_sort(lemmas, {}, [](const Facts& clause) { return clause.size(); });
+  lemmas.resize(std::min(most, lemmas.size()));
+  return lemmas;
 }
 
 }  // namespace gridrace

@@ -1,5 +1,9 @@
-// Searches on several threads. One that runs out of work asks the colleague whose open branch is
-// nearest the root, and so likely the largest, to give that branch away.
+// Searches on several threads, each with its own seed, by work stealing and clause sharing.
+//
+// A thread that runs out of work asks the one whose open branch is nearest the root, and so likely
+// the largest, to give that branch away. An unlucky split can hide every solution behind a hard
+// refutation. So until a solution turns up, the threads now and then give up their split and make a
+// new one, as a single search restarts. What they have refuted lives on in their clauses.
 #pragma once
 
 #include <atomic>
@@ -11,6 +15,7 @@
 #include <optional>
 #include <vector>
 
+#include "clause_ring.hpp"
 #include "search.hpp"
 
 namespace gridrace {
@@ -19,7 +24,7 @@ inline constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();
 
 struct Request {
   uint64_t limit = kUnlimited, keep = 0;
-  size_t threads = 1;  // never fewer than in an earlier request
+  size_t threads = 1;
   double seconds = 1;
   uint64_t conflicts = kUnlimited;  // of the first thread, over its whole life
 };
@@ -30,63 +35,78 @@ struct Solutions {
 };
 
 struct Effort {
-  uint64_t decisions = 0, conflicts = 0, steals = 0;
+  uint64_t decisions = 0, conflicts = 0, steals = 0, imported = 0;
 };
 
-// Threads live only inside `advance`; between calls the team is plain data.
+// Threads live only inside `advance`. Only `interrupt` may be called while that runs.
 class ParallelSearch {
  public:
   ParallelSearch(const Model& model, const Options& options, bool stealing);
 
-  void start(const Facts& cube);
+  // The cubes must be disjoint, and there must be at least one.
+  void start(const std::vector<Facts>& cubes);
   Solutions advance(const Request& request);
+  // Ends the running call of `advance` early, or else the next one.
+  void interrupt() { interrupted_ = true; }
   bool exhausted() const;
   std::optional<Facts> core() const;
   Effort effort() const;
   size_t atoms() const { return problem_.atoms() - 1; }
 
-  std::optional<Facts> donate();
-  std::vector<Facts> remaining() const;
-  std::vector<Facts> take_lemmas();
-  void learn(const std::vector<Facts>& lemmas);
+  // Gives away about half of the work. Whatever is given or listed later extends these cubes.
+  std::vector<Facts> donate();
+  std::vector<Facts> remaining();
+
+  // The shortest of the clauses learned since the last call.
+  std::vector<Facts> take_lemmas(size_t most);
+  void learn(std::vector<Facts> lemmas) { ring_.write(outside_, std::move(lemmas)); }
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  // A search that one thread at a time works on. There may be more of them than threads.
   struct alignas(64) Member {
     Member(const Problem& problem, const Options& options) : search(problem, options) {}
 
     Search search;
+    ClauseRing::Reader reader;
+    uint64_t imported = 0;
     bool has_worked = false;
     std::atomic<bool> asked = false;
     std::atomic<size_t> depth = 0;  // of what it could give away
   };
 
-  void work_alone(Clock::time_point until);
-  void work_together(Clock::time_point until);
-  void work(Member& member, Clock::time_point until);
-  bool find_work(Member& member);
+  void add_members(size_t threads, Clock::time_point until);
+  void split_anew_if_due();
+  void run_threads(size_t threads, Clock::time_point until);
+  void work(Member* member, Clock::time_point until);
+  Member* find_work(Member& member);
   bool claim_solution(Member& member);
   void answer_request(Member& member);
-  void exchange_lemmas();
+  void export_clauses(Member& member);
+  void import_clauses(Member& member);
   void halt();
 
   Problem problem_;
   Options options_;
   bool stealing_;
   std::deque<Member> members_;
-  Facts cube_;
-  std::vector<Facts> lemmas_;
+  ClauseRing ring_;
+  ClauseRing::Reader outside_;
+  Facts first_cube_;
+  // Whether the work is still all of `first_cube_`, as far as any caller knows.
+  bool undivided_ = true;
+  uint64_t next_split_ = 0;  // in conflicts of the first member
 
   // The state of one call of `advance`.
   Request request_;
-  std::atomic<bool> halted_ = false;
+  std::atomic<bool> halted_ = false, interrupted_ = false;
   alignas(64) std::atomic<uint64_t> claimed_ = 0;
 
   std::mutex mutex_;  // guards the rest
   std::condition_variable changed_;
   std::deque<Facts> spare_cubes_;
-  std::vector<Member*> busy_;
+  std::vector<Member*> busy_, parked_;
   Solutions found_;
   uint64_t steals_ = 0;
 };

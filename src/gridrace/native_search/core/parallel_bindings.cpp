@@ -4,6 +4,15 @@
 #include "parallel.hpp"
 
 namespace gridrace {
+namespace {
+
+std::vector<Facts> all_facts_of(const std::vector<Packed>& lists) {
+  std::vector<Facts> all;
+  for (const Packed& packed : lists) all.push_back(facts_of(packed));
+  return all;
+}
+
+}  // namespace
 
 void bind_parallel_search(nb::module_& module) {
   nb::enum_<Branching>(module, "Branching")
@@ -20,8 +29,8 @@ void bind_parallel_search(nb::module_& module) {
             new (search) ParallelSearch(model, {branching, seed, probing}, stealing);
           },
           WithoutGil())
-      .def("start",
-           [](ParallelSearch& search, const Packed& cube) { search.start(facts_of(cube)); })
+      .def("start", [](ParallelSearch& search,
+                       const std::vector<Packed>& cubes) { search.start(all_facts_of(cubes)); })
       .def(
           "advance",
           [](ParallelSearch& search, std::optional<uint64_t> limit, uint64_t keep, size_t threads,
@@ -36,6 +45,7 @@ void bind_parallel_search(nb::module_& module) {
             return nb::make_tuple(found.count, solutions, search.exhausted());
           },
           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+      .def("interrupt", &ParallelSearch::interrupt)
       .def("core", [](const ParallelSearch& search) { return tuple_of(search.core()); })
       .def("statistics",
            [](const ParallelSearch& search) {
@@ -45,13 +55,16 @@ void bind_parallel_search(nb::module_& module) {
              figures["decisions"] = effort.decisions;
              figures["conflicts"] = effort.conflicts;
              figures["steals"] = effort.steals;
+             figures["clauses_imported"] = effort.imported;
              return figures;
            })
-      .def("donate", [](ParallelSearch& search) { return tuple_of(search.donate()); })
-      .def("remaining", [](const ParallelSearch& search) { return tuples_of(search.remaining()); })
-      .def("lemmas", [](ParallelSearch& search) { return tuples_of(search.take_lemmas()); })
-      .def("learn",
-           [](ParallelSearch& search, const Packed& lemma) { search.learn({facts_of(lemma)}); });
+      .def("donate", [](ParallelSearch& search) { return tuples_of(search.donate()); })
+      .def("remaining", [](ParallelSearch& search) { return tuples_of(search.remaining()); })
+      .def("lemmas",
+           [](ParallelSearch& search, size_t most) { return tuples_of(search.take_lemmas(most)); })
+      .def("learn", [](ParallelSearch& search, const std::vector<Packed>& lemmas) {
+        search.learn(all_facts_of(lemmas));
+      });
 }
 
 }  // namespace gridrace

@@ -1,40 +1,44 @@
-"""Drives the scheduler with real time, real workers and a real checkpoint file.
+"""Drives the scheduler with real time, a real transport and a real checkpoint file.
 
 It has a thread of its own, so that work goes on while the caller reads input or prints results.
 """
 
 import atexit
-import logging
 import signal
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from gridrace.errors import InternalError
-from gridrace.portfolio.checkpoint import Checkpoint
-from gridrace.portfolio.contest import Entrant, Standing
-from gridrace.portfolio.link import NOBODY, Link
-from gridrace.portfolio.scheduler import Finished, Found, Letter, Notice, Scheduler
-from gridrace.portfolio.view import View
+from gridrace.portfolio.master.race import Problem
+from gridrace.portfolio.master.scheduler import Finished, Notice, Outgoing, Scheduler, Streamed
+from gridrace.portfolio.master.statistics import Standing
+from gridrace.portfolio.progress import View, warn
+from gridrace.portfolio.transport import MASTER, Transport
+
+if TYPE_CHECKING:
+    from gridrace.portfolio.checkpoint import Checkpoint
 
 TICK_SECONDS = 0.01
 SAVE_SECONDS = 1.0
 _FRAME_SECONDS = 0.2
 
 
-class Coordinator:
-    def __init__(self, scheduler: Scheduler, link: Link, checkpoint: Checkpoint | None) -> None:
+class Master:
+    def __init__(
+        self, scheduler: Scheduler, transport: Transport, checkpoint: "Checkpoint | None"
+    ) -> None:
         self._scheduler = scheduler
-        self._link = link
+        self._transport = transport
         self._checkpoint = checkpoint
-        self._results: SimpleQueue[Finished | Found | Notice | Exception] = SimpleQueue()
+        self._results: SimpleQueue[Finished | Streamed | Notice | Exception] = SimpleQueue()
         self._view = View()
         self._running = True
         self._lock = threading.RLock()
-        self._thread = threading.Thread(target=self._run, name="gridrace scheduler", daemon=True)
+        self._thread = threading.Thread(target=self._run, name="gridrace master", daemon=True)
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -51,17 +55,17 @@ class Coordinator:
             with suppress(ValueError):
                 signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
-    def submit(self, entrants: list[Entrant]) -> None:
-        self._ask(lambda: self._scheduler.submit(entrants, time.monotonic()))
+    def submit(self, problems: list[Problem]) -> None:
+        self._ask(lambda: self._scheduler.submit(problems, time.monotonic()))
 
-    def next_result(self) -> Finished | Found:
-        while not isinstance(result := self._await_output(), Finished | Found):
+    def next_result(self) -> Finished | Streamed:
+        while not isinstance(result := self._await_output(), Finished | Streamed):
             if isinstance(result, Exception):
                 raise result
-            _warn(result.text)
+            warn(result.text)
         return result
 
-    def _await_output(self) -> Finished | Found | Notice | Exception:
+    def _await_output(self) -> Finished | Streamed | Notice | Exception:
         try:
             while True:
                 with suppress(Empty):
@@ -76,7 +80,7 @@ class Coordinator:
 
     def _ask(self, request: Callable[[], None]) -> None:
         """Has the scheduler's thread do this, after the events that have come so far."""
-        self._link.inbox.put((NOBODY, request))
+        self._transport.inbox.put((MASTER, request))
 
     def _stop(self) -> None:
         self._ask(lambda: setattr(self, "_running", False))
@@ -102,14 +106,14 @@ class Coordinator:
         except Exception as error:
             self._results.put(error)
             if not self._running:  # nobody is waiting for results any more
-                _warn(str(error))
+                warn(str(error))
 
     def _loop(self) -> None:
         next_tick = time.monotonic()
         next_save = next_tick + SAVE_SECONDS
         while self._running:
             try:
-                worker, event = self._link.inbox.get(timeout=TICK_SECONDS)
+                rank, event = self._transport.inbox.get(timeout=TICK_SECONDS)
             except Empty:
                 event = None
             with self._lock:
@@ -117,7 +121,7 @@ class Coordinator:
                 if callable(event):
                     event()
                 elif event is not None:
-                    self._scheduler.handle(worker, event, now)
+                    self._scheduler.handle(rank, event, now)
                 if now >= next_tick:
                     next_tick = now + TICK_SECONDS
                     self._scheduler.tick(now)
@@ -128,8 +132,8 @@ class Coordinator:
 
     def _carry_out(self) -> None:
         for output in self._scheduler.outputs():
-            if isinstance(output, Letter):
-                self._link.send(*output)
+            if isinstance(output, Outgoing):
+                self._transport.send(*output)
                 continue
             if self._checkpoint and isinstance(output, Finished):
                 if output.rest is None:
@@ -145,11 +149,7 @@ class Coordinator:
             self._checkpoint.save()
 
     def _save_after_failure(self) -> None:
-        """Finished puzzles only: the books of the others may be what went wrong."""
+        """Finished puzzles only: the cubes of the others may be what went wrong."""
         if self._checkpoint:
             with self._lock:
                 self._checkpoint.save()
-
-
-def _warn(text: str) -> None:
-    logging.getLogger("gridrace").warning("gridrace: %s", text)

@@ -1,15 +1,17 @@
-"""The live view, on standard error.
+"""What a run says on standard error: the live view, and warnings.
 
-It is drawn only while the caller waits for a result, and wiped before the caller gets one, so it
-never runs into what is printed.
+The view is drawn only while the caller waits for a result, and wiped before the caller gets one,
+so it never runs into what is printed.
 """
 
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from gridrace.portfolio.contest import Standing
+from gridrace.portfolio.master.statistics import Standing
+from gridrace.portfolio.messages import Report
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -17,6 +19,12 @@ if TYPE_CHECKING:
 
 _PATIENCE_SECONDS = 1.0
 _BAR_WIDTH = 20
+
+
+def warn(text: str) -> None:
+    import logging
+
+    logging.getLogger("gridrace").warning("gridrace: %s", text)
 
 
 class View:
@@ -64,10 +72,8 @@ def picture(standings: list[Standing], height: int) -> "RenderableType":
             Text(_summary(standing), no_wrap=True),
         )
         lines.append(heading)
-        for worker, running, busy_seconds in standing.activities:
-            doing = " + ".join(running) or "waiting"
-            text = f"  worker {worker:<3} busy {busy_seconds:6.1f} s  {doing}"
-            lines.append(Text(text, "dim", no_wrap=True, overflow="crop"))
+        for rank, report in sorted(standing.reports.items()):
+            lines.append(Text(_activity(rank, report), "dim", no_wrap=True, overflow="crop"))
     if len(lines) > height:
         lines[height - 1 :] = [Text(f"  and {len(lines) - height + 1} more", "dim")]
     return Group(*lines)
@@ -79,6 +85,14 @@ def _summary(standing: Standing) -> str:
         f"{standing.share_closed:.1%} closed, {standing.cubes_open:,} open{found}, "
         f"{standing.seconds:.0f} s"
     )
+
+
+def _activity(rank: int, report: Report) -> str:
+    running = Counter(core.solvers[-1] for core in report.cores if core.solvers)
+    doing = ", ".join(f"{cores} x {solver}" for solver, cores in running.items()) or "waiting"
+    busy = sum(core.busy_seconds for core in report.cores)
+    conflicts = sum(figures.get("conflicts", 0) for figures in report.figures.values())
+    return f"  rank {rank:<3} busy {busy:6.1f} s  {conflicts:>11,} conflicts  {doing}"
 
 
 def _terminal_is_free() -> bool:

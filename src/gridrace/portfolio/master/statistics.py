@@ -1,0 +1,50 @@
+"""The figures of a race, from the reports of its ranks."""
+
+from typing import NamedTuple
+
+from gridrace.engines.interface import Statistics
+from gridrace.portfolio.lineup import SolverSpec
+from gridrace.portfolio.messages import Report
+
+_SUMMED = ("decisions", "conflicts", "steals", "clauses_imported")
+_CUBE_COUNTS = ("cubes_made", "cubes_closed", "cubes_stolen")
+
+
+class Winner(NamedTuple):
+    rank: int
+    solver: SolverSpec
+
+    def __str__(self) -> str:
+        return f"{self.solver}, rank {self.rank}"
+
+
+class Standing(NamedTuple):
+    """What the live view shows of a race."""
+
+    number: int
+    seconds: float
+    share_closed: float
+    cubes_open: int
+    found: int
+    reports: dict[int, Report]
+
+
+def summary(reports: dict[int, Report], winner: Winner | None) -> Statistics:
+    """The winner's own figures, with the effort of all solvers."""
+    figures: Statistics = {}
+    if winner and winner.rank in reports:
+        figures |= reports[winner.rank].figures.get(winner.solver, {})
+    of_solvers = [each for report in reports.values() for each in report.figures.values()]
+    for name in _SUMMED:
+        if values := [each[name] for each in of_solvers if name in each]:
+            figures[name] = sum(values)
+    figures["winner"] = str(winner) if winner else None
+    figures["ranks"] = len(reports)
+    for name in _CUBE_COUNTS:
+        figures[name] = sum(report.cubes.get(name, 0) for report in reports.values())
+    figures["workers"] = [
+        {"rank": rank, "thread": thread, "busy_seconds": round(busy, 6), "engines": list(solvers)}
+        for rank in sorted(reports)
+        for thread, (busy, solvers) in enumerate(reports[rank].cores)
+    ]
+    return figures

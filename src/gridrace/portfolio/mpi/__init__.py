@@ -1,0 +1,1 @@
+"""All that knows of MPI: joining a job, starting one, and carrying messages."""

@@ -1,0 +1,64 @@
+"""A script that runs on every rank: rank 0 finds the results, and all ranks get them."""
+
+import pickle
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from itertools import repeat
+from typing import Any, TypeVar
+
+from gridrace.errors import GridraceError, InternalError, OptionError
+from gridrace.model.flat import FlatModel
+from gridrace.portfolio.mpi.exchange import MasterExchange
+from gridrace.portfolio.mpi.follower import Follower, News
+from gridrace.portfolio.mpi.world import WORLD
+from gridrace.portfolio.transport import Transport
+from gridrace.settings import Settings
+
+Result = TypeVar("Result")
+
+
+def together(
+    results: Callable[[Transport], Generator[tuple[FlatModel, Result], None, None]],
+    models: Iterator[FlatModel],
+    settings: Settings,
+) -> Generator[Result, None, None]:
+    """One result for each model. If one model is repeated for ever, as many as rank 0 has."""
+    communicator = WORLD.join()
+    communicator.meet()
+    if communicator.rank == 0:
+        with WORLD.transport(settings, together=True) as transport:
+            assert isinstance(transport.remote, MasterExchange)
+            with closing(results(transport)) as pairs:
+                yield from _announcing(transport.remote, pairs)
+    elif follower := WORLD.follow():
+        with closing(follower.exchange):
+            yield from _hearing(follower, models, communicator.rank)
+
+
+def _announcing(
+    exchange: MasterExchange, results: Iterator[tuple[FlatModel, Result]]
+) -> Iterator[Result]:
+    try:
+        for model, result in results:
+            exchange.broadcast(pickle.dumps(News(model.fingerprint(), result)))
+            yield result
+    except BaseException as error:
+        known = isinstance(error, GridraceError)
+        failure = error if known else InternalError(f"rank 0 stopped early: {error!r}")
+        exchange.broadcast(pickle.dumps(News(None, failure)))
+        raise
+
+
+def _hearing(follower: Follower, models: Iterator[FlatModel], rank: int) -> Iterator[Any]:
+    for model in models:
+        news = follower.news.get()
+        if news is None and isinstance(models, repeat):
+            return
+        if news is not None and news.fingerprint is None:
+            raise news.result
+        if news is None or news.fingerprint != model.fingerprint():
+            raise OptionError(
+                "under mpiexec the portfolio works on all ranks together, so each must pass the "
+                f"same puzzles; those of rank {rank} differ from those of rank 0"
+            )
+        yield news.result

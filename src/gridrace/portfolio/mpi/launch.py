@@ -1,0 +1,214 @@
+"""Starting ranks of our own while the search is under way, and making sure that they end.
+
+The caller's process never loads MPI, which could be initialised there only once. Rank 0 of the new
+job stands in for it, at the other end of a socket.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+from typing import TYPE_CHECKING
+
+from gridrace.errors import InternalError
+
+if TYPE_CHECKING:
+    import socket
+    import subprocess
+
+    from gridrace.portfolio.transport import Listener
+
+DELAY_SECONDS = 0.02
+"""Most puzzles are solved by then."""
+_EXPLANATION_SECONDS = 2.0
+_LONGEST_FOLDER = 60
+"""The whole address of a socket must fit in about 100 bytes."""
+
+# Whatever the launcher and the batch system, the ranks are to stay on this host.
+_BATCH_SYSTEMS = ("SLURM_", "PBS_", "LSB_", "LSF_", "PE_HOSTFILE", "LOADL_", "COBALT_")
+_LAUNCHERS = ("PMI_", "PMIX_", "OMPI_COMM_", "HYDRA_", "I_MPI_HYDRA_", "I_MPI_PMI", "GRIDRACE_MPI")
+_LOCAL = {"HYDRA_RMK": "user", "HYDRA_LAUNCHER": "fork", "I_MPI_HYDRA_BOOTSTRAP": "fork"}
+# They may outnumber the cores, and their threads may use them all.
+_DEFAULTS = {
+    "I_MPI_PIN": "0",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMPI_MCA_mpi_yield_when_idle": "0",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
+    "OPENBLAS_NUM_THREADS": "1",
+}
+# Ranks are often ended before they are up, so all their files go where we can remove them.
+_FOLDERS = ("TMPDIR", "OMPI_MCA_btl_vader_backing_directory", "OMPI_MCA_btl_sm_backing_directory")
+
+
+class Launch:
+    def __init__(self, ranks: int, opening: bytes, listener: "Listener") -> None:
+        self._ranks = ranks
+        self._listener = listener
+        self._outbox: SimpleQueue[object] = SimpleQueue()
+        self._outbox.put(opening)
+        self._over = threading.Event()
+        self._lock = threading.RLock()
+        self._folder: str | None = None
+        self._process: subprocess.Popen[bytes] | None = None
+        self._connection: socket.socket | None = None
+        self._heard = False
+        threading.Thread(target=self._run, name="gridrace launch", daemon=True).start()
+
+    def send(self, rank: int, message: bytes) -> None:
+        self._outbox.put((rank, message))
+
+    def close(self) -> None:
+        with self._lock:
+            self._over.set()
+            self._outbox.put(None)
+            # Rank 0 ends the job when it finds us gone, and all ranks end with their launcher.
+            if self._connection is not None:
+                with suppress(OSError):
+                    self._connection.shutdown(2)
+            if process := self._process:
+                with suppress(OSError):
+                    os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+            if self._folder is not None:
+                remove_folder(self._folder)
+            self._process = self._folder = None
+
+    def _run(self) -> None:
+        if self._over.wait(DELAY_SECONDS):
+            return
+        try:
+            with self._lock:
+                if self._over.is_set():
+                    return
+                server, process = self._start()
+        except (OSError, InternalError) as error:
+            self._fail(f"an MPI rank could not start: {error}")
+            return
+        threading.Thread(target=self._relay, args=(server,), daemon=True).start()
+        assert process.stdout is not None
+        with process.stdout as output:
+            last_words = _gist(output.read().decode(errors="replace"))
+        self._fail(f"an MPI rank {'has died' if self._heard else 'could not start'}: {last_words}")
+
+    def _start(self) -> "tuple[socket.socket, subprocess.Popen[bytes]]":
+        import socket
+        import subprocess
+        import tempfile
+
+        # Only we may enter it, since whoever connects gets to send us pickles.
+        short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_FOLDER
+        self._folder = tempfile.mkdtemp(prefix="gridrace-", dir=None if short else "/tmp")
+        address = os.path.join(self._folder, "socket")
+        program = [sys.executable, "-P", "-m", "gridrace.portfolio.mpi.rank", address]
+        server = socket.create_server(address, family=socket.AF_UNIX)
+        try:
+            self._process = subprocess.Popen(
+                [find_mpiexec(), "-n", str(self._ranks), *program],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                env=environment(self._folder),
+                start_new_session=True,  # Ctrl-C is for us alone
+            )
+        except BaseException:
+            server.close()
+            raise
+        return server, self._process
+
+    def _relay(self, server: "socket.socket") -> None:
+        with (
+            suppress(OSError, EOFError, pickle.UnpicklingError),
+            self._accept(server) as connection,
+        ):
+            self._connection = connection
+            threading.Thread(target=self._write, args=(connection,), daemon=True).start()
+            with connection.makefile("rb") as stream:
+                while not self._over.is_set():
+                    rank, message = pickle.load(stream)
+                    if isinstance(message, InternalError):
+                        self._fail(str(message))
+                        return
+                    with self._lock:
+                        if not self._over.is_set():
+                            self._heard = True
+                            self._listener.received(rank, message)
+        # The launcher's end tells why a connection broke, unless it has not noticed.
+        self._over.wait(_EXPLANATION_SECONDS)
+        self._fail("an MPI rank has died: rank 0 hung up")
+
+    def _accept(self, server: "socket.socket") -> "socket.socket":
+        with server:
+            server.settimeout(0.1)
+            while not self._over.is_set():
+                with suppress(TimeoutError):
+                    connection, _ = server.accept()
+                    connection.settimeout(None)
+                    return connection
+        raise EOFError
+
+    def _write(self, connection: "socket.socket") -> None:
+        with suppress(OSError), connection.makefile("wb") as stream:
+            while (message := self._outbox.get()) is not None:
+                pickle.dump(message, stream)
+                if self._outbox.empty():
+                    stream.flush()
+
+    def _fail(self, text: str) -> None:
+        with self._lock:
+            if not self._over.is_set():
+                self.close()
+                self._listener.failed(InternalError(text), started=self._heard)
+
+
+def find_mpiexec() -> str:
+    """The launcher that goes with the library that mpi4py will load."""
+    import shutil
+    import site
+
+    if named := os.environ.get("GRIDRACE_MPIEXEC"):
+        return named
+    prefixes = [] if os.environ.get("MPI4PY_LIBMPI") else [sys.prefix, site.getuserbase()]
+    folders = [*(str(Path(prefix, "bin")) for prefix in prefixes), *os.get_exec_path()]
+    if found := shutil.which("mpiexec", path=os.pathsep.join(folders)):
+        return found
+    raise InternalError("no mpiexec was found: install the mpich package or set GRIDRACE_MPIEXEC")
+
+
+def environment(folder: str) -> dict[str, str]:
+    foreign = _BATCH_SYSTEMS + _LAUNCHERS
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
+    ours = dict.fromkeys(_FOLDERS, folder) | {"PYTHONPATH": _import_path()}
+    return _DEFAULTS | inherited | _LOCAL | ours
+
+
+def remove_folder(folder: str) -> None:
+    import shutil
+
+    # Under another name, a rank that is still dying can add nothing to it.
+    with suppress(OSError):
+        os.rename(folder, doomed := f"{folder}-gone")
+        shutil.rmtree(doomed, ignore_errors=True)
+
+
+def _import_path() -> str:
+    """Ours, without the user's own folder, where a random.py or a numpy.py may lie."""
+    script = getattr(sys.modules["__main__"], "__file__", None)
+    own = {Path().resolve(), Path(script or "x").resolve().parent}
+    own.discard(Path(__file__).resolve().parents[3])
+    folders = (Path(folder).resolve() for folder in sys.path)
+    return os.pathsep.join(str(folder) for folder in folders if folder not in own)
+
+
+def _gist(output: str) -> str:
+    """Our own message if a rank gave one; else the end of what the launcher said."""
+    lines = [text for line in output.splitlines() if (text := line.strip("=-* \t"))]
+    ours = [line.removeprefix("gridrace: ") for line in lines if line.startswith("gridrace: ")]
+    causes = [line for line in lines if "signal" in line or "Error" in line]
+    return " ".join(ours[:1] or causes[-1:] or lines[:4]) or "the launcher gave no reason"

@@ -1,0 +1,57 @@
+"""The program of the ranks that gridrace starts for itself.
+
+The master and the first worker stay in the user's process. Rank 0 only relays between that and MPI,
+so it imports neither numpy nor an engine.
+"""
+
+import os
+import pickle
+import signal
+import socket
+import sys
+from typing import BinaryIO, NoReturn
+
+from gridrace.errors import InternalError
+from gridrace.portfolio.mpi.world import WORLD
+
+
+class Relay:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+
+    def received(self, rank: int, message: bytes | InternalError) -> None:
+        pickle.dump((rank, message), self._stream)
+        self._stream.flush()
+
+    def failed(self, error: InternalError, started: bool = True) -> None:
+        self.received(0, error)
+
+
+def main(address: str) -> None:
+    try:
+        with WORLD.leadership() as leading:
+            if leading:
+                _relay(address)
+    except InternalError as error:
+        sys.exit(f"gridrace: {error}")
+
+
+def _relay(address: str) -> NoReturn:
+    """Ends when the user's process hangs up, as it does even when it is killed."""
+    try:
+        connection = socket.socket(socket.AF_UNIX)
+        connection.connect(address)
+        orders = connection.makefile("rb")
+        exchange = WORLD.open(pickle.load(orders), Relay(connection.makefile("wb")))
+        while True:
+            exchange.send(*pickle.load(orders))
+    finally:
+        from gridrace.portfolio.mpi.launch import remove_folder
+
+        remove_folder(os.path.dirname(address))
+        # A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit.
+        os.kill(os.getpid(), signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

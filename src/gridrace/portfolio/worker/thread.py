@@ -1,0 +1,114 @@
+"""Drives a worker with real threads and a real clock."""
+
+import atexit
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from queue import SimpleQueue
+from typing import NoReturn
+
+from gridrace.engines.interface import Engine
+from gridrace.errors import GridraceError, InternalError
+from gridrace.model.flat import FlatModel
+from gridrace.portfolio.messages import Event, Fatal, Joined, Order, Stop
+from gridrace.portfolio.worker.host import Done
+from gridrace.portfolio.worker.toolkit import Toolkit
+from gridrace.portfolio.worker.worker import Worker
+from gridrace.settings import Settings
+
+_THREAD_NAME = "gridrace worker"
+_LAST_TURN_SECONDS = 0.5
+
+
+class WorkerThread:
+    def __init__(self, settings: Settings, threads: int, tell: Callable[[Event], None]) -> None:
+        self.settings = settings
+        self.threads = threads
+        self.warm: Engine | None = None
+        """A native engine to go on with, when its model comes."""
+        self._tell = tell
+        self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._worker = Worker(self)
+        self._open = True
+        self._actions = 0
+
+    def start(self) -> None:
+        _start(self._serve)
+        self._tell(Joined())
+
+    def post(self, order: Order) -> None:
+        self.later(partial(self._obey, order))
+
+    def close(self) -> None:
+        """The thread ends once its solvers have. Nobody waits for that."""
+        self._open = False
+        self.later(partial(self._worker.obey, Stop()))
+
+    def clock(self) -> float:
+        return time.monotonic()
+
+    def tell(self, event: Event) -> None:
+        self._tell(event)
+
+    def toolkit(self, model: FlatModel) -> Toolkit:
+        warm, self.warm = self.warm, None
+        return Toolkit(model, self.settings, warm if warm and warm.model is model else None)
+
+    def run(self, action: Callable[[], object], done: Done) -> None:
+        def attempt() -> None:
+            began = time.monotonic()
+            result: Callable[[], object]
+            try:
+                result = partial(_give, action())
+            except Exception as error:
+                result = partial(_raise, error)
+            self.later(partial(finish, result, time.monotonic() - began))
+
+        def finish(result: Callable[[], object], seconds: float) -> None:
+            self._actions -= 1
+            done(result, seconds)
+
+        _start(attempt)
+        self._actions += 1
+
+    def later(self, action: Callable[[], None]) -> None:
+        self._inbox.put(action)
+
+    def _obey(self, order: Order) -> None:
+        if self._open:
+            self._worker.obey(order)
+
+    def _serve(self) -> None:
+        def step(action: Callable[[], None]) -> None:
+            try:
+                action()
+            except GridraceError as error:
+                self._tell(Fatal(error))
+            except Exception as error:
+                self._tell(Fatal(InternalError(f"a portfolio worker failed: {error!r}")))
+
+        while self._open or self._actions:
+            step(self._inbox.get())
+        step(partial(self._worker.obey, Stop()))
+
+
+def _give(value: object) -> object:
+    return value
+
+
+def _raise(error: Exception) -> NoReturn:
+    raise error
+
+
+def _start(target: Callable[[], None]) -> None:
+    threading.Thread(target=target, name=_THREAD_NAME, daemon=True).start()
+
+
+@atexit.register
+def _await_last_turns() -> None:
+    """A thread that returns from compiled code while Python shuts down can crash it."""
+    deadline = time.monotonic() + _LAST_TURN_SECONDS
+    for thread in threading.enumerate():
+        if thread.name == _THREAD_NAME:
+            thread.join(max(0, deadline - time.monotonic()))

@@ -1,0 +1,39 @@
+"""What a worker needs of one model: engines, and facts to split on. A simulation has its own."""
+
+from functools import cached_property
+
+from gridrace import engines
+from gridrace.engines.interface import Engine
+from gridrace.model.flat import Cube, Fact, FlatModel
+from gridrace.native_search.lookahead import Lookahead
+from gridrace.portfolio.lineup import SolverSpec
+from gridrace.settings import Settings
+
+_MOST_VARIABLES_TO_LIST = 100 * 100
+
+
+def can_list_cubes(model: FlatModel) -> bool:
+    """Past a solution, the list of what remains of a search grows as the square of its depth."""
+    return len(model.domains) <= _MOST_VARIABLES_TO_LIST
+
+
+class Toolkit:
+    """A `warm` native engine has worked on the model, and goes on with all that it has learned."""
+
+    def __init__(self, model: FlatModel, settings: Settings, warm: Engine | None = None) -> None:
+        self._model = model
+        self._settings = settings
+        self._warm = warm
+
+    def engine(self, spec: SolverSpec) -> Engine:
+        if self._warm and spec.engine == "native" and spec.on_cubes:
+            engine, self._warm = self._warm, None
+            return engine
+        return engines.create(spec.engine, self._model, spec.settings(self._settings))
+
+    def split(self, cube: Cube) -> Fact | None:
+        return self._lookahead.split(cube)
+
+    @cached_property
+    def _lookahead(self) -> Lookahead:
+        return Lookahead(self._model)

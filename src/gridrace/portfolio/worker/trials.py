@@ -1,0 +1,156 @@
+"""Finds out whether another engine would do better on this model than the native core.
+
+The native core closes a sample cube: the first few decisions of its own search. A challenger then
+gets half as much time for the same cube. The depth of the samples follows the native core's times,
+so that a trial stays a small part of the run.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from itertools import count
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from gridrace.engines.interface import CHECK, SOLVE, Engine, Goal, Outcome
+from gridrace.model.flat import Cube
+from gridrace.portfolio import messages
+from gridrace.portfolio.lineup import CHALLENGERS, SolverSpec
+from gridrace.portfolio.worker.cores import TURN_SECONDS
+from gridrace.portfolio.worker.toolkit import Toolkit
+from gridrace.settings import Settings
+
+if TYPE_CHECKING:
+    from gridrace.engines.native import NativeEngine
+
+PATIENCE_SECONDS = 1.5
+"""There are no trials until the rank has gone this long without a solution."""
+_SHORTEST_SAMPLE_SECONDS = 0.015
+_SAMPLE_PART_OF_RUN = 0.002
+_LONGEST_OVER_SHORTEST = 5
+_FIRST_DEPTH = 64
+"""Deep cubes close at once, so it is cheapest to come from there."""
+_SAMPLING_SECONDS = 0.002
+_LOSERS_TRY_EVERY = {"sat": 1, "cpsat": 4}
+"""CP-SAT has to load the model again after each trial that it loses."""
+
+Result = messages.Trial | messages.Found | messages.Tally | None
+
+
+class _Sample(NamedTuple):
+    cube: Cube
+    seconds: float
+    closed: bool
+
+
+class Trials:
+    """To the worker, it is one more solver that takes turns on a core."""
+
+    def __init__(
+        self,
+        spec: SolverSpec,
+        goal: Goal,
+        settings: Settings,
+        toolkit: Toolkit,
+        clock: Callable[[], float],
+    ) -> None:
+        self.spec = spec
+        self.share = 1.0
+        self.cores: list[int] = []
+        self.due = self.last_solution = self._began = clock()
+        self._goal = SOLVE if goal.limit == 1 else CHECK
+        self._settings = settings
+        self._toolkit = toolkit
+        self._clock = clock
+        self._engines: dict[str, Engine] = {}
+        self._search_seconds: dict[str, float] = {}
+        self._steps = self._run()
+
+    @property
+    def has_work(self) -> bool:
+        return self._clock() >= self.last_solution + PATIENCE_SECONDS
+
+    def search(self, seconds: float) -> Result:
+        """Goes on to the next result, or for about this long."""
+        deadline = self._clock() + seconds
+        while (result := next(self._steps)) is None and self._clock() < deadline:
+            pass
+        return result
+
+    def interrupt(self) -> None:
+        """Its turns are short enough."""
+
+    def close(self) -> None:
+        while self._engines:
+            self._engines.popitem()[1].close()
+
+    def _run(self) -> Iterator[Result]:
+        winners: set[str] = set()
+        samples = self._samples()
+        for number in count(1):
+            while not isinstance(sample := next(samples), _Sample):
+                yield sample
+            for name in CHALLENGERS:
+                if name in winners or number % _LOSERS_TRY_EVERY[name] == 0:
+                    won = (yield from self._time(name, sample.cube, sample.seconds / 2)) is not None
+                    if won or sample.closed:
+                        winners = winners | {name} if won else winners - {name}
+                        yield messages.Trial(name, won)
+
+    def _samples(self) -> Iterator[Result | _Sample]:
+        depth = _FIRST_DEPTH
+        while True:
+            age = self._clock() - self._began
+            shortest = max(_SHORTEST_SAMPLE_SECONDS, _SAMPLE_PART_OF_RUN * age)
+            longest = _LONGEST_OVER_SHORTEST * shortest
+            cube = self._first_decisions(depth)
+            seconds = yield from self._time("native", cube, longest)
+            step = 1 + len(cube) // 8
+            if seconds is None:
+                depth = len(cube) + step
+                # What is too hard for the native core may yet be easy for a challenger.
+                yield _Sample(cube, longest, closed=False)
+            elif seconds < shortest:
+                depth = len(cube) - step
+                yield None
+            else:
+                yield _Sample(cube, seconds, closed=True)
+
+    def _first_decisions(self, depth: int) -> Cube:
+        native = cast("NativeEngine", self._engine("native"))
+        native.start(())
+        native.advance(SOLVE, self._clock() + _SAMPLING_SECONDS)
+        cube: Cube = ()
+        while len(cube) < depth and (branches := native.donate()):
+            *path, other_side = branches[0]
+            cube = (*path, other_side ^ 1)
+        return cube
+
+    def _time(self, name: str, cube: Cube, limit: float) -> Generator[Result, None, float | None]:
+        """The seconds in which this engine settles the cube, not counting its loading."""
+        engine = self._engine(name)
+        engine.start(cube)
+        solver, spent, wanted = SolverSpec(name, on_cubes=bool(cube)), 0.0, self._goal.keep
+        while spent < limit:
+            outcome = engine.advance(
+                Goal(wanted, wanted), self._clock() + min(TURN_SECONDS, limit - spent)
+            )
+            spent += self._newly_spent(name, outcome)
+            wanted -= outcome.count
+            if outcome.solutions:
+                yield messages.Found(solver, [each.tobytes() for each in outcome.solutions])
+            if outcome.exhausted and not cube:
+                yield messages.Tally(solver, self._goal.keep - wanted, complete=True)
+            if outcome.exhausted or wanted <= 0:
+                return spent
+            yield None
+        return None
+
+    def _newly_spent(self, name: str, outcome: Outcome) -> float:
+        before = self._search_seconds.get(name, 0.0)
+        self._search_seconds[name] = outcome.statistics["solve_seconds"]
+        return self._search_seconds[name] - before
+
+    def _engine(self, name: str) -> Engine:
+        if name not in self._engines:
+            run = self._settings
+            spec = SolverSpec(name, False, run.sat_solver, run.branching, self.spec.seed)
+            self._engines[name] = self._toolkit.engine(spec)
+        return self._engines[name]
