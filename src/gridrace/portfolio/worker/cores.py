@@ -5,7 +5,7 @@ by its share, and a free core goes to whoever is due first.
 """
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Protocol
 
 from gridrace.portfolio.lineup import SolverSpec
@@ -31,16 +31,15 @@ class Cores:
         self._busy_seconds = [0.0] * count
         self._solvers: list[dict[str, None]] = [{} for _ in range(count)]
 
-    def plan(self, users: Iterable[CoreUser], now: float) -> dict[CoreUser, int]:
+    def plan(self, users: Sequence[CoreUser]) -> dict[CoreUser, int]:
         """How many of the free cores each should get. One that is running must stop to take any."""
-        users = list(users)
         if len(users) == 1:
             more = min(len(self._free), self._width(users[0]) - len(users[0].cores))
             return {users[0]: more} if more else {}
-        queue = []
-        for number, user in enumerate(users):
-            user.due = max(user.due, now - TURN_SECONDS)  # nobody saves up time
-            queue.append((user.due + len(user.cores) * TURN_SECONDS / user.share, number))
+        queue = [
+            (user.due + len(user.cores) * TURN_SECONDS / user.share, number)
+            for number, user in enumerate(users)
+        ]
         heapq.heapify(queue)
         plan: dict[CoreUser, int] = {}
         free = len(self._free)
@@ -63,7 +62,8 @@ class Cores:
     def reclaim(self, user: CoreUser, seconds: float, now: float) -> None:
         for core in user.cores:
             self._busy_seconds[core] += seconds
-        due = user.due + seconds * len(user.cores) / user.share
+        # Nobody saves up more than a turn.
+        due = max(user.due, now - seconds - TURN_SECONDS) + seconds * len(user.cores) / user.share
         user.due = min(due, now + _LARGEST_DEBT / user.share)
         self._free, user.cores = sorted(self._free + user.cores), []
 

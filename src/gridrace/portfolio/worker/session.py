@@ -191,7 +191,7 @@ class Session:
     def _start_turns(self) -> None:
         wanted = self._stealing and (self._asked or bool(self._idle()))
         ready = [user for user in self._users.values() if user.cores or user.has_work]
-        for user, count in self._cores.plan(ready, self._clock()).items():
+        for user, count in self._cores.plan(ready).items():
             assert isinstance(user, Solver | Trials)
             if user.cores:
                 user.interrupt()
