@@ -67,4 +67,4 @@ def test_imports_run_down_the_layers():
         for part in imported_parts(path)
         if depth[part] < depth[owner]
     }
-    assert upward == {("kinds", "pictures")}
+    assert upward == set()

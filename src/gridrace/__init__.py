@@ -6,7 +6,7 @@ so that a program pays only for what it calls.
 
 from typing import TYPE_CHECKING
 
-from gridrace.kinds.registry import BUILT_IN
+from gridrace.kinds.registry import BUILT_IN, KINDS
 from gridrace.lazy import lazy_names
 
 if TYPE_CHECKING:
@@ -76,6 +76,15 @@ _LIGHTEST_FIRST = (
     "generators",
     "pictures",
 )
+
+
+def _notebook_picture(puzzle: "Puzzle") -> str | None:
+    from gridrace.pictures import svg
+
+    return svg(puzzle)
+
+
+KINDS.notebook_picture = _notebook_picture
 
 if not TYPE_CHECKING:
     __all__ += BUILT_IN

@@ -18,7 +18,7 @@ def random_panels(seed):
             return Futoshiki(np.zeros((9, 9)), rng.sample(distant_signs, rng.randint(0, 30)))
         return Hitori(np.ones(rng.choices([1, 4, 9, 16, 30, 45], k=2)))
 
-    return [Panel.of(puzzle(), caption=str(number)) for number in range(rng.randint(1, 30))]
+    return [Panel(puzzle(), caption=str(number)) for number in range(rng.randint(1, 30))]
 
 
 def assert_apart_and_within(page):
@@ -49,6 +49,6 @@ def test_a_sheet_keeps_each_solution_beside_its_puzzle(seed):
 
 
 def test_a_board_too_large_to_read_gets_a_larger_page():
-    [page] = layout.booklet([Panel.of(Hitori(np.ones((100, 100))))], [], layout.PAPERS["a4"])
+    [page] = layout.booklet([Panel(Hitori(np.ones((100, 100))))], [], layout.PAPERS["a4"])
     assert page.boards[0].frame.cell >= 7
     assert_apart_and_within(page)

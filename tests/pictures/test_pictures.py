@@ -76,7 +76,7 @@ def test_a_sign_opens_towards_the_greater_cell(sign):
 
 def test_signs_that_fit_no_gap_are_spelled_out():
     puzzle = Futoshiki(np.zeros((4, 4)), [(1, 1, 1, 2), (1, 2, 1, 1), (4, 1, 1, 4)])
-    assert words(pictures.svg(puzzle)) == ["r1c2 > r1c1", "r4c1 > r1c4"]
+    assert words(pictures.svg(puzzle)) == ["r1c2 > r1c1;  r4c1 > r1c4"]
 
 
 def test_captions_stay_text():

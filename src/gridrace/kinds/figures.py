@@ -77,7 +77,6 @@ class Digits(NamedTuple):
 
     grid: Grid
     blank: int = 0
-    bold: bool = True
 
 
 class Text(NamedTuple):
@@ -179,7 +178,7 @@ Figures = Iterator[Figure]
 def points_of(where: Places) -> NDArray[np.float64]:
     """An array with a row for each point."""
     if isinstance(where, np.ndarray) and where.dtype == np.bool_:
-        return np.argwhere(where) + 1.0
+        return np.argwhere(where).astype(np.float64) + 1
     return np.array(where, np.float64).reshape(-1, 2)
 
 

@@ -13,6 +13,7 @@ from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import AnyClue, Cell, Clue
 
 if TYPE_CHECKING:
+    from gridrace.kinds.figures import Figures
     from gridrace.model import Model
 
 
@@ -58,6 +59,13 @@ class Futoshiki(LatinSquare):
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from super().broken_rules(answer)
         yield from self._wrong_signs(answer)
+
+    def figures(self) -> "Figures":
+        from gridrace.kinds.figures import Digits, Ruling, Sign
+
+        yield Ruling("squares")
+        yield Digits(self.grid)
+        yield from (Sign((a, b), (c, d)) for a, b, c, d in self.inequalities.tolist())
 
     def clashes(self) -> Iterator[Violation]:
         yield from super().clashes()

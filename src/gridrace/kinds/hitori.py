@@ -14,6 +14,7 @@ from gridrace.model.cells import AnyClue, Cell, Clue, cells_where
 from gridrace.model.flat import FlatModel
 
 if TYPE_CHECKING:
+    from gridrace.kinds.figures import Figures
     from gridrace.model import Model
 
 LARGEST_NUMBER = 999_999
@@ -26,6 +27,7 @@ class Hitori(Puzzle):
 
     max_side: ClassVar[int] = 2000
     shading_is_optional = True
+    answer_look = "shading"
 
     def validate(self) -> None:
         require_range(self.grid, LARGEST_NUMBER)
@@ -44,6 +46,11 @@ class Hitori(Puzzle):
         yield from _repeats(self.grid * unshaded)
         yield from _touching(shaded)
         yield from _cut_off(~shaded)
+
+    def figures(self) -> "Figures":
+        from gridrace.kinds.figures import Digits
+
+        yield Digits(self.grid)
 
     def repeated(self) -> NDArray[np.bool_]:
         """The cells whose number occurs again in their row or column."""

@@ -17,6 +17,7 @@ class LatinSquare(Puzzle):
     grid: Numbers
 
     max_side = MAX_CHOICES
+    answer_look = "numbers"
 
     @property
     def size(self) -> int:

@@ -243,9 +243,7 @@ class Puzzle(Declared):
         return {k: v for k, v in vars(self).items() if k not in ("trace", "_evaluator")}
 
     def _repr_svg_(self) -> str | None:
-        import gridrace.pictures  # a notebook's hook: the one import that runs upwards
-
-        return gridrace.pictures.svg(self)
+        return KINDS.notebook_picture(self)
 
     def __repr__(self) -> str:
         return "<{} {}x{}>".format(type(self).__name__, *self.shape)

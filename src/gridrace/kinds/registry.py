@@ -1,7 +1,7 @@
 """Kinds by name: the built-in ones, those that a program has defined, and installed plug-ins."""
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -34,6 +34,8 @@ class Registry(Mapping[str, "type[Puzzle]"]):
     def __init__(self) -> None:
         self._built_in = {name.lower(): name for name in BUILT_IN}
         self._defined: dict[str, type[Puzzle]] = {}
+        self.notebook_picture: Callable[[Puzzle], str | None] = lambda _: None
+        """Draws a puzzle of any kind as SVG. The package sets it, as pictures lie above kinds."""
 
     def __getitem__(self, name: str) -> "type[Puzzle]":
         if name in self._built_in:

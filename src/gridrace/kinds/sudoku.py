@@ -18,6 +18,7 @@ from gridrace.model.cells import AnyClue, Cell, NamedClue, cells_where
 from gridrace.model.flat import Layout
 
 if TYPE_CHECKING:
+    from gridrace.kinds.figures import Figures
     from gridrace.kinds.variants.ruleset import RuleSet
     from gridrace.model import Model
 else:
@@ -102,6 +103,16 @@ class Sudoku(LatinSquare):
                     yield Violation("candidates", f"{number} is not a candidate", (cell,))
         if self.variants:
             yield from self.variants.violations(answer, self)
+
+    def figures(self) -> "Figures":
+        from gridrace.kinds.figures import Borders, Digits, Note, Pencil
+
+        yield Digits(self.grid)
+        if self._states_boxes:
+            yield Borders(self._units()["box"])
+        if self.candidates:
+            yield Pencil(self.candidates)
+        yield from (Note(str(rule)) for rule in self.variants)
 
     def clashes(self) -> Iterator[Violation]:
         yield from super().clashes()

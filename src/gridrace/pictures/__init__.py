@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gridrace.errors import OptionError
 from gridrace.kinds import Puzzle
+from gridrace.kinds.scene import Candidates
 from gridrace.pictures import canvas, layout
 from gridrace.pictures.panel import Panel
 
@@ -30,8 +31,23 @@ class Result(Protocol):
     def status(self) -> str: ...
 
 
+@runtime_checkable
+class Marked(Protocol):
+    """What `candidates` returns. Its pencil marks are drawn in place of a solution."""
+
+    @property
+    def puzzle(self) -> Puzzle: ...
+    @property
+    def candidates(self) -> Candidates | None: ...
+    @property
+    def status(self) -> str: ...
+
+
+Subject = Puzzle | Result | Marked
+
+
 def render(
-    subjects: Puzzle | Result | Iterable[Puzzle | Result],
+    subjects: Subject | Iterable[Subject],
     format: str = "svg",
     *,
     show: str | None = None,
@@ -49,7 +65,7 @@ def render(
     _require_one_of("paper", paper, tuple(layout.PAPERS))
     require_room(len(listed), format)
     if show is None:
-        solved = all(isinstance(subject, Result) for subject in listed)
+        solved = all(isinstance(subject, Result | Marked) for subject in listed)
         show = "puzzle" if not solved else "both" if format == "pdf" else "solution"
     _require_one_of("show", show, VIEWS)
     titled = list(zip(listed, _numbered(captions, len(listed)), strict=True))
@@ -64,12 +80,17 @@ def render(
     return _draw(pages, format, progress)
 
 
-def svg(puzzle: Puzzle, solution: ArrayLike | None = None) -> str | None:
+def svg(
+    puzzle: Puzzle, solution: ArrayLike | None = None, candidates: Candidates | None = None
+) -> str | None:
     """The picture for a notebook. None, if there is none to be had, makes it show text instead."""
     numbered = puzzle.area <= _MOST_NUMBERS_IN_A_NOTEBOOK
-    if not canvas.available() or (solution is None and not numbered):
+    if not canvas.available():
         return None
-    panel = Panel.of(puzzle, solution, numbered=numbered)
+    try:
+        panel = Panel(puzzle, solution, numbered=numbered, candidates=candidates)
+    except OptionError:
+        return None
     return _draw([layout.sheet([(panel,)])], "svg").decode()
 
 
@@ -93,20 +114,23 @@ def _numbered(captions: Sequence[str], count: int) -> Sequence[str]:
     return captions if count == 1 else [f"{n}. {text}" for n, text in enumerate(captions, 1)]
 
 
-def _question(subject: Puzzle | Result, caption: str) -> Panel:
-    puzzle = subject.puzzle if isinstance(subject, Result) else subject
+def _question(subject: Subject, caption: str) -> Panel:
+    puzzle = subject.puzzle if isinstance(subject, Result | Marked) else subject
     if not isinstance(puzzle, Puzzle):
         raise OptionError(f"a {type(subject).__name__} is neither a puzzle nor a result")
-    return Panel.of(puzzle, caption=caption)
+    return Panel(puzzle, caption=caption)
 
 
-def _answer(subject: Puzzle | Result, caption: str) -> Panel:
-    if not isinstance(subject, Result):
+def _answer(subject: Subject, caption: str) -> Panel:
+    if not isinstance(subject, Result | Marked):
         raise OptionError("to draw a solution, pass the result of solve() in place of the puzzle")
-    if subject.solution is not None:
-        return Panel.of(subject.puzzle, subject.solution, caption)
+    if isinstance(subject, Marked):
+        if subject.candidates is not None and subject.status != "unsolvable":
+            return Panel(subject.puzzle, caption=caption, candidates=subject.candidates)
+    elif subject.solution is not None:
+        return Panel(subject.puzzle, subject.solution, caption)
     remark = "No solution" if subject.status == "unsolvable" else "Not solved in time"
-    return Panel.of(subject.puzzle, caption=caption, remark=remark)
+    return Panel(subject.puzzle, caption=caption, remark=remark)
 
 
 def _draw(

@@ -1,147 +1,368 @@
-"""How a board of each kind looks. Coordinates are in cells, with y running down."""
+"""How each figure looks in a picture. Coordinates are in cells, with y running down."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
+from enum import IntEnum
+from math import ceil, sqrt
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backend_bases import RendererBase
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.colors import ListedColormap, Normalize, to_hex, to_rgb
 from matplotlib.image import BboxImage
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.text import Text
-from matplotlib.transforms import Bbox, Transform, TransformedBbox
-from numpy.typing import NDArray
+from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 
-from gridrace.kinds import Clue, Futoshiki, Grid, Hitori, Sudoku
-from gridrace.pictures.panel import Panel
+from gridrace.errors import ModelError
+from gridrace.kinds import figures
+from gridrace.kinds.figures import COLOURS, Figure, mask_of
+from gridrace.kinds.scene import (
+    DOWN,
+    RIGHT,
+    edges_beside,
+    edges_between,
+    flattened,
+    region_numbers,
+    runs_of,
+)
+from gridrace.model.flat import Mask
+from gridrace.pictures import paths
+from gridrace.pictures.lettering import DIGIT_WIDTH, Font, Lettering
+from gridrace.pictures.panel import MARGIN_STEP, Panel
 
-INK = "#16191d"
+INK = COLOURS["black"]
+PAPER = COLOURS["white"]
 FAINT = "#9aa1a9"
 PENCIL = "#1a62c5"
 SHADE = "#2f353c"
 ON_SHADE = "#aab1b9"
 
-_LIGHT, _HEAVY = 0.02, 0.07
+_LIGHT, _MEDIUM, _HEAVY, _LOOP = 0.02, 0.035, 0.07, 0.12
 _CELL_OF_THE_THINNEST_LINES = 18
-_FUTOSHIKI_SQUARE = 0.68
-_DIGIT_HEIGHT, _DIGIT_WIDTH = 0.73, 0.7
-"""In DejaVu Sans Bold, as a share of the font size."""
+_SQUARE_APART = 0.68
+_DIGITS, _SMALL = 0.58, 0.27
+_CAGE_INSET = 0.09
 
-Point = tuple[float, float]
+
+class Layer(IntEnum):
+    FILLS = 1
+    LINES = 2
+    RULING = 3
+    BORDERS = 4
+    MARKS = 5
+    CAGES = 6
+    BACKING = 7
+    ANSWER = 8
 
 
 class Board:
     """The artists for a panel whose cells are `cell` points wide."""
 
     def __init__(self, panel: Panel, cell: float, transform: Transform) -> None:
-        self._panel = panel
-        self._cell = cell
-        self._transform = transform
-        self._rows, self._columns = panel.puzzle.shape
+        self._panel, self._scene = panel, panel.scene
+        self._cell, self._transform = cell, transform
+        self._lettering = Lettering(cell, transform)
+        self.artists: list[Artist] = [self._lettering]
+        self._colours = np.full(self._scene.shape, PAPER if panel.numbered else "", object)
+        self._cages_over: Counter[tuple[int, int]] = Counter()
+        self._labels_in: dict[tuple[int, int], float] = {}
+        self._printed = np.zeros(self._scene.shape, np.bool_)
+        self._size = self._digit_size()
+        listed = list(flattened(self._scene.figures))
+        # Words take their colour from the fills, and a label goes before the clue that joins it.
+        for figure in sorted(listed, key=lambda figure: not isinstance(figure, figures.Fill)):
+            self._figure(figure)
+        self._ruling()
+        self._answer()
 
-    def artists(self) -> Iterator[Artist]:
-        match self._panel.puzzle:
-            case Sudoku() as puzzle:
-                yield self._rules((1, 1), FAINT, _LIGHT)
-                yield self._rules(puzzle.box, INK, _HEAVY)
-                yield from self._givens_and_filled(room=1)
-            case Futoshiki():
-                everywhere = np.ones((self._rows, self._columns), bool)
-                yield self._stroke(_squares(everywhere, _FUTOSHIKI_SQUARE), INK, 0.025)
-                yield self._stroke(_lines(map(_chevron, self._panel.signs)), INK, 0.035)
-                yield from self._givens_and_filled(room=1.1 * _FUTOSHIKI_SQUARE)
-            case Hitori() as puzzle:
-                yield from self._hitori(puzzle.grid)
+    def _figure(self, figure: Figure) -> None:
+        match figure:
+            case figures.Fill(where, colour):
+                self._fill_cells(mask_of(where, self._scene.shape), colour)
+            case figures.Borders():
+                labels = np.where(self._holes(), -1, region_numbers(figure, self._scene.shape))
+                self._stroke(paths.edges(*edges_between(labels, -1)), Layer.BORDERS, INK, _HEAVY)
+            case figures.Marks(shape, where, colour, size):
+                self._marks(shape, where, _colour(colour), size, Layer.MARKS)
+            case figures.Line():
+                self._line(figure)
+            case figures.Sign(greater, smaller):
+                chevron = paths.lines([paths.chevron(greater, smaller)])
+                self._stroke(chevron, Layer.MARKS, PAPER, 3 * _MEDIUM)
+                self._stroke(chevron, Layer.MARKS, INK, _MEDIUM)
+            case figures.Outline():
+                self._cage(figure)
+            case figures.Split():
+                self._split(figure)
+            case _ if not self._panel.numbered:
+                pass
+            case figures.Digits(grid, blank):
+                for row, column in np.argwhere(grid != blank).tolist():
+                    self._clue(str(grid[row, column]), row, column, self._size)
+            case figures.Text():
+                self._text(figure)
+            case figures.Label(text, cell):
+                self._label(text, cell)
+            case figures.Margin():
+                self._margin(figure)
 
-    def _hitori(self, numbers: Grid) -> Iterator[Artist]:
-        solution = self._panel.solution
-        shaded = np.zeros(numbers.shape, bool) if solution is None else solution == 1
-        if self._panel.numbered:
-            size = self._font_size(int(numbers.max()), room=1)
-            yield self._rules((1, 1), FAINT, _LIGHT)
-            yield PathPatch(_squares(shaded, 1), transform=self._transform, fc=SHADE, ec="none")
-            yield _Numbers(numbers * ~shaded, self._template(size, INK), self._cell)
-            yield _Numbers(numbers * shaded, self._template(size, ON_SHADE), self._cell)
-        else:
-            yield self._bitmap(shaded)
-        yield self._rules((self._rows, self._columns), INK, _HEAVY)
+    # The board itself.
 
-    def _givens_and_filled(self, room: float) -> Iterator[Artist]:
+    def _holes(self) -> Mask:
+        holes = np.zeros(self._scene.shape, np.bool_)
+        for figure in self._scene.all_of(figures.Holes):
+            holes |= mask_of(figure.where, self._scene.shape)
+        return holes
+
+    def _ruling(self) -> None:
+        board, style = ~self._holes(), self._scene.ruling
+        if style == "squares":
+            squares = paths.shapes("square", paths.positions(board), _SQUARE_APART)
+            self._stroke(squares, Layer.RULING, INK, 0.025)
+        elif style != "dots":
+            self._stroke(paths.edges(*edges_between(board, False)), Layer.BORDERS, INK, _HEAVY)
+        if not self._panel.numbered:
+            return
+        across, down = edges_beside(board)
+        if style == "dots":
+            corners = np.argwhere(edges_beside(across)[1])[:, ::-1].astype(float)
+            self._fill(paths.shapes("circle", corners, 0.13), Layer.ANSWER + 1, INK)
+        elif style != "squares":
+            dashes = (0.125, 0.125) if style == "dashes" else None
+            self._stroke(paths.edges(across, down), Layer.RULING, FAINT, _LIGHT, dashes)
+
+    def _fill_cells(self, where: Mask, colour: str) -> None:
+        # Shading must not be taken for the puzzle's own black cells, nor the other way round.
+        black = FAINT if self._scene.look == "shading" else SHADE
+        self._colours[where] = paint = black if colour == "black" else _paler(_colour(colour))
+        self._fill(paths.cells(where), Layer.FILLS, paint)
+
+    # Clues.
+
+    def _marks(self, shape: str, where: figures.Places, colour: str, size: float, z: int) -> None:
+        path = paths.shapes(shape, paths.positions(where), size)
+        self._fill(path, z, COLOURS["yellow"] if shape == "lamp" else colour)
+        if colour in (PAPER, INK) or shape == "lamp":
+            self._stroke(path, z, colour if shape == "lamp" else INK, _MEDIUM, round=True)
+
+    def _line(self, line: figures.Line) -> None:
+        points, colour = paths.positions(line.points), _colour(line.colour)
+        if line.width < 0.1:
+            colour = to_hex(tuple(0.7 * part for part in to_rgb(colour)))  # type: ignore[arg-type]
+        strokes = [points, paths.arrowhead(points)] if line.arrow and len(points) > 1 else [points]
+        self._stroke(paths.lines(strokes), Layer.LINES, colour, line.width, round=True)
+
+    def _cage(self, cage: figures.Outline) -> None:
+        depth = max((self._cages_over[cell] for cell in cage.cells), default=0)
+        self._cages_over.update(dict.fromkeys(cage.cells, 1))
+        outline = paths.lines(paths.contours(cage.cells, _CAGE_INSET + 0.05 * min(depth, 4)))
+        self._stroke(outline, Layer.CAGES, INK, _LIGHT, dashes=(0.08, 0.06))
+        if cage.label and cage.cells:
+            self._label(cage.label, min(cage.cells), backed=True)
+
+    def _label(self, text: str, cell: tuple[int, int], backed: bool = False) -> None:
+        row, column = cell[0] - 1, cell[1] - 1
+        size = min(_SMALL, 1.25 / len(text or " "))
+        width, start = 0.66 * size * len(text), self._labels_in.get(cell, 0.05 if backed else 0.08)
+        self._labels_in[cell] = start + width + 0.08
+        x, y = column + start + width / 2, row + (0.17 if backed else 0.2)
+        if backed:
+            self._backing(x, y, width + 0.03, size * 0.9, self._colours[row, column] or PAPER)
+        self._lettering.write(text, x, y, Font(size, self._ink(row, column)))
+
+    def _clue(self, text: str, row: int, column: int, size: float) -> None:
         """Givens are bold as well as black, so that they stand apart in print without colour."""
-        givens, solution = self._panel.puzzle.grid, self._panel.solution
-        size = self._font_size(self._rows, room)
-        yield _Numbers(givens, self._template(size, INK, "bold"), self._cell)
-        if solution is not None:
-            yield _Numbers(solution * (givens == 0), self._template(size, PENCIL), self._cell)
+        scene = self._scene
+        if scene.numbered[row, column] and text != str(np.asarray(scene.answer)[row, column]):
+            self._label(text, (row + 1, column + 1))
+            return
+        self._printed[row, column] = True
+        font = Font(size, self._ink(row, column), "bold" if scene.look == "numbers" else "normal")
+        self._lettering.write(text, column + 0.5, self._middle(row), font)
 
-    def _font_size(self, largest: int, room: float) -> float:
-        return self._cell * room * min(0.58, 0.7 / (_DIGIT_WIDTH * len(str(largest))))
-
-    def _template(self, size: float, colour: str, weight: str = "normal") -> Text:
-        return Text(size=size, color=colour, weight=weight, ha="center", transform=self._transform)
-
-    def _rules(self, step: tuple[int, int], colour: str, thickness: float) -> Artist:
-        rows, columns = self._rows, self._columns
-        across = [((0, y), (columns, y)) for y in range(0, rows + 1, step[0])]
-        down = [((x, 0), (x, rows)) for x in range(0, columns + 1, step[1])]
-        return self._stroke(_lines(across + down), colour, thickness)
-
-    def _stroke(self, path: Path, colour: str, thickness: float) -> Artist:
-        width = thickness * max(self._cell, _CELL_OF_THE_THINNEST_LINES)
-        return PathPatch(
-            path, transform=self._transform, fill=False, ec=colour, lw=width, capstyle="projecting"
+    def _text(self, text: figures.Text) -> None:
+        (row, column), (rows, columns) = text.at, self._scene.shape
+        size = text.size * min(
+            _DIGITS, _size_to_fit(max(text.text.split("\n"), key=len)) / text.size
         )
+        on_board = 0.5 < row < rows + 0.5 and 0.5 < column < columns + 0.5
+        in_cell = on_board and row % 1 == column % 1 == 0
+        if in_cell and text.size == 1:
+            self._clue(text.text, int(row) - 1, int(column) - 1, min(size, self._size))
+            return
+        x, y = column - 0.5, row - 0.5
+        if on_board and not in_cell and (row, column) not in self._panel.marked_points:
+            self._backing(x, y, size * (DIGIT_WIDTH * len(text.text) + 0.15), size, PAPER)
+        self._lettering.write(text.text, x, y, Font(size, INK))
 
-    def _bitmap(self, shaded: NDArray[np.bool_]) -> Artist:
-        area = TransformedBbox(Bbox([[0, 0], [self._columns, self._rows]]), self._transform)
+    def _split(self, split: figures.Split) -> None:
+        row, column = split.cell[0] - 1, split.cell[1] - 1
+        if self._colours[row, column] != SHADE:
+            self._fill_cells(mask_of([split.cell], self._scene.shape), "black")
+        diagonal = paths.lines([[(column, row), (column + 1, row + 1)]])
+        self._stroke(diagonal, Layer.RULING, ON_SHADE, _LIGHT)
+        for total, x, y in (split.down, 0.3, 0.74), (split.across, 0.7, 0.27):
+            if total is not None and self._panel.numbered:
+                self._lettering.write(str(total), column + x, row + y, Font(0.33, PAPER, "bold"))
+
+    def _margin(self, margin: figures.Margin) -> None:
+        runs, vertical = runs_of(margin), margin.side in ("top", "bottom")
+        depth = max(map(len, runs), default=0)
+        edge, outwards = 0, -1
+        if margin.side in ("bottom", "right"):
+            edge, outwards = self._scene.shape[not vertical], 1
+        longest = max((word for run in runs for word in run), key=len, default="")
+        has_runs = any(np.ndim(clue) for clue in margin.clues)  # type: ignore[arg-type]
+        font = Font(min(0.5 if has_runs else _DIGITS, _size_to_fit(longest)), INK)
+        for line, run in enumerate(runs):
+            for step, word in enumerate(run):
+                along, out = line + 0.5, edge + outwards * (0.5 + step * MARGIN_STEP)
+                self._lettering.write(word, *((along, out) if vertical else (out, along)), font)
+        if not has_runs:
+            return
+        # Runs are counted off along their lines, so every fifth line is stronger.
+        far = edge + outwards * (1 + (depth - 1) * MARGIN_STEP)
+        opposite = self._scene.shape[not vertical] - edge
+        for every, end, colour, width in (1, edge, FAINT, _LIGHT), (5, opposite, INK, _MEDIUM):
+            lines = np.array(
+                [[(n, far), (n, end)] for n in [*range(0, len(runs), every), len(runs)]]
+            )
+            path = paths.lines(lines if vertical else lines[..., ::-1])
+            self._stroke(path, Layer.RULING + (every > 1), colour, width)
+
+    # The answer.
+
+    def _answer(self) -> None:
+        scene = self._scene
+        for cell, values in scene.pencil.items():
+            if not self._printed[cell.place]:
+                self._pencil_marks(*cell.place, values)
+        if scene.answer is None:
+            return
+        if scene.look == "numbers":
+            font = Font(self._size, PENCIL)
+            for row, column in np.argwhere(scene.numbered & ~self._printed).tolist():
+                number = str(scene.answer[row, column])
+                self._lettering.write(number, column + 0.5, self._middle(row), font)
+        elif scene.look == "shading":
+            self._shading()
+        elif scene.look == "loop around":
+            self._stroke(paths.edges(*scene.loop_around()), Layer.ANSWER, PENCIL, _LOOP)
+        elif scene.look == "loop through":
+            links = np.maximum(scene.answer, 0)
+            loop = paths.edges(links & RIGHT != 0, links & DOWN != 0)
+            self._stroke(
+                loop.transformed(Affine2D().translate(0.5, 0.5)), Layer.ANSWER, PENCIL, _LOOP
+            )
+        else:
+            self._marks(scene.look, scene.chosen, PENCIL, 0.7, Layer.ANSWER)
+        if scene.look != "numbers" and self._panel.numbered:
+            for x, y in paths.positions(scene.undecided).tolist():
+                self._lettering.write("?", x + 0.3, y + 0.27, Font(0.36, PENCIL, "bold"))
+
+    def _shading(self) -> None:
+        shaded = self._scene.chosen
+        if self._panel.numbered:
+            # A black region border must still show between two shaded cells.
+            colour = "#565e68" if self._scene.all_of(figures.Borders) else SHADE
+            self._fill(paths.cells(shaded), Layer.FILLS, colour)
+            return
+        rows, columns = shaded.shape
+        area = TransformedBbox(Bbox([[0, 0], [columns, rows]]), self._transform)
         colours = ListedColormap(["white", SHADE])
-        image = BboxImage(area, cmap=colours, norm=Normalize(0, 1), interpolation="none", zorder=1)
+        image = BboxImage(area, cmap=colours, norm=Normalize(0, 1), interpolation="none", zorder=0)
         image.set_data(shaded)
-        return image
+        self.artists.append(image)
+
+    def _pencil_marks(self, row: int, column: int, values: Sequence[int]) -> None:
+        """Each value has its own place in the cell, unless there are too many for that."""
+        places, low = self._panel.pencil_places, self._panel.lowest_pencil_mark
+        slots = {value - low: str(value) for value in values}
+        if not places:
+            shown = values if len(values) <= 9 else [*values[:7], "…", values[-1]]
+            slots, places = dict(enumerate(map(str, shown))), max(len(shown), 4)
+        across = ceil(sqrt(places))
+        room = 0.6 if self._scene.ruling == "squares" else 0.86
+        top = 0.5 - room / 2
+        if self._labels_in:
+            room, top = 0.68, 0.28
+        step, longest = room / across, max(slots.values(), key=len, default="")
+        font = Font(step * min(0.95, _size_to_fit(longest) * 1.7), PENCIL)
+        top += (across - ceil(places / across)) * step / 2
+        for slot, word in slots.items():
+            x, y = (
+                0.5 - room / 2 + (slot % across + 0.5) * step,
+                top + (slot // across + 0.5) * step,
+            )
+            self._lettering.write(word, column + x, row + y, font)
+
+    # Pens.
+
+    def _digit_size(self) -> float:
+        """One size for all the numbers in cells."""
+        grids = [
+            digits.grid[digits.grid != digits.blank]
+            for digits in self._scene.all_of(figures.Digits)
+        ]
+        if self._scene.answer is not None and self._scene.look == "numbers":
+            grids.append(self._scene.answer)
+        ends = [str(end) for grid in grids for end in (grid.min(initial=0), grid.max(initial=0))]
+        room = 1.1 * _SQUARE_APART if self._scene.ruling == "squares" else 1
+        room = 0.85 if self._panel.has_labels else room
+        return room * min(_DIGITS, _size_to_fit(max(ends, key=len, default="")))
+
+    def _middle(self, row: int) -> float:
+        """Numbers stand a little lower where they share their cells with labels."""
+        return row + (0.57 if self._panel.has_labels else 0.5)
+
+    def _ink(self, row: int, column: int) -> str:
+        if self._scene.look == "shading" and self._scene.chosen[row, column]:
+            return PAPER if self._scene.all_of(figures.Borders) else ON_SHADE
+        return PAPER if self._colours[row, column] == SHADE else INK
+
+    def _backing(self, x: float, y: float, width: float, height: float, colour: str) -> None:
+        """Hides the lines behind some words."""
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2) + (x, y)
+        self._fill(Path.make_compound_path_from_polys(corners[None]), Layer.BACKING, colour)
+
+    def _fill(self, path: Path, layer: int, colour: str) -> None:
+        self._add(path, zorder=layer, fc=colour, ec="none")
+
+    def _stroke(
+        self,
+        path: Path,
+        layer: int,
+        colour: str,
+        thickness: float,
+        dashes: tuple[float, float] | None = None,
+        round: bool = False,
+    ) -> None:
+        thinnest = _CELL_OF_THE_THINNEST_LINES if thickness <= _HEAVY else 0
+        width = thickness * max(self._cell, thinnest)
+        style: dict[str, Any] = {"capstyle": "projecting"}
+        if dashes:
+            style = {"ls": (0, [length * self._cell / width for length in dashes])}
+        elif round:
+            style = {"capstyle": "round", "joinstyle": "round"}
+        self._add(path, zorder=layer, fill=False, ec=colour, lw=width, **style)
+
+    def _add(self, path: Path, **style: Any) -> None:
+        if len(path):
+            self.artists.append(PathPatch(path, transform=self._transform, **style))
 
 
-class _Numbers(Artist):
-    """The numbers of a grid, 0 aside. A Text for each cell would take several times as long."""
-
-    zorder = 3
-
-    def __init__(self, numbers: Grid, template: Text, cell: float) -> None:
-        super().__init__()
-        self._numbers = numbers
-        self._text = template
-        self._baseline = 0.5 + _DIGIT_HEIGHT / 2 * float(template.get_fontsize()) / cell
-
-    def draw(self, renderer: RendererBase) -> None:
-        text, font = self._text, self._text.get_fontproperties()
-        pen = renderer.new_gc()
-        pen.set_foreground(text.get_color())
-        for number in np.unique(self._numbers[self._numbers != 0]).tolist():
-            digits = str(number)
-            width, _, _ = renderer.get_text_width_height_descent(digits, font, False)
-            anchors = np.argwhere(self._numbers == number)[:, ::-1] + (0.5, self._baseline)
-            points = text.get_transform().transform(anchors) - (width / 2, 0)
-            if renderer.flipy():
-                points[:, 1] = renderer.get_canvas_width_height()[1] - points[:, 1]
-            for anchor, (x, y) in zip(anchors.tolist(), points.tolist(), strict=True):
-                text.set_position(anchor)  # SVG centres by it, in whatever font the viewer has.
-                renderer.draw_text(pen, x, y, digits, font, 0, mtext=text)
-        pen.restore()
+def _size_to_fit(text: str) -> float:
+    return (0.7 if len(text) < 3 else 0.8) / (DIGIT_WIDTH * max(len(text), 1))
 
 
-def _lines(lines: Iterable[Sequence[Point]]) -> Path:
-    return Path.make_compound_path(*(Path(np.array(points, float)) for points in lines))
+def _colour(name: str) -> str:
+    try:
+        return COLOURS.get(name) or to_hex(name)
+    except ValueError:
+        raise ModelError(f"{name!r:.40} is not #rrggbb or one of {', '.join(COLOURS)}") from None
 
 
-def _squares(where: NDArray[np.bool_], side: float) -> Path:
-    centres = np.argwhere(where)[:, None, ::-1] + 0.5
-    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * side / 2
-    return Path.make_compound_path_from_polys(centres + corners)
-
-
-def _chevron(sign: Clue) -> list[Point]:
-    """Between the two cells, pointing at the smaller."""
-    greater, smaller = (complex(cell.column - 0.5, cell.row - 0.5) for cell in sign.cells)
-    middle, towards = (greater + smaller) / 2, smaller - greater
-    corners = (middle + towards * offset for offset in (-0.06 - 0.11j, 0.06, -0.06 + 0.11j))
-    return [(corner.real, corner.imag) for corner in corners]
+def _paler(colour: str) -> str:
+    """A whole cell is paler than a line, so that a line of the same colour shows on it."""
+    return to_hex(tuple(0.45 + 0.55 * part for part in to_rgb(colour)))  # type: ignore[arg-type]

@@ -4,6 +4,7 @@ Lengths are in points, from the top left corner.
 """
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ GAP = 24
 PAGE_MARGIN = 42
 HEADING_HEIGHT = 34
 _SHEET_MARGIN = 8
-_WIDTH_OF_A_LISTED_SIGN = 96
+_WIDTH_OF_A_LETTER = 5.8
 _ROOM_FOR_WORDS = 130
 _ROUNDING = 0.01
 
@@ -42,7 +43,8 @@ class Frame(NamedTuple):
 
     @property
     def board(self) -> Size:
-        rows, columns = self.panel.puzzle.shape
+        """With its margins."""
+        rows, columns = self.panel.extent
         return Size(columns * self.cell, rows * self.cell)
 
     @property
@@ -51,9 +53,14 @@ class Frame(NamedTuple):
 
     @property
     def notes(self) -> list[str]:
-        signs = [str(sign) for sign in self.panel.listed_signs]
-        across = max(1, int(self.width // _WIDTH_OF_A_LISTED_SIGN))
-        lines = [",  ".join(signs[i : i + across]) for i in range(0, len(signs), across)]
+        """The lines under the board. Short notes share one."""
+        letters = int(self.width / _WIDTH_OF_A_LETTER) or 1
+        lines: list[str] = []
+        for note in self.panel.notes:
+            if lines and len(joined := f"{lines[-1]};  {note}") <= letters:
+                lines[-1] = joined
+            else:
+                lines += textwrap.wrap(note, letters)
         return [self.panel.remark, *lines] if self.panel.remark else lines
 
     @property
@@ -103,28 +110,23 @@ def booklet(puzzles: Sequence[Panel], answers: Sequence[Panel], paper: Size) -> 
 
 
 def _natural_frame(panel: Panel) -> Frame:
-    side = max(panel.puzzle.shape)
+    side = max(panel.scene.shape)
     cell = min(max(400 / side, 20), 32) if panel.numbered else max(600 // side, 1)
-    cell *= _breadth(panel)
-    has_words = panel.caption or panel.remark or panel.listed_signs
-    return Frame(panel, cell, max(cell * panel.puzzle.shape[1], _ROOM_FOR_WORDS * bool(has_words)))
+    cell *= panel.breadth
+    has_words = panel.caption or panel.remark or panel.notes
+    return Frame(panel, cell, max(cell * panel.extent[1], _ROOM_FOR_WORDS * bool(has_words)))
 
 
 def _column_frame(panel: Panel, wanted_cell: float, most_across: int, room: Size) -> Frame:
     """In the narrowest column of the page that leaves its cells as large as wanted."""
-    rows, columns = panel.puzzle.shape
+    rows, columns = panel.extent
     fitting = int((room.width + GAP) // (columns * wanted_cell + GAP))
     across = min(max(fitting, 1), most_across)
     width = (room.width + GAP) / across - GAP
     words = Frame(panel, 0, width).height
     cell = min(width / columns, (room.height - words) / rows, _LARGEST_CELL)
-    cell = max(cell, _SMALLEST_LEGIBLE_CELL * _breadth(panel) if panel.numbered else 0.1)
+    cell = max(cell, _SMALLEST_LEGIBLE_CELL * panel.breadth if panel.numbered else 0.1)
     return Frame(panel, cell, max(width, cell * columns))
-
-
-def _breadth(panel: Panel) -> float:
-    """A Futoshiki needs room between its cells."""
-    return 1.3 if panel.puzzle.kind == "futoshiki" else 1
 
 
 def _width(frames: Sequence[Frame]) -> float:

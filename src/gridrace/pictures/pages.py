@@ -58,7 +58,7 @@ def _figure(page: Page) -> Figure:
     for placed in page.boards:
         frame, left, top = placed
         write(left, top + _WORDS_SIZE, _shortened(frame.panel.caption, frame.width))
-        for artist in Board(frame.panel, frame.cell, _cells(placed) + points).artists():
+        for artist in Board(frame.panel, frame.cell, _cells(placed) + points).artists:
             figure.add_artist(artist)
         bottom = top + frame.above_board + frame.board.height
         for line, note in enumerate(frame.notes, 1):
@@ -68,7 +68,9 @@ def _figure(page: Page) -> Figure:
 
 def _cells(placed: Placed) -> Transform:
     frame, left, top = placed
-    return Affine2D().scale(frame.cell).translate(left, top + frame.above_board)
+    margins = frame.panel.margins
+    inset = Affine2D().translate(margins.left, margins.top)
+    return inset.scale(frame.cell).translate(left, top + frame.above_board)
 
 
 def _shortened(caption: str, width: float) -> str:

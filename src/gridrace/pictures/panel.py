@@ -1,60 +1,110 @@
 """One board with the words around it."""
 
-import math
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from gridrace.errors import InputError, OptionError
-from gridrace.kinds import Cell, Clue, Futoshiki, Grid, Puzzle
-from gridrace.kinds.puzzle import as_grid
+from gridrace.errors import OptionError
+from gridrace.kinds import Puzzle, figures
+from gridrace.kinds.figures import points_of
+from gridrace.kinds.scene import Candidates, Scene, runs_of
 
 MOST_NUMBERS = 200 * 200
+MARGIN_STEP = 0.8
+"""From one number of a run in the margin to the next, in cells."""
+_MOST_PENCIL_PLACES = 25
 
 
-class Panel(NamedTuple):
-    puzzle: Puzzle
-    solution: Grid | None
-    caption: str
-    remark: str
-    """Why there is no solution to show."""
-    numbered: bool
-    """False for a Hitori so large that only its shading is drawn."""
-    signs: list[Clue]
-    """The inequalities that fit between two cells."""
-    listed_signs: list[Clue]
-    """The others, which are spelled out under the board."""
+class Margins(NamedTuple):
+    """The room that clues take outside the board, in cells."""
 
-    @classmethod
-    def of(
-        cls,
+    top: float
+    left: float
+    bottom: float
+    right: float
+
+
+class Panel:
+    def __init__(
+        self,
         puzzle: Puzzle,
         solution: ArrayLike | None = None,
         caption: str = "",
         remark: str = "",
         numbered: bool = True,
-    ) -> "Panel":
-        answer = None if solution is None else as_grid(solution, "a solution")
-        if answer is not None and answer.shape != puzzle.shape:
-            raise InputError(f"a solution of shape {answer.shape} does not fit {puzzle!r}")
-        numbered = numbered and puzzle.area <= MOST_NUMBERS
-        if not numbered and answer is None and not remark:
+        candidates: Candidates | None = None,
+    ) -> None:
+        self.scene = scene = Scene(puzzle, solution, candidates)
+        self.caption = _printable(caption)
+        self.remark = remark
+        """Why there is no solution to show."""
+        self.numbered = numbered and puzzle.area <= MOST_NUMBERS
+        """False for a board so large that it is drawn without numbers and grid lines."""
+        self.notes = [_printable(note.text) for note in scene.all_of(figures.Note)]
+        if not self.numbered and not self.shows_without_numbers and not remark:
+            advice = "" if scene.look == "numbers" else "; --show solution draws its answer alone"
             raise OptionError(
-                "a {}x{} board has too many numbers to draw (the limit is {:,}); "
-                "--show solution draws its shading".format(*puzzle.shape, MOST_NUMBERS)
+                "a {}x{} board has too many numbers to draw ".format(*puzzle.shape)
+                + f"(the limit is {MOST_NUMBERS:,}){advice}"
             )
-        caption = "".join(c if c.isprintable() else "\ufffd" for c in caption).strip()
-        return cls(puzzle, answer, caption, remark, numbered, *_sorted_signs(puzzle))
+
+    @property
+    def shows_without_numbers(self) -> bool:
+        return self.scene.answer is not None and self.scene.look != "numbers"
+
+    @cached_property
+    def margins(self) -> Margins:
+        scene = self.scene
+        points = [np.array([(1, 1), scene.shape], float)]
+        points += [points_of(marks.where) for marks in scene.all_of(figures.Marks)]
+        points += [points_of([text.at]) for text in scene.all_of(figures.Text)]
+        reach = np.concatenate(points)
+        room = np.concatenate([1 - reach.min(axis=0), reach.max(axis=0) - scene.shape])
+        for line in scene.all_of(figures.Line):
+            for point in points_of(line.points):
+                room = np.maximum(room, [*(0.5 - point), *(point - scene.shape - 0.5)])
+        sides = dict(zip(Margins._fields, room.tolist(), strict=True))
+        for margin in scene.all_of(figures.Margin) if self.numbered else ():
+            if depth := max(map(len, runs_of(margin)), default=0):
+                sides[margin.side] = max(sides[margin.side], 1 + (depth - 1) * MARGIN_STEP)
+        return Margins(**sides)
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        """The height and width of the board with its margins, in cells."""
+        (rows, columns), (top, left, bottom, right) = self.scene.shape, self.margins
+        return top + rows + bottom, left + columns + right
+
+    @cached_property
+    def breadth(self) -> float:
+        """How much larger than usual its cells must be, for what is small in them to be read."""
+        scene = self.scene
+        crowded = scene.pencil or self.has_labels or scene.all_of(figures.Split)
+        return 1.3 if crowded or scene.ruling == "squares" else 1
+
+    @cached_property
+    def has_labels(self) -> bool:
+        cages = self.scene.all_of(figures.Outline)
+        return bool(self.scene.all_of(figures.Label)) or any(cage.label for cage in cages)
+
+    @cached_property
+    def marked_points(self) -> set[tuple[float, ...]]:
+        listed = self.scene.all_of(figures.Marks)
+        return {tuple(point) for marks in listed for point in points_of(marks.where).tolist()}
+
+    @cached_property
+    def lowest_pencil_mark(self) -> int:
+        return min([1, *(value for values in self.scene.pencil.values() for value in values)])
+
+    @cached_property
+    def pencil_places(self) -> int:
+        """How many places a cell has for pencil marks; 0 if the values are too far apart."""
+        highest = max([4, *(value for values in self.scene.pencil.values() for value in values)])
+        places = highest - self.lowest_pencil_mark + 1
+        return places if places <= _MOST_PENCIL_PLACES else 0
 
 
-def _sorted_signs(puzzle: Puzzle) -> tuple[list[Clue], list[Clue]]:
-    drawn: list[Clue] = []
-    listed: list[Clue] = []
-    if isinstance(puzzle, Futoshiki):
-        taken: set[frozenset[Cell]] = set()
-        for sign in (clue for clue in puzzle.clues() if isinstance(clue, Clue) and not clue.number):
-            gap = frozenset(sign.cells)
-            fits = math.dist(*sign.cells) == 1 and gap not in taken
-            (drawn if fits else listed).append(sign)
-            taken.add(gap)
-    return drawn, listed
+def _printable(words: str) -> str:
+    return "".join(c if c.isprintable() else "\ufffd" for c in words).strip()
