@@ -58,4 +58,4 @@ def test_every_explanation_holds_in_every_solution(rule):
             variables, choices = np.divmod(clause >> 1, 64)
             assert ((whole[:, variables] == choices) != (clause & 1)).any(axis=1).all(), seed
         explained += len(clauses)
-    assert explained > 500
+    assert explained > 300

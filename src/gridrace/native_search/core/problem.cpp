@@ -15,6 +15,7 @@ Problem::Problem(const Model& model)
   index_memberships();
   index_inequalities(model);
   add_clauses(model);
+  if (constraints) units = model.all_different;
   for (const auto& constraint : model.distinct_labels) add_twin_ring(constraint);
   wall_atoms = model.walls;
   for (uint32_t& cell : wall_atoms.cells) cell = first_atom[cell];

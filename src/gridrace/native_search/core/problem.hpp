@@ -97,6 +97,7 @@ class Problem {
   // The model's clauses: by literal, what those of two literals imply; and the longer ones.
   Lists<Literal> implications, long_clauses;
   std::shared_ptr<const Constraints> constraints;
+  Lists<Variable> units;  // the all-different groups, if there are constraints to make use of them
 
  private:
   void apply_givens(const Model& model);

@@ -13,80 +13,94 @@
 
 namespace gridrace {
 
+// The sweeps, apart from any propagator, since a cage needs them only to explain.
+template <class Machine>
+class Sweeps {
+ public:
+  using States = typename Machine::States;
+
+  Sweeps(size_t length, Machine given)
+      : machine(std::move(given)), domains(length), viable(length + 1) {}
+
+  void sweep_backwards() {
+    viable.back() = machine.accepting();
+    for (size_t place = domains.size(); place--;) {
+      States states{};
+      for (Bits rest = domains[place]; rest; rest &= rest - 1)
+        states |= machine.before(place, viable[place + 1], lowest(rest));
+      viable[place] = states;
+    }
+  }
+
+  // Explains why the domains are rejected. This walks forwards and lets each of the `lost(place)`
+  // choices back in, unless that would open a way to accept. Those that would are the explanation
+  // (Gange, Stuckey and Szymanek, 2011).
+  void explain(std::span<const Variable> line, auto&& lost, Explanation& why) {
+    sweep_backwards();
+    States reached = machine.start();
+    for (uint32_t place = 0; place < line.size() && reached.any(); ++place) {
+      States next{};
+      Bits needed = 0;
+      for (Bits rest = domains[place] | lost(place); rest; rest &= rest - 1) {
+        const States led = machine.after(place, reached, lowest(rest));
+        if ((led & viable[place + 1]).any())
+          needed |= rest & -rest;
+        else
+          next |= led;
+      }
+      why.add_losses(line[place], needed);
+      reached = next;
+    }
+  }
+
+  Machine machine;
+  std::vector<Bits> domains;
+  std::vector<States> viable;  // before each place: the states from which the rest can accept
+};
+
 template <class Machine>
 class Layers final : public Propagator {
  public:
   Layers(Propagators& owner, Cost cost, std::vector<Variable> line, Machine machine)
-      : Propagator(owner, cost),
-        line_(std::move(line)),
-        machine_(std::move(machine)),
-        viable_(line_.size() + 1),
-        domains_(line_.size()) {
+      : Propagator(owner, cost), line_(std::move(line)), sweeps_(line_.size(), std::move(machine)) {
     for (Variable variable : line_) wake_on(variable);
     is_idempotent_ = all_distinct(line_);
   }
 
   bool propagate() override {
-    for (size_t place = 0; place < line_.size(); ++place) domains_[place] = domain(line_[place]);
-    sweep_backwards();
-    States reached = machine_.start() & viable_[0];
+    auto& [machine, domains, viable] = sweeps_;
+    for (size_t place = 0; place < line_.size(); ++place) domains[place] = domain(line_[place]);
+    sweeps_.sweep_backwards();
+    States reached = machine.start() & viable[0];
     if (!reached.any()) return fail(kNoPlace);
     for (uint32_t place = 0; place < line_.size(); ++place) {
       States next{};
       Bits kept = 0;
-      for (Bits rest = domains_[place]; rest; rest &= rest - 1) {
-        const States led = machine_.after(place, reached, lowest(rest)) & viable_[place + 1];
+      for (Bits rest = domains[place]; rest; rest &= rest - 1) {
+        const States led = machine.after(place, reached, lowest(rest)) & viable[place + 1];
         if (led.any()) next |= led, kept |= rest & -rest;
       }
-      if (kept != domains_[place] && !restrict(line_[place], kept, place)) return false;
+      if (kept != domains[place] && !restrict(line_[place], kept, place)) return false;
       reached = next;
     }
     return true;
   }
 
-  // Walks forwards and lets every lost choice back in, unless that would open a way to accept.
-  // Those that would are the explanation (Gange, Stuckey and Szymanek, 2011).
   void explain(Literal implied, uint32_t pruned, Explanation& why) override {
     for (size_t place = 0; place < line_.size(); ++place) {
-      domains_[place] =
+      sweeps_.domains[place] =
           place == pruned ? bit(problem_.choice_lost_by(implied)) : why.domain(line_[place]);
     }
-    sweep_backwards();
-    States reached = machine_.start();
-    for (uint32_t place = 0; place < line_.size() && reached.any(); ++place) {
-      States next{};
-      Bits needed = 0;
-      Bits rest = place == pruned ? domains_[place] : root_domain(line_[place]) | domains_[place];
-      for (; rest; rest &= rest - 1) {
-        const States led = machine_.after(place, reached, lowest(rest));
-        if ((led & viable_[place + 1]).any())
-          needed |= rest & -rest;
-        else
-          next |= led;
-      }
-      why.add_losses(line_[place], needed);
-      reached = next;
-    }
+    auto lost = [&](size_t place) { return place == pruned ? 0 : root_domain(line_[place]); };
+    sweeps_.explain(line_, lost, why);
   }
 
  private:
   using States = typename Machine::States;
   static constexpr uint32_t kNoPlace = ~0u;
 
-  void sweep_backwards() {
-    viable_.back() = machine_.accepting();
-    for (size_t place = line_.size(); place--;) {
-      States states{};
-      for (Bits rest = domains_[place]; rest; rest &= rest - 1)
-        states |= machine_.before(place, viable_[place + 1], lowest(rest));
-      viable_[place] = states;
-    }
-  }
-
   std::vector<Variable> line_;
-  Machine machine_;
-  std::vector<States> viable_;  // before each place: the states from which the rest can accept
-  std::vector<Bits> domains_;
+  Sweeps<Machine> sweeps_;
 };
 
 }  // namespace gridrace

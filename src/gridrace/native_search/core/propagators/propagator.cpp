@@ -15,8 +15,8 @@ void Propagator::wake_on(Literal literal) {
   if (literal.atom()) wake_on(problem_.variable_of[literal.atom()]);
 }
 
-void Propagator::wake_on(Variable variable) {
-  if (problem_.first_atom[variable]) owner_.new_wakes_.push_back({variable, this});
+void Propagator::wake_on(Variable variable, Event event) {
+  if (problem_.first_atom[variable]) owner_.new_wakes_.push_back({variable, {this, event}});
 }
 
 bool Propagator::imply(Literal literal, std::span<const Literal> causes) {
@@ -44,35 +44,24 @@ Propagators::Propagators(const Problem& rules, Trail& trail) : problem(rules), t
     add(*problem.constraints, *this);
   watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
   wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};
+  changes_.resize(domains_.size());
   implications_.resize(problem.atoms());
 }
 
-Bits Propagators::lost_by(Literal literal) const {
-  const Variable variable = problem.variable_of[literal.atom()];
-  if (!literal.is_yes()) return bit(problem.choice_of[literal.atom()]) & problem.domains[variable];
-  return problem.has_group(variable) ? 0 : problem.domains[variable] & 1;
-}
-
-void Propagators::notice(Literal literal, size_t index) {
-  const Propagator* const asleep = index < satisfied_until_ ? satisfied_ : nullptr;
-  for (const auto [propagator, tag] : watches_[literal.code]) {
-    if (propagator->notice(tag) && propagator != asleep) enqueue(*propagator);
+bool Propagators::waiting() {
+  for (Variable variable : changed_) {
+    const auto [lost, latest] = std::exchange(changes_[variable], {});
+    const Bits left = domains_[variable];
+    if (trail_.level() == 0) root_domains_[variable] = left;
+    const unsigned events = Propagator::kAnyChoice | (lost > left) * Propagator::kHighest |
+                            (lowest(lost) < lowest(left)) * Propagator::kLowest;
+    const Propagator* const asleep = latest < satisfied_until_ ? satisfied_ : nullptr;
+    for (const auto [propagator, event] : wakes_[variable]) {
+      if (events & event && propagator != asleep) enqueue(*propagator);
+    }
   }
-  const Bits lost = lost_by(literal);
-  if (!lost) return;
-  const Variable variable = problem.variable_of[literal.atom()];
-  domains_[variable] ^= lost;
-  if (trail_.level() == 0) root_domains_[variable] ^= lost;
-  for (Propagator* propagator : wakes_[variable]) {
-    if (propagator != asleep) enqueue(*propagator);
-  }
-}
-
-void Propagators::forget(Literal literal) {
-  const auto watches = watches_[literal.code];
-  for (size_t index = watches.size(); index--;)
-    watches[index].propagator->forget(watches[index].tag);
-  domains_[problem.variable_of[literal.atom()]] |= lost_by(literal);
+  changed_.clear();
+  return waiting_ > 0;
 }
 
 bool Propagators::run_next() {
@@ -94,6 +83,8 @@ void Propagators::backtrack(uint32_t level) {
     queue.entries.clear(), queue.head = 0;
   }
   waiting_ = satisfied_until_ = 0;
+  for (Variable variable : changed_) changes_[variable] = {};
+  changed_.clear();
   for (; !level_starts_.empty() && level_starts_.back().level > level; level_starts_.pop_back()) {
     for (; saved_.size() > level_starts_.back().saved; saved_.pop_back())
       *saved_.back().word = saved_.back().value;

@@ -26,15 +26,19 @@ class Explanation {
 
   // Whether the literal was true when the implication was made.
   bool held(Literal literal) const {
-    return trail_.is_true(literal) && trail_.index_of(literal.atom()) < horizon_;
+    return trail_.is_true(literal) & (trail_.index_of(literal.atom()) < horizon_);
   }
 
   // The choices that the variable had when the implication was made.
   Bits domain(Variable variable) const {
     Bits choices = problem_.domains[variable];
-    problem_.for_each_choice(variable, choices, [&](unsigned choice, Literal made) {
-      if (held(~made)) choices ^= bit(choice);
-    });
+    if (!problem_.has_group(variable)) {
+      const Literal on = Literal::yes(problem_.first_atom[variable]);
+      return on == kTrue ? choices : choices & ~(Bits{held(on)} | Bits{held(~on)} << 1);
+    }
+    Atom atom = problem_.first_atom[variable];
+    for (Bits rest = choices; rest; rest &= rest - 1)
+      choices ^= rest & -rest & -Bits{held(Literal::no(atom++))};
     return choices;
   }
 
@@ -59,6 +63,9 @@ class Propagator {
   // A propagator runs only when none of a lower cost is waiting.
   enum Cost : uint8_t { kCheap, kModerate, kDear, kCosts };
 
+  // What a variable can lose.
+  enum Event : uint8_t { kLowest = 1, kHighest = 2, kAnyChoice = 4 };
+
   Propagator(Propagators& owner, Cost cost);
   virtual ~Propagator() = default;
 
@@ -77,7 +84,7 @@ class Propagator {
   // For constructors.
   void watch(Literal literal, uint32_t tag);
   void wake_on(Literal literal);
-  void wake_on(Variable variable);
+  void wake_on(Variable variable, Event event = kAnyChoice);
 
   // As it was when `propagate` began.
   Bits domain(Variable variable) const;
@@ -120,9 +127,10 @@ class Propagators {
   }
 
   bool any() const { return !all_.empty(); }
-  bool waiting() const { return waiting_ > 0; }
   void notice(Literal literal, size_t index);
   void forget(Literal literal);
+  // Wakes those whose variables have changed, and tells whether any is waiting to run.
+  bool waiting();
   // Runs the cheapest that is waiting. False on a conflict.
   bool run_next();
   // After `forget` for each literal above the level, and before the trail drops them.
@@ -146,6 +154,15 @@ class Propagators {
   struct Watch {
     Propagator* propagator;
     uint32_t tag;
+  };
+  struct Wake {
+    Propagator* propagator;
+    Propagator::Event event;
+  };
+  // Since the last call of `waiting`.
+  struct Change {
+    Bits lost = 0;
+    size_t latest = 0;  // on the trail
   };
   struct Implication {
     Propagator* explainer;  // null if the causes were given at once
@@ -184,9 +201,11 @@ class Propagators {
 
   // The pairs are collected while the propagators are made, and then indexed.
   std::vector<std::pair<uint32_t, Watch>> new_watches_;
-  std::vector<std::pair<uint32_t, Propagator*>> new_wakes_;
-  Lists<Watch> watches_;      // by literal
-  Lists<Propagator*> wakes_;  // by variable
+  std::vector<std::pair<uint32_t, Wake>> new_wakes_;
+  Lists<Watch> watches_;  // by literal
+  Lists<Wake> wakes_;     // by variable
+  std::vector<Change> changes_;
+  std::vector<Variable> changed_;
 
   std::array<Queue, Propagator::kCosts> queues_;
   size_t waiting_ = 0;
@@ -238,6 +257,37 @@ inline bool Propagator::restrict(Variable variable, Bits choices, uint32_t detai
     if (!imply(~problem_.literal(variable, lowest(lost)), detail)) return false;
   }
   return true;
+}
+
+inline Bits Propagators::lost_by(Literal literal) const {
+  const Variable variable = problem.variable_of[literal.atom()];
+  if (!literal.is_yes()) return bit(problem.choice_of[literal.atom()]) & problem.domains[variable];
+  return problem.has_group(variable) ? 0 : problem.domains[variable] & 1;
+}
+
+inline void Propagators::notice(Literal literal, size_t index) {
+  if (watches_.items()) {
+    const Propagator* const asleep = index < satisfied_until_ ? satisfied_ : nullptr;
+    for (const auto [propagator, tag] : watches_[literal.code]) {
+      if (propagator->notice(tag) && propagator != asleep) enqueue(*propagator);
+    }
+  }
+  const Bits lost = lost_by(literal);
+  if (!lost) return;
+  const Variable variable = problem.variable_of[literal.atom()];
+  domains_[variable] ^= lost;
+  Change& change = changes_[variable];
+  if (!change.lost) changed_.push_back(variable);
+  change = {change.lost | lost, index};
+}
+
+inline void Propagators::forget(Literal literal) {
+  if (watches_.items()) {
+    const auto watches = watches_[literal.code];
+    for (size_t index = watches.size(); index--;)
+      watches[index].propagator->forget(watches[index].tag);
+  }
+  domains_[problem.variable_of[literal.atom()]] |= lost_by(literal);
 }
 
 inline void Propagators::mark_level() {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "propagator.hpp"
+#include "sums.hpp"
 
 namespace gridrace {
 namespace {
@@ -45,7 +45,7 @@ class Table final : public Propagator {
  public:
   Table(Propagators& owner, std::span<const Variable> scope, std::shared_ptr<Supports> supports)
       : Propagator(owner, supports->words > 2 ? kModerate : kCheap),
-        scope_(scope),
+        scope_(scope.begin(), scope.end()),
         supports_(std::move(supports)),
         live_(supports_->words, ~Bits{0}),
         seen_(supports_->used) {
@@ -119,13 +119,17 @@ class Table final : public Propagator {
     save(seen_[column]), seen_[column] = left;
   }
 
-  std::span<const Variable> scope_;
+  std::vector<Variable> scope_;
   std::shared_ptr<Supports> supports_;
   std::vector<Bits> live_;  // tuples
   std::vector<Bits> seen_;  // by column: the choices that `live_` takes to be left
 };
 
 }  // namespace
+
+void add_table(std::span<const Variable> scope, const Matrix& tuples, Propagators& propagators) {
+  propagators.add<Table>(scope, std::make_shared<Supports>(tuples));
+}
 
 void add_tables(const Constraints& constraints, Propagators& propagators) {
   for (const auto& [scopes, tuples] : constraints.table) {
