@@ -10,30 +10,47 @@ from gridrace.kinds.registry import BUILT_IN, KINDS
 from gridrace.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from gridrace.kinds.fields import BLANK, Cages, Counts, Mask, Numbers, Regions
+    from gridrace.kinds.akari import Akari
+    from gridrace.kinds.fields import BLANK, Cages, Counts, Mask, NumberList, Numbers, Regions
     from gridrace.kinds.futoshiki import Futoshiki
     from gridrace.kinds.grids import Grid
+    from gridrace.kinds.hidato import Hidato
     from gridrace.kinds.hitori import Hitori
+    from gridrace.kinds.kakuro import Kakuro
+    from gridrace.kinds.kenken import KenKen
+    from gridrace.kinds.nonogram import Nonogram
     from gridrace.kinds.notation import Notation
     from gridrace.kinds.puzzle import Puzzle, Violation
+    from gridrace.kinds.skyscrapers import Skyscrapers
+    from gridrace.kinds.starbattle import StarBattle
+    from gridrace.kinds.str8ts import Str8ts
     from gridrace.kinds.sudoku import Sudoku
     from gridrace.model.cells import Cell, Clue
 
 __all__ = [
     "BLANK",
     "KINDS",
+    "Akari",
     "Cages",
     "Cell",
     "Clue",
     "Counts",
     "Futoshiki",
     "Grid",
+    "Hidato",
     "Hitori",
+    "Kakuro",
+    "KenKen",
     "Mask",
+    "Nonogram",
     "Notation",
+    "NumberList",
     "Numbers",
     "Puzzle",
     "Regions",
+    "Skyscrapers",
+    "StarBattle",
+    "Str8ts",
     "Sudoku",
     "Violation",
 ]

@@ -81,6 +81,10 @@ def _regions(rows: Any, what: str) -> Grid:
     return as_grid(regions, what)
 
 
+def _number_list(numbers: Any, what: str) -> tuple[int, ...]:
+    return tuple([0 if each is None else _integer(each, what) for each in _items(numbers, what)])
+
+
 def _cages(cages: Any, what: str) -> CageList:
     return CageList(_sequence(codec_of(Cage), cages, what))
 
@@ -95,6 +99,8 @@ Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True, blank=False)
 """True or false for each cell."""
 Regions = Annotated[Grid, Codec(_regions, covers_board=True, grid_of="regions")]
 """Any label for each cell. They are renumbered from 0 in reading order; -1 is in no region."""
+NumberList = Annotated[tuple[int, ...], Codec(_number_list, blank=0)]
+"""The numbers along a side of the board, with 0 where there is none."""
 Cages = Annotated[CageList, Codec(_cages)]
 
 

@@ -15,6 +15,14 @@ BUILT_IN = (
     "Hitori",
     "Sudoku",
     "Futoshiki",
+    "Kakuro",
+    "Str8ts",
+    "Hidato",
+    "KenKen",
+    "Skyscrapers",
+    "Akari",
+    "StarBattle",
+    "Nonogram",
 )
 """Each class is in the module of its name in lower case, which is also the name of its kind."""
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         by_region,
         neighbours,
         pairs,
+        segment_numbers,
         segments,
     )
     from gridrace.model.numbers import Integers, Sum
@@ -46,6 +47,7 @@ __all__ = [
     "cells_where",
     "neighbours",
     "pairs",
+    "segment_numbers",
     "segments",
     "stack",
 ]

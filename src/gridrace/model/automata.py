@@ -1,13 +1,18 @@
 """Deterministic finite automata, for rules that are read along a line."""
 
-from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Hashable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import ModelError
-from gridrace.model.constraints import DEAD
+from gridrace.model.constraints import DEAD, Regular
+from gridrace.model.flat import ABSENT, Variables
+from gridrace.model.numbers import Integers
+from gridrace.model.store import Store, filled, rows_of
+from gridrace.model.variables import new_integers
 
 State = TypeVar("State", bound=Hashable)
 
@@ -30,6 +35,21 @@ class Automaton(Generic[State]):
     ) -> None:
         self._start, self._step, self._accepts = start, step, accepts
         self._tables: dict[tuple[range, int], Tables] = {}
+
+    def __or__(self, other: "Automaton[Any]") -> "Automaton[Any]":
+        """One that accepts what either accepts."""
+        both = self, other
+
+        def step(states: Any, value: int) -> Any:
+            after = [
+                s if s is None else a._step(s, value) for a, s in zip(both, states, strict=True)
+            ]
+            return None if after == [None, None] else tuple(after)
+
+        def accepts(states: Any) -> bool:
+            return any(s is not None and a._accepts(s) for a, s in zip(both, states, strict=True))
+
+        return Automaton((self._start, other._start), step, accepts)
 
     def tables(self, values: range, length: int) -> Tables:
         """The transitions and accepting states, as far as a line of this length gets."""
@@ -54,3 +74,77 @@ class Automaton(Generic[State]):
         transitions += [DEAD] * ((len(numbers) - explored) * len(values))
         accepting = np.array([bool(self._accepts(state)) for state in numbers], np.int32)
         return np.array(transitions, np.int32).reshape(-1, len(values)), accepting
+
+
+def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[Any]]) -> None:
+    variables, low, width = lines.layout
+    store, values = lines.store, range(low, low + width)
+    if isinstance(automata, Automaton):
+        tables = automata.tables(values, lines.shape[-1])
+        if lines.layout.is_wide:
+            _post_wide(lines, *tables)
+        else:
+            store.post(Regular(rows_of(variables), *tables, low), lines.shape[:-1])
+        return
+    if not isinstance(automata, Sequence) or not all(isinstance(a, Automaton) for a in automata):
+        raise ModelError(f"`model.regular` needs an Automaton, not {automata!r:.60}")
+    if lines.shape[:-1] != (len(automata),) or lines.layout.is_wide:
+        raise ModelError(
+            f"{len(automata)} automata need as many lines of up to 64 values: {lines!r}"
+        )
+    lengths = lines.present.sum(axis=1).tolist()
+    if store.sources is not None:
+        each = zip(variables[:, None], automata, lengths, strict=True)
+        store.post_each([Regular(line, *own.tables(values, size), low) for line, own, size in each])
+        return
+    store.require_row_for_each_clue(variables.shape)
+    alike: dict[tuple[Automaton[Any], int], list[int]] = {}
+    for row, key in enumerate(zip(automata, lengths, strict=True)):
+        alike.setdefault(key, []).append(row)
+    for (own, size), rows in alike.items():
+        store.constraints.append(Regular(variables.take(rows, 0), *own.tables(values, size), low))
+
+
+def post_run_lengths(store: Store, flags: Variables, lengths: Sequence[Sequence[int]]) -> None:
+    """A line's automaton has a state for each cell of the shortest line with its runs, framed by
+    false cells: 2 1 gives 0 1 1 0 1 0. It can only advance, or stay on a 0."""
+    if flags.shape[:-1] != (len(lengths),):
+        raise ModelError(f"{len(lengths)} lists of runs do not fit lines of shape {flags.shape}")
+    run_of = {size: b"\1" * size for size in range(1, flags.shape[1] + 1)}
+    try:
+        patterns = [b"\0".join([b"", *map(run_of.__getitem__, runs), b""]) for runs in lengths]
+    except (KeyError, TypeError):
+        raise ModelError(f"the lengths of runs must be from 1 to {len(run_of)}") from None
+    bounds = list(accumulate(map(len, patterns), initial=0))
+    cells = np.frombuffer(b"".join([*patterns, b"\0"]), np.bool_)
+    here, ahead = cells[:-1], cells[1:]
+    starts = np.array(bounds, np.int32)
+    states = np.arange(bounds[-1], dtype=np.int32) - starts[:-1].repeat(starts[1:] - starts[:-1])
+    transitions = np.empty((len(states), 2), np.int32)
+    transitions[:, 0] = np.where(here & ahead, DEAD, states + here)
+    transitions[:, 1] = np.where(ahead, states + 1, DEAD)
+    accepting = filled(states.shape, 0, np.int32)
+    accepting[starts[1:] - 1] = 1
+    accepting[starts[1:] - 1 - (states[starts[1:] - 1] > 0)] = 1
+    each = zip(flags[:, None], pairwise(bounds), strict=True)
+    store.post_each([Regular(line, transitions[a:b], accepting[a:b], 0) for line, (a, b) in each])
+
+
+def _post_wide(
+    lines: Integers, transitions: NDArray[np.int32], accepting: NDArray[np.int32]
+) -> None:
+    """Wide integers go through a table of (state, value, next state) at each step."""
+    from gridrace.model.tables import post_table
+
+    variables, low, _ = lines.layout
+    before, choices = np.nonzero(transitions != DEAD)
+    steps = np.column_stack((before, choices + low, transitions[before, choices]))
+    absent = variables == ABSENT
+    shape = (*lines.shape[:-1], lines.shape[-1] + 1)
+    states, _ = new_integers(lines.store, 0, len(accepting) - 1, shape)
+    stays = [(state, 0, state, 1) for state in range(len(accepting))]
+    moves = np.vstack((np.column_stack((steps, np.zeros(len(steps), int))), stays))
+    skipped, _ = new_integers(lines.store, 1, 1, absent.shape, absent)
+    post_table([states[..., :-1], lines, states[..., 1:], skipped], moves)
+    (states[..., 0] == 0).require(None)
+    states[..., -1].isin(np.flatnonzero(accepting).tolist()).require(None)

@@ -131,14 +131,22 @@ class Model:
             columns = [lines[..., index] for index in range(lines.shape[-1])]
         post_table([self._integers(column, "table") for column in columns], allowed)
 
-    def regular(self, lines: Integers | Condition, automaton: "Automaton[Any]") -> None:
-        """The automaton accepts the values along the last axis. It passes over absent cells."""
-        from gridrace.model.automata import Automaton
-        from gridrace.model.tables import post_regular
+    def regular(
+        self, lines: Integers | Condition, automaton: "Automaton[Any] | Sequence[Automaton[Any]]"
+    ) -> None:
+        """The automaton accepts the values along the last axis. It passes over absent cells.
 
-        if not isinstance(automaton, Automaton):
-            raise ModelError(f"`model.regular` needs an Automaton, not {automaton!r:.60}")
+        A list has an automaton for each line of a table.
+        """
+        from gridrace.model.automata import post_regular
+
         post_regular(self._lines(lines, "regular"), automaton)
+
+    def run_lengths(self, lines: Condition, lengths: Sequence[Sequence[int]]) -> None:
+        """In each line of a table, the runs of true cells have these lengths, in this order."""
+        from gridrace.model.automata import post_run_lengths
+
+        post_run_lengths(self.store, self._flags(lines, "run_lengths"), lengths)
 
     def distinct_labels(self, labels: NDArray[np.int32], unless: Condition) -> None:
         """No label but 0 repeats along the last axis, not counting those where `unless` holds."""

@@ -95,6 +95,13 @@ class CageList(tuple[Cage, ...]):
     def place(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         return padded_places(cage.cells for cage in self)
 
+    def regions(self, shape: tuple[int, int]) -> NDArray[np.int32]:
+        """For each cell, the index of its cage, or -1."""
+        regions = np.full(shape, -1, np.int32)
+        for index, cage in enumerate(self):
+            regions[cage.cells.place] = index
+        return regions
+
 
 def padded_places(groups: Iterable[tuple[Cell, ...]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The row and column indices of groups of cells, a group to a row and -1 after its end."""

@@ -11,7 +11,7 @@ from gridrace.model.arrays import Array, Axis, Part, Rearrangement, axes_last, w
 from gridrace.model.comparisons import Among, Less, Same, Within
 from gridrace.model.conditions import Booleans, Condition
 from gridrace.model.constraints import UNBOUNDED, Numbers
-from gridrace.model.flat import ABSENT, Facts, Layout, Variables
+from gridrace.model.flat import ABSENT, Facts, Layout, Mask, Variables
 from gridrace.model.store import Store, common_shape, filled, joined
 
 Operand = Union["Number", Condition, ArrayLike]
@@ -92,6 +92,11 @@ class Integers(_Arithmetic["Integers"]):
     @property
     def shape(self) -> tuple[int, ...]:
         return self.layout.variables.shape
+
+    @property
+    def present(self) -> Mask:
+        """Those that are not absent."""
+        return np.asarray(self.layout.variables != ABSENT)
 
     @property
     def values(self) -> range:

@@ -83,16 +83,30 @@ class Store:
 
     def post(self, constraint: Constraint, batch: tuple[int, ...] = ()) -> None:
         """`batch` is the shape that the constraint's rows had before they were flattened."""
-        if self.clue_rows is not None and not self.defining and batch[:1] != (self.clue_rows,):
-            raise ModelError(
-                f"under `model.clues` with {self.clue_rows} clues, each constraint needs a first "
-                f"axis of that length, but this one has the shape {batch}"
-            )
+        self.require_row_for_each_clue(batch)
         self.constraints.append(constraint)
         if self.sources is not None:
             from gridrace.model.trace import Source
 
             self.sources.append(Source.of(self))
+
+    def post_each(self, constraints: Sequence[Constraint]) -> None:
+        """Constraints that stand for the rows of one: under `model.clues`, each is one clue."""
+        self.require_row_for_each_clue((len(constraints),))
+        if self.sources is None:
+            self.constraints += constraints
+            return
+        for row, constraint in enumerate(constraints):
+            own = self.clues if self.clue_rows is None else self.clues[row : row + 1]
+            with Setting(self, clues=own, clue_rows=None):
+                self.post(constraint)
+
+    def require_row_for_each_clue(self, batch: tuple[int, ...]) -> None:
+        if self.clue_rows is not None and not self.defining and batch[:1] != (self.clue_rows,):
+            raise ModelError(
+                f"under `model.clues` with {self.clue_rows} clues, each constraint needs a first "
+                f"axis of that length, but this one has the shape {batch}"
+            )
 
     def clauses(self, *tables: Facts | None) -> None:
         """Clauses along the last axis of these tables, which are broadcast and joined."""

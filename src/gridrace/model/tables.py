@@ -1,4 +1,4 @@
-"""Lowers tables and automata to the constraints of a flat model."""
+"""Lowers tables to the constraints of a flat model."""
 
 from collections.abc import Callable, Sequence
 from math import prod
@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gridrace.errors import ModelError
 from gridrace.model.arrays import whole_numbers
-from gridrace.model.automata import Automaton
-from gridrace.model.constraints import DEAD, Regular, Table
+from gridrace.model.constraints import Table
 from gridrace.model.flat import ABSENT
 from gridrace.model.numbers import Integers
 from gridrace.model.store import joined, rows_of
@@ -39,26 +38,6 @@ def post_table(columns: Sequence[Integers], allowed: ArrayLike | Callable[..., A
     scopes = joined(variables)
     table = Table(rows_of(scopes), joined(entries).astype(np.int32))
     columns[0].store.post(table, scopes.shape[:-1])
-
-
-def post_regular(lines: Integers, automaton: Automaton[Any]) -> None:
-    variables, low, width = lines.layout
-    transitions, accepting = automaton.tables(range(low, low + width), lines.shape[-1])
-    if not lines.layout.is_wide:
-        lines.store.post(Regular(rows_of(variables), transitions, accepting, low), lines.shape[:-1])
-        return
-    # Wide integers go through a table of (state, value, next state) at each step.
-    before, choices = np.nonzero(transitions != DEAD)
-    steps = np.column_stack((before, choices + low, transitions[before, choices]))
-    absent = variables == ABSENT
-    shape = (*lines.shape[:-1], lines.shape[-1] + 1)
-    states, _ = new_integers(lines.store, 0, len(accepting) - 1, shape)
-    stays = [(state, 0, state, 1) for state in range(len(accepting))]
-    moves = np.vstack((np.column_stack((steps, np.zeros(len(steps), int))), stays))
-    skipped, _ = new_integers(lines.store, 1, 1, absent.shape, absent)
-    post_table([states[..., :-1], lines, states[..., 1:], skipped], moves)
-    (states[..., 0] == 0).require(None)
-    states[..., -1].isin(np.flatnonzero(accepting).tolist()).require(None)
 
 
 def _listed(columns: Sequence[Integers], allowed: ArrayLike) -> NDArray[np.int64]:

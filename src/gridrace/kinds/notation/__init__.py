@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError, OptionError
+from gridrace.model.cells import Cell, Cells
 
 if TYPE_CHECKING:
     from gridrace.kinds.grids import Grid
@@ -77,6 +78,15 @@ def require_shape(kind: "type[Puzzle]", rows: int, columns: int) -> tuple[int, i
 
 def borders_of(regions: "Grid") -> Borders:
     return regions[:, 1:] != regions[:, :-1], regions[1:] != regions[:-1]
+
+
+def cells_by_region(regions: "Grid") -> list[Cells]:
+    """The cells of each region, in reading order. Those with a negative number are in none."""
+    members: list[list[Cell]] = [[] for _ in range(regions.max() + 2)]
+    for row, line in enumerate(regions.tolist(), 1):
+        for column, region in enumerate(line, 1):
+            members[region].append(Cell(row, column))
+    return [*map(Cells, members[:-1])]
 
 
 def regions_within(borders: Borders) -> "Grid":

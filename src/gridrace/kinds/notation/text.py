@@ -11,7 +11,16 @@ from gridrace.errors import InputError
 from gridrace.kinds.declaration import Declared, fields_of
 from gridrace.kinds.fields import Counts, Mask, Numbers, Regions, codec_of
 from gridrace.kinds.grids import Grid
-from gridrace.kinds.notation import NO_SIGNS, Kind, Notation, Signs, lossless, require_shape
+from gridrace.kinds.notation import (
+    NO_SIGNS,
+    Kind,
+    Notation,
+    Signs,
+    cells_by_region,
+    lossless,
+    require_shape,
+)
+from gridrace.model.cells import Cage, CageList, cells_where
 
 if TYPE_CHECKING:
     from gridrace.kinds.puzzle import Puzzle
@@ -44,6 +53,15 @@ class Text:
             self.shape = require_shape(kind, rows, columns)
         except InputError as error:
             raise InputError(error.cause, line=1) from None
+
+    @property
+    def side(self) -> int:
+        """Of a board that must be square."""
+        if self.shape[0] != self.shape[1]:
+            raise InputError(
+                "a {} must be square, not {}x{}".format(self._kind, *self.shape), line=1
+            )
+        return self.shape[0]
 
     def line(self, count: int | None = None) -> list[str]:
         """The tokens of the next line. If there are to be `count`, they need no spaces."""
@@ -98,6 +116,27 @@ class Text:
         table = self.cells(lambda name: -1 if name in EMPTY else names.setdefault(name, len(names)))
         return table.astype(np.int32)
 
+    def cages(self, clue: Callable[[str], tuple[int, str]]) -> list[Cage]:
+        """The next two grids: clues (a total and an operation) and the regions they stand in."""
+        tokens = self.cells(lambda token: "" if token in EMPTY else clue(token) and token).tolist()
+        cages = []
+        for region in cells_by_region(regions := self.regions()):
+            clued = [cell for cell in region if tokens[cell.row - 1][cell.column - 1]]
+            if clued[1:]:
+                raise self.error(f"the clues at {clued[0]} and {clued[1]} share a cage")
+            cages += [Cage(region, *clue(tokens[row - 1][column - 1])) for row, column in clued]
+        for cell in cells_where((regions < 0) & (np.array(tokens) != "")):
+            raise self.error(f"the clue at {cell} is in no cage")
+        return cages
+
+    def runs(self) -> list[int] | None:
+        """The numbers of the next line, or None if it is a question mark."""
+        line = " ".join(self.line())
+        try:
+            return None if line == "?" else [*map(number, line.replace(",", " ").split())]
+        except ValueError:
+            raise self.error(f"expected lengths such as `1 2`, not {line!r:.30}") from None
+
     def error(self, cause: str) -> InputError:
         """An error at the line that was read last."""
         return InputError(cause, line=self._lines[max(self._taken - 1, 0)][0])
@@ -125,6 +164,13 @@ def numbers(grid: NDArray[Any], blank: int = 0, signs: Signs = NO_SIGNS) -> list
 
 def regions(grid: Grid) -> list[str]:
     return numbers(grid + 1)
+
+
+def cages(listed: CageList, shape: tuple[int, int], label: Callable[[Cage], str]) -> list[str]:
+    tokens = np.full(shape, EMPTY[0], np.object_)
+    for cage in listed:
+        tokens[cage.cells[0].place] = label(cage)
+    return cells(tokens) + regions(listed.regions(shape))
 
 
 def notation(

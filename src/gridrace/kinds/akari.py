@@ -1,0 +1,103 @@
+"""Akari: place lamps that light every white cell but not each other. Walls count their lamps."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gridrace.kinds.checks import broken, not_binary, refuse
+from gridrace.kinds.fields import BLANK, Counts, Mask
+from gridrace.kinds.figures import Digits, Figures, Fill
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.notation import NONE, UNKNOWN, puzzlink, tatham, text
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model import Model, cells_where, neighbours, segment_numbers, segments
+
+
+class Akari(Puzzle):
+    """A lamp lights its row and column as far as the walls. In an answer, 1 is a lamp."""
+
+    walls: Mask
+    counts: Counts = BLANK
+
+    max_side = 500
+    answer_look = "lamp"
+
+    def validate(self) -> None:
+        refuse((self.counts < NONE) | (self.counts > 4), "the number at {} is not 0 to 4")
+        refuse((self.counts >= 0) & ~self.walls, "the number at {} is not on a wall")
+
+    def rules(self, model: Model) -> None:
+        white, clued = ~self.walls, self.counts >= 0
+        lamp = model.answer(model.booleans(where=white))
+        corridors = segments(lamp, white)
+        dark = model.booleans(len(corridors))
+        with model.rule("no lamp sees another"):
+            model.add(corridors.sum(axis=1) + dark == 1)
+        across, down = segment_numbers(white)
+        with model.rule("every white cell is lit"):
+            model.add(~dark[across[white]] | ~dark[down[white]])
+        with model.clues(clued, self.counts):
+            model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
+
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        if faults := not_binary(answer, "a lamp", "empty"):
+            yield from faults
+            return
+        lamps = answer == 1
+        yield from broken("wall", "a lamp stands on a wall", lamps & self.walls)
+        lamps &= ~self.walls
+        across, down = _lamps_in_sight(lamps, self.walls), _lamps_in_sight(lamps.T, self.walls.T).T
+        yield from broken("sight", "lamps see each other", lamps & (across + down > 2))
+        yield from broken("lit", "no lamp lights these cells", (across + down == 0) & ~self.walls)
+        framed = np.zeros((len(lamps) + 2, lamps.shape[1] + 2), np.int32)
+        framed[1:-1, 1:-1] = lamps
+        around = framed[:-2, 1:-1] + framed[2:, 1:-1] + framed[1:-1, :-2] + framed[1:-1, 2:]
+        for cell in cells_where((self.counts >= 0) & (around != self.counts)):
+            message = (
+                f"the lamps at a wall number {around[cell.place]}, not {self.counts[cell.place]}"
+            )
+            yield Violation("count", message, (cell,))
+
+    def figures(self) -> Figures:
+        yield Fill(self.walls)
+        yield Digits(self.counts, blank=NONE)
+
+
+def _lamps_in_sight(lamps: Mask, walls: Mask) -> Grid:
+    """For each white cell, the lamps of its row that no wall hides."""
+    starts = walls.copy()
+    starts[:, 0] = True
+    stretch = starts.cumsum().reshape(walls.shape)
+    return np.asarray(np.bincount(stretch[lamps], minlength=walls.size + 1)[stretch])
+
+
+def _decoded(cells: Grid) -> Akari:
+    return Akari(cells != NONE, cells.clip(NONE))
+
+
+def _coded(puzzle: Akari) -> Grid:
+    return np.where(puzzle.walls & (puzzle.counts < 0), UNKNOWN, puzzle.counts)
+
+
+_WALLS = dict.fromkeys("x#?", UNKNOWN)
+
+Akari.notations = {
+    "text": text.notation(
+        Akari,
+        lambda lines: _decoded(lines.numbers(NONE, _WALLS)),
+        lambda puzzle: text.numbers(_coded(puzzle), NONE, _WALLS),
+    ),
+    "puzzlink": puzzlink.notation(
+        Akari,
+        lambda address: _decoded(address.small_numbers()),
+        lambda puzzle: puzzlink.small_numbers(_coded(puzzle)),
+        names=("akari", "lightup", "bijutsukan"),
+    ),
+    "tatham": tatham.notation(
+        Akari,
+        "lightup",
+        lambda game: _decoded(game.cells(",".join(game.parts), {"B": UNKNOWN})),
+        lambda puzzle: tatham.cells(_coded(puzzle), {"B": UNKNOWN}),
+        looks_like=r"\d+x\d+(b\d+)?(s\d)?(d\d)?:(?=.*[0-4])(?=.*[a-zB])[a-z0-4B]+",
+    ),
+}

@@ -1,0 +1,55 @@
+"""What the rule checks of many kinds have in common. Like them, it knows nothing of the model."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.errors import InputError
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.puzzle import Violation
+from gridrace.model.cells import cells_where
+
+Mask = NDArray[np.bool_]
+
+
+def refuse(faulty: Mask, message: str) -> None:
+    """For `validate`: raises InputError with the first of these cells in place of the `{}`."""
+    if np.count_nonzero(faulty):
+        raise InputError(message.format(cells_where(faulty)[0]))
+
+
+def broken(rule: str, message: str, cells: Mask) -> list[Violation]:
+    """One violation for all these cells, if there are any."""
+    return [Violation(rule, message, cells_where(cells))] if np.count_nonzero(cells) else []
+
+
+def not_binary(answer: Grid, one: str, zero: str) -> list[Violation]:
+    return broken("range", f"neither {one} (1) nor {zero} (0)", answer >> 1 != 0)
+
+
+def misfilled(
+    answer: Grid, largest: int, numbered: Mask | None = None, given: Grid | None = None
+) -> list[Violation]:
+    """Cells that lack a number in range, hold one though not `numbered`, or change a given."""
+    outside = (answer < 1) | (answer > largest)
+    faults = []
+    if numbered is not None:
+        faults += broken("range", "a number where none belongs", (answer != 0) > numbered)
+        outside &= numbered
+    faults += broken("range", f"no number from 1 to {largest}", outside)
+    if given is not None and np.count_nonzero(given):
+        faults += broken("given", "a given number is changed", (given != 0) & (answer != given))
+    return faults
+
+
+def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
+    """The numbers but 0 that occur twice in a row or a column. None may be negative."""
+    span = max(len(numbers), int(numbers.max())) + 1
+    firsts = np.arange(0, len(numbers) * span, span)
+    for name, keys in ("row", numbers + firsts[:, None]), ("column", numbers + firsts):
+        copies = np.bincount(keys.ravel())
+        copies[::span] = 0
+        for key in (copies > 1).nonzero()[0].tolist():
+            message = f"{key % span} repeats in {name} {key // span + 1}"
+            yield Violation(name, message, cells_where(keys == key))

@@ -1,0 +1,139 @@
+"""Nonogram: fill cells so that each row and column has runs of the listed lengths, in order."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.kinds.checks import not_binary
+from gridrace.kinds.figures import Figures, Margin
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.notation import NONE, UNKNOWN, non, puzzlink, tatham, text
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model import Cell, Cells, Model, NamedClue
+
+Runs = tuple[int, ...] | None
+"""None for a line without a clue. An empty line has no runs, or a single 0."""
+
+
+class Nonogram(Puzzle):
+    """In an answer, 1 is filled."""
+
+    rows: tuple[Runs, ...]
+    columns: tuple[Runs, ...]
+
+    max_side = 500
+    answer_look = "shading"
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    def validate(self) -> None:
+        for name, length in ("rows", len(self.columns)), ("columns", len(self.rows)):
+            setattr(self, name, tuple(() if runs == (0,) else runs for runs in getattr(self, name)))
+            for line, runs in enumerate(getattr(self, name)):
+                if runs and (min(runs) < 1 or sum(runs) + len(runs) - 1 > length):
+                    raise InputError(
+                        f"{self._clue(name, line).name:.80} does not fit {length} cells"
+                    )
+
+    def rules(self, model: Model) -> None:
+        filled = model.answer(model.booleans())
+        totals = []
+        for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
+            clued = [line for line, runs in enumerate(clues) if runs is not None]
+            lengths = [runs for runs in clues if runs is not None]
+            with model.clues(clued, partial(self._clue, name)):
+                model.run_lengths(lines[clued], lengths)
+            totals += [sum(map(sum, lengths))] * (len(clued) == len(clues))
+        if len(set(totals)) > 1:
+            # Search can take very long to find what counting shows at once.
+            with model.clue("the rows fill {} cells, but the columns {}".format(*totals)):
+                model.add(False)
+
+    def _clue(self, name: str, line: int) -> NamedClue:
+        order = 1 if name == "rows" else -1
+        cells = Cells(Cell(*(line + 1, at + 1)[::order]) for at in range(self.shape[::order][1]))
+        words = f"{_spelled(getattr(self, name)[line])} in {name[:-1]} {line + 1}"
+        return NamedClue(words, cells, (name, line))
+
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        if faults := not_binary(answer, "filled", "empty"):
+            yield from faults
+            return
+        picture = np.where(answer, np.uint8(ord("#")), np.uint8(ord(" ")))
+        for name, lines in ("rows", picture), ("columns", picture.T):
+            for line, (cells, wanted) in enumerate(zip(lines, getattr(self, name), strict=True)):
+                found = tuple(map(len, cells.tobytes().split()))
+                if wanted is not None and found != wanted:
+                    clue = self._clue(name, line)
+                    yield Violation(
+                        name[:-1], f"the runs are {_spelled(found)}, not {clue}", clue.cells
+                    )
+
+    def figures(self) -> Figures:
+        yield Margin("left", [None if runs is None else runs or 0 for runs in self.rows])
+        yield Margin("top", [None if runs is None else runs or 0 for runs in self.columns])
+
+
+def _spelled(runs: Runs, between: str = " ") -> str:
+    return "?" if runs is None else between.join(map(str, runs)) or "0"
+
+
+def _read_text(lines: text.Text) -> Nonogram:
+    clues = [lines.runs() for _ in range(sum(lines.shape))]
+    return Nonogram(clues[lines.shape[1] :], clues[: lines.shape[1]])
+
+
+def _read_address(address: puzzlink.Address) -> Nonogram:
+    # Each line has a slot for each run that could fit, from the board outwards.
+    rows, columns = address.shape
+    above, beside = (rows + 1) // 2, (columns + 1) // 2
+    slots = address.numbers(columns * above + rows * beside)
+    if UNKNOWN in slots:
+        raise InputError("a nonogram with runs of unknown length is not supported")
+    top, left = np.split(slots, [columns * above])
+    sides = left.reshape(rows, beside).tolist(), top.reshape(columns, above).tolist()
+    return Nonogram(*([[n for n in line[::-1] if n > 0] for line in side] for side in sides))
+
+
+def _write_address(puzzle: Nonogram) -> str:
+    slots = []
+    for clues, length in zip((puzzle.columns, puzzle.rows), puzzle.shape, strict=True):
+        for runs in clues:
+            slots += [*(runs or ())[::-1], *[NONE] * length][: (length + 1) // 2]
+    return puzzlink.numbers(slots)
+
+
+def _read_id(game: tatham.GameId) -> Nonogram:
+    if game.parts[1:]:
+        raise InputError("a nonogram with cells that are filled in beforehand is not supported")
+    clues = [runs.split(".") if runs else [] for runs in game.parts[0].split("/")]
+    if len(clues) != sum(game.shape) or not all(
+        n.isdecimal() and len(n) < 9 for c in clues for n in c
+    ):
+        raise InputError(
+            f"the game ID must have {sum(game.shape)} clues such as 1.2, with / between"
+        )
+    runs = [[*map(int, clue)] for clue in clues]
+    return Nonogram(runs[game.shape[1] :], runs[: game.shape[1]])
+
+
+def _write_id(puzzle: Nonogram) -> str:
+    return "/".join(
+        "" if runs == () else _spelled(runs, ".") for runs in puzzle.columns + puzzle.rows
+    )
+
+
+Nonogram.notations = {
+    "text": text.notation(
+        Nonogram, _read_text, lambda p: map(_spelled, p.columns + p.rows), grids=0
+    ),
+    "non": non.notation(Nonogram),
+    "puzzlink": puzzlink.notation(Nonogram, _read_address, _write_address),
+    "tatham": tatham.notation(
+        Nonogram, "pattern", _read_id, _write_id, looks_like=r"\d+x\d+:[\d./]*/[\d./]*(,[a-zA-Z]+)?"
+    ),
+}

@@ -1,0 +1,144 @@
+"""Skyscrapers: a Latin square of heights, in which a clue counts the buildings seen from there."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import accumulate
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.kinds.checks import misfilled, repeats_in_lines
+from gridrace.kinds.fields import BLANK, NumberList, Numbers
+from gridrace.kinds.figures import Digits, Figures, Margin, Side
+from gridrace.kinds.grids import Grid, require_range
+from gridrace.kinds.notation import NONE, puzzlink, tatham, text
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model import Automaton, Cell, Cells, Model, NamedClue
+
+_SIDES: tuple[Side, ...] = "top", "bottom", "left", "right"
+
+
+class Skyscrapers(Puzzle):
+    """The clues of each side run from left to right, or from top to bottom."""
+
+    top: NumberList
+    bottom: NumberList
+    left: NumberList
+    right: NumberList
+    grid: Numbers = BLANK
+
+    max_side = 25
+    answer_look = "numbers"
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.left), len(self.top)
+
+    @property
+    def views(self) -> tuple[int, ...]:
+        return self.top + self.bottom + self.left + self.right
+
+    def validate(self) -> None:
+        size = len(self.top)
+        for side in _SIDES:
+            if (
+                len(clues := getattr(self, side)) != size
+                or not 0 <= min(clues) <= max(clues) <= size
+            ):
+                raise InputError(f"the {side} needs {size} clues from 1 to {size}, or 0 for none")
+        require_range(self.grid, size)
+
+    def rules(self, model: Model) -> None:
+        size, views = len(self.top), self.views
+        height = model.answer(model.integers(1, size, given=self.grid))
+        with model.rule("no height repeats in a line"):
+            model.all_different(height, height.T)
+        clued = [index for index, seen in enumerate(views) if seen]
+        lines = height.rearranged(lambda a: np.concatenate((a.T, a[::-1].T, a, a[:, ::-1]))[clued])
+        with model.clues(clued, self._view):
+            model.regular(lines, [_viewer(views[index], size) for index in clued])
+
+    def _view(self, index: int) -> NamedClue:
+        (side, line), along = divmod(index, len(self.top)), range(1, len(self.top) + 1)
+        cells = Cells(Cell(at, line + 1) if side < 2 else Cell(line + 1, at) for at in along)
+        place = f"the {_SIDES[side]} of {'column' if side < 2 else 'row'} {line + 1}"
+        return NamedClue(f"{self.views[index]} seen from {place}", cells, (_SIDES[side], line))
+
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        yield from misfilled(answer, len(answer), given=self.grid) or repeats_in_lines(answer)
+        rows, columns = answer.tolist(), answer.T.tolist()
+        lines = columns + [line[::-1] for line in columns] + rows + [line[::-1] for line in rows]
+        for index, (line, wanted) in enumerate(zip(lines, self.views, strict=True)):
+            if wanted and (seen := len(set(accumulate(line, max)))) != wanted:
+                clue = self._view(index)
+                yield Violation("view", f"{seen}, not {clue}", clue.cells)
+
+    def clashes(self) -> Iterator[Violation]:
+        return repeats_in_lines(self.grid)
+
+    def figures(self) -> Figures:
+        for side in _SIDES:
+            yield Margin(side, [clue or None for clue in getattr(self, side)])
+        yield Digits(self.grid)
+
+
+@cache
+def _viewer(wanted: int, size: int) -> Automaton[tuple[int, int]]:
+    def step(state: tuple[int, int], height: int) -> tuple[int, int] | None:
+        tallest, seen = state
+        if height <= tallest:
+            return state if height < tallest else None
+        return (
+            (height, seen + 1)
+            if (height == size) <= (wanted == seen + 1) and 0 <= wanted - seen - 1 <= size - height
+            else None
+        )
+
+    return Automaton((0, 0), step, lambda state: state == (size, wanted))
+
+
+def _read_text(lines: text.Text) -> Skyscrapers:
+    if lines.extra not in ([], [lines.side]):
+        raise InputError("only skyscrapers whose heights go up to the side are supported", line=1)
+    return Skyscrapers(*lines.numbers(rows=4), lines.numbers())
+
+
+def _write_text(puzzle: Skyscrapers) -> list[str]:
+    return text.numbers(np.vstack((np.reshape(puzzle.views, (4, -1)), puzzle.grid)))
+
+
+def _read_address(address: puzzlink.Address) -> Skyscrapers:
+    views = address.numbers(2 * sum(address.shape)).clip(0)
+    sides = np.split(views, np.cumsum([address.shape[1]] * 2 + [address.shape[0]]))
+    return Skyscrapers(*sides, BLANK if address.is_over else address.numbers().clip(0))
+
+
+def _write_address(puzzle: Skyscrapers) -> str:
+    parts = [np.array(puzzle.views), *[puzzle.grid] * bool(puzzle.grid.any())]
+    return "".join(puzzlink.numbers(np.where(part, part, NONE)) for part in parts)
+
+
+def _read_id(game: tatham.GameId) -> Skyscrapers:
+    if not re.fullmatch(rf"([0-9]{{0,9}}/){{{4 * game.shape[0] - 1}}}[0-9]{{0,9}}", game.parts[0]):
+        raise InputError(f"the game ID must have {4 * game.shape[0]} clues with / between them")
+    views = np.reshape([int(clue or 0) for clue in game.parts[0].split("/")], (4, -1))
+    return Skyscrapers(*views, game.numbers(",".join(game.parts[1:])) if game.parts[1:] else BLANK)
+
+
+def _write_id(puzzle: Skyscrapers) -> str:
+    givens = f",{tatham.numbers(puzzle.grid)}" if puzzle.grid.any() else ""
+    return "/".join(str(clue or "") for clue in puzzle.views) + givens
+
+
+Skyscrapers.notations = {
+    "text": text.notation(
+        Skyscrapers, _read_text, _write_text, grids=0, extra=lambda p: p.shape[:1]
+    ),
+    "puzzlink": puzzlink.notation(
+        Skyscrapers, _read_address, _write_address, names=("skyscrapers", "skyscraper", "building")
+    ),
+    "tatham": tatham.notation(
+        Skyscrapers, "towers", _read_id, _write_id, looks_like=r"\d+(d\w)?:[\d/]*/.*", size="{0}"
+    ),
+}

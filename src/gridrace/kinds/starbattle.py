@@ -1,0 +1,95 @@
+"""Star Battle: so many stars in each row, column and region, and none touch, even at a corner."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.kinds.checks import broken, not_binary, refuse
+from gridrace.kinds.fields import Regions
+from gridrace.kinds.figures import Borders, Figures, Note
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.notation import puzzlink, text
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model import KING, Model, NamedClue, by_region, cells_where, pairs
+
+
+class StarBattle(Puzzle):
+    """In an answer, 1 is a star."""
+
+    regions: Regions
+    stars: int
+
+    max_side = 100
+    answer_look = "star"
+
+    def validate(self) -> None:
+        if self.shape[0] != self.shape[1]:
+            raise InputError("a starbattle must be square, not {}x{}".format(*self.shape))
+        if not 1 <= self.stars <= len(self.regions):
+            raise InputError(f"a line holds from 1 to {len(self.regions)} stars, not {self.stars}")
+        refuse(self.regions < 0, "{} is in no region")
+
+    def rules(self, model: Model) -> None:
+        star = model.answer(model.booleans())
+        with model.rule("each row and column has its stars"):
+            model.add(star.sum(axis=1) == self.stars, star.sum(axis=0) == self.stars)
+        with model.rule("no two stars touch"):
+            model.add((~pairs(star, KING)).any(axis=1))
+        regions = by_region(star, self.regions)
+        with model.clues(range(len(regions)), self._region):
+            model.add(regions.sum(axis=1) == self.stars)
+        if len(regions) != len(star):
+            # Search would take very long to find what counting shows at once.
+            with model.clue(f"there are {len(star)} rows, but {len(regions)} regions"):
+                model.add(False)
+
+    def _region(self, number: int) -> NamedClue:
+        cells = cells_where(self.regions == number)
+        return NamedClue(f"the region at {cells[0]}", cells)
+
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        if faults := not_binary(answer, "a star", "empty"):
+            yield from faults
+            return
+        rows, columns = np.indices(self.shape)
+        stars = answer == 1
+        for name, units in ("row", rows), ("column", columns), ("region", self.regions):
+            found = np.bincount(units.ravel(), stars.ravel())
+            for unit in (found != self.stars).nonzero()[0].tolist():
+                message = f"the stars in a {name} number {found[unit]:.0f}, not {self.stars}"
+                yield Violation(name, message, cells_where(units == unit))
+        framed = np.zeros((len(stars) + 2, len(stars) + 2), np.int32)
+        framed[1:-1, 1:-1] = answer
+        in_three_rows = framed[:-2] + framed[1:-1] + framed[2:]
+        nearby = in_three_rows[:, :-2] + in_three_rows[:, 1:-1] + in_three_rows[:, 2:]
+        yield from broken("touch", "stars touch", stars & (nearby > 1))
+
+    def figures(self) -> Figures:
+        yield Borders(self.regions)
+        yield Note(f"{self.stars} star{'s' * (self.stars > 1)} in each row, column and region")
+
+
+def _read_text(lines: text.Text) -> StarBattle:
+    if not lines.extra:
+        raise InputError("the header of a starbattle has its rows, columns and stars", line=1)
+    return StarBattle(lines.regions(), lines.extra[0])
+
+
+def _read_address(address: puzzlink.Address) -> StarBattle:
+    stars = int(address.take("[0-9]{1,9}(/|$)").rstrip("/"))
+    return StarBattle(address.regions(), stars)
+
+
+StarBattle.notations = {
+    "text": text.notation(
+        StarBattle,
+        _read_text,
+        lambda puzzle: text.regions(puzzle.regions),
+        grids=0,
+        extra=lambda puzzle: [puzzle.stars],
+    ),
+    "puzzlink": puzzlink.notation(
+        StarBattle, _read_address, lambda p: f"{p.stars}/{puzzlink.regions(p.regions)}"
+    ),
+}

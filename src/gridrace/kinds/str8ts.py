@@ -1,0 +1,97 @@
+"""Str8ts: no number repeats in a line, and each run of white cells holds consecutive numbers."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.kinds.checks import misfilled, repeats_in_lines
+from gridrace.kinds.fields import Mask, Numbers
+from gridrace.kinds.figures import Digits, Figures, Fill
+from gridrace.kinds.grids import Grid, require_range
+from gridrace.kinds.notation import text
+from gridrace.kinds.puzzle import Puzzle, Violation
+from gridrace.model import Automaton, Cell, Model, segments
+
+
+class Str8ts(Puzzle):
+    """A number in a black cell counts in its row and column, but in no straight."""
+
+    grid: Numbers
+    black: Mask
+
+    max_side = 25
+    answer_look = "numbers"
+
+    def validate(self) -> None:
+        if self.shape[0] != self.shape[1]:
+            raise InputError("a str8ts must be square, not {}x{}".format(*self.shape))
+        require_range(self.grid, len(self.grid))
+
+    def rules(self, model: Model) -> None:
+        white = ~self.black
+        numbered = white | (self.grid > 0)
+        number = model.answer(model.integers(1, len(white), where=numbered, given=self.grid))
+        with model.rule("no number repeats in a line"):
+            model.all_different(number, number.T)
+        with model.rule("a run of white cells is a straight"):
+            runs = segments(number, white)
+            lengths = runs.present.sum(axis=1).tolist()
+            model.regular(runs, [_straight(length, len(white)) for length in lengths])
+
+    def broken_rules(self, answer: Grid) -> Iterator[Violation]:
+        if faults := misfilled(answer, len(answer), ~self.black | (self.grid > 0), self.grid):
+            yield from faults
+            return
+        yield from repeats_in_lines(answer)
+        # With the lines laid end to end, a run starts after each 0.
+        size = len(answer)
+        lines = np.zeros((2 * size, size + 1), np.int32)
+        lines[:size, 1:] = answer * ~self.black
+        lines[size:, 1:] = lines[:size, 1:].T
+        starts = (lines.ravel() == 0).nonzero()[0]
+        bits = np.bitwise_or.reduceat(1 << lines.ravel(), starts) - 1
+        # Adding the lowest bit clears a set of bits only if it has no gap.
+        for start in starts[(bits + (bits & -bits)) & bits != 0].tolist():
+            line, first = divmod(start, size + 1)
+            places = range(first + 1, [*lines[line].tolist(), 0].index(0, first + 1))
+            cells = [
+                Cell(line + 1, at) if line < size else Cell(at, line + 1 - size) for at in places
+            ]
+            yield Violation("straight", "the numbers of a run leave a gap", tuple(cells))
+
+    def clashes(self) -> Iterator[Violation]:
+        return repeats_in_lines(self.grid)
+
+    def figures(self) -> Figures:
+        yield Fill(self.black)
+        yield Digits(self.grid)
+
+
+@cache
+def _straight(length: int, size: int) -> Automaton[tuple[int, int]]:
+    """Its state is the least and the most that the run's smallest number can still be."""
+
+    def step(state: tuple[int, int], number: int) -> tuple[int, int] | None:
+        least, most = max(state[0], number - length + 1), min(state[1], number)
+        return (least, most) if least <= most else None
+
+    return Automaton((1, size - length + 1), step, lambda _: True)
+
+
+def _cell(token: str) -> tuple[int, bool]:
+    """A number or `-`, and `x` after it or in its place if the cell is black."""
+    digits = token.lower().removesuffix("x")
+    is_empty = token in (*text.EMPTY, "x", "X", "#")
+    return 0 if is_empty else text.number(digits), token[-1] in "xX#"
+
+
+def _write_text(puzzle: Str8ts) -> list[str]:
+    rows = np.dstack((puzzle.grid, puzzle.black)).tolist()
+    return text.cells([f"{n or ''}{'x' * black}" or "-" for n, black in row] for row in rows)
+
+
+Str8ts.notations = {
+    "text": text.notation(Str8ts, lambda t: Str8ts(*np.moveaxis(t.cells(_cell), 2, 0)), _write_text)
+}
