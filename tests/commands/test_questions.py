@@ -103,7 +103,8 @@ def test_all_solutions_are_listed_once(cli):
 def test_verify_reads_what_solve_prints(cli, name):
     puzzle = PUZZLES / f"{name}.txt"
     process = cli("verify", puzzle, "-", stdin=cli("solve", puzzle).stdout)
-    assert (process.stdout, process.returncode) == (f"# {puzzle}: valid\n", 0)
+    read = f"{puzzle.stem.partition('-')[0]} {puzzle.parent.name}"
+    assert (process.stdout, process.returncode) == (f"# {puzzle}: valid ({read})\n", 0)
 
 
 def test_verify_names_what_is_broken(cli):

@@ -33,7 +33,7 @@ PUZZLE_FOR = {"coordinates": FUTOSHIKI, "drawn": FUTOSHIKI, "singles": HITORI}
 
 @pytest.mark.parametrize("way", SAVED)
 def test_files_as_they_are_saved(way):
-    for format in WRITERS:
+    for format in WRITERS.keys() - {"non"}:
         puzzle = PUZZLE_FOR.get(format, SUDOKU)
         assert parse(SAVED[way](dumps(puzzle, format))) == puzzle, format
 

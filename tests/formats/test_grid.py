@@ -184,7 +184,7 @@ COORDINATES = "5\n" + rows(np.zeros((5, 5), int), blank="-1") + "1 1 1 2\n"
         ("5\n" + rows(HITORI) + "1 1 1 1 1\n", 7, 1, "too many"),
         (spoilt(rows(HITORI), 3, "1 2 3 4"), 3, 8, "4 cells"),
         (spoilt(rows(HITORI), 5, "1 2"), 5, 4, "2 cells"),
-        (spoilt(rows(HITORI), 3, "not a row"), 3, 10, "3 cells"),
+        (spoilt(rows(HITORI), 3, "not a row"), 3, 1, "in the midst"),
         (spoilt(rows(HITORI), 3, "1 2 " + "9" * 30 + " 4 5"), 3, 5, "out of range"),
         (spoilt(rows(HITORI), 3, "1 2 2.5 4 5"), 3, 5, "'2.5'"),
         (COORDINATES + "5 5 5 6\n", 8, 7, "off the board"),
@@ -246,17 +246,18 @@ def test_empty_rows_of_a_sheet_are_no_puzzle():
 def test_no_inequality_is_lost_or_turned_round():
     listed = COORDINATES.replace("1 1 1 2", "Signs:\n1 1 < 1 2")
     assert parse(listed).inequalities.tolist() == [[1, 2, 1, 1]]
-    assert refusal(COORDINATES + "and then\n2 2 2 3\n").line == 8
+    continued = parse(COORDINATES + "and then\n2 2 2 3\n")
+    assert continued.inequalities.tolist() == [[1, 1, 1, 2], [2, 2, 2, 3]]
     assert refusal(spoilt(DRAWN, 2, "<")).line == 2
 
 
 def test_a_lone_line_of_odd_numbers_is_no_hitori():
-    assert "lone line" in refusal("53  7    6  195").cause
+    assert "up to 195" in refusal("53  7    6  195").cause
 
 
-@pytest.mark.parametrize("title", ["Killer Sudoku", "# X-Sudoku 3"])
+@pytest.mark.parametrize("title", ["Thermo Sudoku", "# X-Sudoku 3"])
 def test_a_variant_named_in_the_title_is_refused(title):
-    assert "not supported" in refusal(f"{title}\n{rows(SUDOKU)}").cause
+    assert "no such rule" in refusal(f"{title}\n{rows(SUDOKU)}").cause
 
 
 def test_the_next_header_is_no_inequality():
@@ -280,7 +281,7 @@ def test_the_padding_of_a_small_sheet_makes_no_larger_puzzle():
     puzzle = sudoku(2, 3, share=0.6)
     lines = [*rows(puzzle, ",", "").splitlines(), ",,,,,"]
     assert parse("".join(line + ",\n" for line in lines)) == puzzle
-    assert "ambiguous" in refusal("".join(f",{line}\n" for line in lines[::-1])).cause
+    assert parse("".join(f",{line}\n" for line in lines[::-1])) == Sudoku(puzzle.grid[::-1])
 
 
 @pytest.mark.parametrize(

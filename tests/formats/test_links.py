@@ -74,7 +74,7 @@ def test_other_spellings(text, puzzle):
         (PUZZLINK + "sudoku/4/4/h42n31hh", "more cells"),
         (PUZZLINK + "sudoku/4/4/h92n31h", "'9'"),
         (PUZZLINK + "hitori/999999999/999999999/1", "cells a side"),
-        ('{"version": 2, "kind": "hitori", "grid": [[1]]}', "version"),
+        ('{"version": 3, "kind": "hitori", "grid": [[1]]}', "version"),
         ('{"kind": "killer", "grid": [[1]]}', "'killer'"),
         ('{"kind": "hitori"}', '"grid"'),
         ('{"kind": "hitori", "grid": [[1, true]]}', "whole numbers"),

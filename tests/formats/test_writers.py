@@ -10,6 +10,7 @@ from gridrace.kinds import Puzzle
 from tests.formats.samples import HITORI, SUDOKU, entries, odd_puzzle, rows
 
 PUZZLES = [odd_puzzle(seed) for seed in range(400)]
+FORMATS = [format for format in WRITERS if format != "non"]
 
 
 def held(format):
@@ -18,7 +19,7 @@ def held(format):
             yield puzzle, dumps(puzzle, format)
 
 
-@pytest.mark.parametrize("format", WRITERS)
+@pytest.mark.parametrize("format", FORMATS)
 def test_every_writer_is_read_back_with_no_flag(format):
     puzzles, texts = zip(*held(format), strict=True)
     assert len(puzzles) == len(PUZZLES) or format not in ("json", "grid", "drawn")
@@ -50,7 +51,7 @@ def mangled(text, rng):
     return bytes(data)
 
 
-@pytest.mark.parametrize("format", [*WRITERS, "sheet"])
+@pytest.mark.parametrize("format", [*FORMATS, "sheet"])
 def test_mangled_input_ends_in_puzzles_or_input_errors(tmp_path, format):
     rng = random.Random(format)
     if format == "sheet":

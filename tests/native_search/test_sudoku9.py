@@ -241,13 +241,18 @@ class TestLines:
         assert end == 8 + len(text)
 
     @pytest.mark.parametrize(
-        "ending", [b"\n", b"\r\n", b" \n", b"\t11.9\r\n", b"," + LINE + b"\n", b";x\n", b"#\n"]
+        "ending",
+        [b"\n", b"\r\n", b" \n", b"\t11.9\r\n", b"," + b"123" * 27 + b"\n", b";x\n", b"#\n"],
     )
     @pytest.mark.parametrize("holder", [bytes, bytearray, memoryview])
     def test_endings(self, ending, holder):
         grids, end = sudoku9.scan_lines(holder((self.LINE + ending) * 3))
         assert grids.tolist() == [[*range(1, 10), *[0] * 71, 9]] * 3
         assert end == 3 * (81 + len(ending))
+
+    @pytest.mark.parametrize("remark", [b" " + LINE, b" r1c1 < r1c2"])
+    def test_a_remark_that_may_hold_clues_ends_the_run(self, remark):
+        assert sudoku9.scan_lines(self.LINE + b"\n" + self.LINE + remark + b"\n")[1] == 82
 
     @pytest.mark.parametrize(
         "line",

@@ -12,7 +12,7 @@ import click
 
 from gridrace import formats
 from gridrace.commands import options
-from gridrace.commands.output import destination, gravest
+from gridrace.commands.output import destination, gravest, refuse_same_file
 from gridrace.commands.printer import Answer, Printer, Question
 from gridrace.commands.progress import ProgressBar
 from gridrace.errors import ExitStatus
@@ -32,6 +32,7 @@ shared_options = options.together(
 def take_settings(given: dict[str, Any]) -> Settings:
     """Removes the solving options from a command's arguments."""
     chosen: Any = {name: given.pop(name) for name in OPTIONS}
+    refuse_same_file(given.get("output"), chosen["checkpoint"])
     return Settings.of(chosen)
 
 

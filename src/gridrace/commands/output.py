@@ -5,7 +5,6 @@ import stat
 import sys
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
-from io import TextIOWrapper
 from pathlib import Path
 from typing import TextIO
 
@@ -62,7 +61,9 @@ def destination(
                 yield device
         else:
             _refuse_own_input(path, inputs)
-            with _replacing(path.resolve()) as file:
+            from gridrace.commands.drafts import replacing
+
+            with replacing(path.resolve()) as file:
                 yield file
     except BrokenPipeError:
         # Python would complain again when it flushes on the way out.
@@ -74,34 +75,13 @@ def destination(
         raise OptionError(f"cannot write {path or 'the output'}: {error.strerror}") from None
 
 
-@contextmanager
-def _replacing(path: Path) -> Iterator[TextIO]:
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with _open_text(draft, compressed=path.suffix.lower() == ".gz") as file:
-            yield file
-            file.flush()
-            written = file.buffer.tell()
-        if not path.exists():
-            draft.replace(path)
-        elif written:
-            draft.chmod(stat.S_IMODE(path.stat().st_mode))
-            draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def _open_text(path: Path, compressed: bool) -> Iterator[TextIO]:
-    if not compressed:
-        with path.open("w", encoding="utf-8") as text:
-            yield text
-        return
-    from gzip import GzipFile
-
-    # Without a name or a date inside, the same results give the same bytes.
-    with path.open("wb") as file, TextIOWrapper(GzipFile("", "wb", 6, file, 0), "utf-8") as text:
-        yield text
+def refuse_same_file(output: Path | None, checkpoint: Path | None) -> None:
+    if output and checkpoint:
+        linked = output.exists() and checkpoint.exists() and output.samefile(checkpoint)
+        if linked or output.resolve() == checkpoint.resolve():
+            raise OptionError(
+                f"{output} is also the checkpoint; choose another name for the output"
+            )
 
 
 def _refuse_own_input(path: Path, inputs: Iterable[str]) -> None:

@@ -11,6 +11,7 @@ from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import ExitStatus, GridraceError, InternalError, OutOfTimeError
 from gridrace.formats.drawing import Style, draw
 from gridrace.formats.entries import Entry
+from gridrace.formats.symbols import in_symbols
 from gridrace.kinds import Cell, Grid, Puzzle
 from gridrace.native_search import sudoku9
 from gridrace.solving import batch
@@ -81,17 +82,24 @@ class Printer:
 
     def page(self, entry: Entry, parts: Iterable[str | Picture]) -> None:
         """Remarks start with `#`, so that the output can be read back."""
-        label = f"{label_of(entry)}: "
+        is_verdict = True
+        # In a pipe the numbers stay decimal, as scripts expect them.
+        style = self._style._replace(symbols=entry.symbols if self._terminal else None)
         if self._after_picture:
             self.stream.write("\n")
             self._after_picture = False
         for part in parts:
             if isinstance(part, Picture):
-                self.stream.write(draw(*part, style=self._style).rstrip("\n") + "\n")
+                self.stream.write(draw(*part, style=style).rstrip("\n") + "\n")
                 self._after_picture = True
             else:
-                self.stream.write(f"# {printable(label + part)}\n")
-                label = ""
+                text = _verdict(entry, part) if is_verdict else self.spelled(entry, part)
+                self.stream.write(f"# {printable(text)}\n")
+                is_verdict = False
+
+    def spelled(self, entry: Entry, text: str) -> str:
+        """The text with its numbers in the symbols of the puzzle, if a person is reading."""
+        return in_symbols(text, entry.symbols) if self._terminal and entry.symbols else text
 
     def error(self, entry: Entry, error: GridraceError) -> None:
         in_batch = bool(self.statuses)
@@ -159,6 +167,13 @@ class Printer:
     def _print_statistics(self, entry: Entry, answer: Answer) -> None:
         self.stream.flush()
         print_statistics(f"{label_of(entry)}: answered by {answer.engine}", answer.statistics)
+
+
+def _verdict(entry: Entry, verdict: str) -> str:
+    """It says what was read, so that a person can tell a verdict on the wrong puzzle."""
+    puzzle = entry.puzzle
+    read = " ({}x{} {})".format(*puzzle.shape, puzzle.kind) if isinstance(puzzle, Puzzle) else ""
+    return f"{label_of(entry)}: {verdict}{read}"
 
 
 def label_of(entry: Entry) -> str:

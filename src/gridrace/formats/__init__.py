@@ -10,7 +10,7 @@ import numpy as np
 
 from gridrace.errors import InputError, OptionError
 from gridrace.formats.entries import Entry, SudokuBlock, one_by_one
-from gridrace.formats.hints import Box, Hints
+from gridrace.formats.hints import Box, Hints, known_names
 from gridrace.formats.lines import Lines
 from gridrace.formats.reader import Reader
 from gridrace.formats.registry import WRITERS
@@ -98,13 +98,13 @@ def dumps(puzzle: Puzzle, format: str = "json") -> str:
 
 
 def _hints(kind: str | None, box: Box | None) -> Hints:
-    if kind is not None and kind not in KINDS:
-        raise OptionError(f"the kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if kind is not None and kind not in known_names() and kind not in KINDS:
+        raise OptionError(f"the kind must be one of {', '.join(known_names())}, not {kind!r}")
     match box:
         case None:
-            return Hints(kind)
+            return Hints.naming(kind)
         case [int() | np.integer() as height, int() | np.integer() as width] if height > 0 < width:
-            return Hints(kind, (int(height), int(width)))
+            return Hints.naming(kind, (int(height), int(width)))
     raise OptionError(f"the box must be a height and a width such as (2, 3), not {box!r}")
 
 

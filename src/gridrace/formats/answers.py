@@ -6,16 +6,15 @@ from math import isqrt
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.formats import json_form, oneline
-from gridrace.formats.grid import take_table
-from gridrace.formats.layout import stated_shape
-from gridrace.formats.lines import Lines
-from gridrace.formats.reader import prepare_answer
-from gridrace.formats.rows import SHADED_NUMBER, Line, Role
-from gridrace.formats.symbols import numbers
-from gridrace.kinds import Grid, Hitori, Puzzle
-
-UNDECIDED = -1
+from gridrace.formats import bare, json_form, layout, oneline, panels, steps
+from gridrace.formats.hints import Hints
+from gridrace.formats.layout.labels import is_series
+from gridrace.formats.layout.rows import Role, Row
+from gridrace.formats.lines import Line, Lines
+from gridrace.formats.steps import UNDECIDED
+from gridrace.formats.symbols import SHADED_NUMBER, numbers
+from gridrace.kinds import Grid, Hitori, Puzzle, Sudoku
+from gridrace.kinds.latin import LatinSquare
 
 _SHADED = r"(?i)[xb*#]+|#+(\d+|\.)#*|\d+[#*x]|[*x]\d+|\[\d+\]|-[1-9]\d*"
 _UNSHADED = r"(?i)[ow._-]+"
@@ -25,8 +24,10 @@ _SEPARATORS = str.maketrans(dict.fromkeys("\t;,|!\"'()", " "))
 def take_answer(lines: Lines, puzzle: Puzzle) -> Grid:
     answers: list[Grid] = []
     while len(answers) < 2 and (line := lines.peek()):
-        if json_form.starts_json(line):
-            answers += map(_from_json, json_form.take_values(lines))
+        if (found := json_form.take_values(lines)) is not None:
+            answers += map(_from_json, found)
+        elif (explained := steps.take_answer(lines, puzzle)) is not None:
+            answers.append(explained)
         elif (answer := _take_grid(lines, puzzle)) is not None:
             answers.append(answer)
         if answers and answers[-1].shape != puzzle.shape:
@@ -48,34 +49,38 @@ def _from_json(value: object) -> Grid:
 
 def _take_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
     """The grid that starts at the next line; or else nothing, with that line taken."""
-    prepare_answer(lines, puzzle)
+    panels.join(lines)
     line = lines.peek()
     assert line
+    hints = Hints(Sudoku.kind if isinstance(puzzle, LatinSquare) else Hitori.kind)
     if isinstance(puzzle, Hitori):
-        if _shading_row(line, puzzle):
+        if _shading_row(Row(line), puzzle):
             return _take_shading(lines, puzzle)
     elif (grid := _one_line(line, puzzle)) is not None:
         lines.take()
         return grid
-    elif line.role is Role.ROW:
-        return take_table(lines, puzzle.kind).numbers()
+    elif Row(line).role is Role.ROW and (tables := layout.take_tables(layout.Ahead(lines, hints))):
+        if len(tables) > 1:
+            raise InputError("there is more than one answer in it")
+        return bare.grid_of(tables[0])
     lines.take()
     return None
 
 
 def _one_line(line: Line, puzzle: Puzzle) -> Grid | None:
-    found = None if line.role in (Role.COMMENT, Role.RULE, Role.DASHES) else oneline.find(line)
-    if not found and line.role is Role.ROW and puzzle.grid.size > 4:
-        if line.count == puzzle.grid.size:
-            found = oneline.Found(line.cells(), [start for start, _ in line.spans()])
-        elif len(oneline.first_word(line).cells) == puzzle.grid.size:
-            found = oneline.first_word(line)
+    row = Row(line)
+    found = [] if row.role in (Role.COMMENT, Role.RULE, Role.DASHES) else oneline.find(line.text)
+    if not found and row.role is Role.ROW and puzzle.area > 4:
+        if row.count == puzzle.area:
+            found = [oneline.Cells(row.cells, row.starts)]
+        elif len(oneline.first_word(line.text).cells) == puzzle.area:
+            found = [oneline.first_word(line.text)]
     if not found:
         return None
-    cells, starts = found
+    cells, starts = found[0]
     side = isqrt(len(cells))
     if side * side != len(cells):
-        raise line.error(f"the answer has {len(cells)} cells, but the puzzle {puzzle.grid.size}")
+        raise line.error(f"the answer has {len(cells)} cells, but the puzzle {puzzle.area}")
 
     def blame(cause: str, cell: int) -> InputError:
         return InputError(cause, line=line.number, column=starts[cell] + 1)
@@ -83,16 +88,22 @@ def _one_line(line: Line, puzzle: Puzzle) -> Grid | None:
     return numbers(list(cells), side, blame).reshape(side, side)
 
 
-def _shading_row(line: Line, puzzle: Hitori) -> list[str]:
+def _shading_row(line: Row, puzzle: Hitori) -> list[str]:
     """The cells of this line, or none if it is a caption or part of a frame."""
     text = line.text.strip()
     if re.fullmatch(r"\[+[^][]*[ ,][^][]*\]+,?", text):
         text = text.strip("[],")
     if line.barred:
         text = re.sub(SHADED_NUMBER, r" \g<0> ", text)
-    cells = line.cells() if line.columns else text.translate(_SEPARATORS).split()
+    cells = text.translate(_SEPARATORS).split()
     width = puzzle.shape[1]
-    if line.role is Role.RULE or (line.role is Role.DASHES and "--" in text and len(text) != width):
+    if len(cells) == width + 1 > 4 and re.fullmatch(r"(?i)r?\d+[:.)]?|[a-z][:.)]?", cells[0]):
+        cells = cells[1:] if cells[0].upper() not in "XO" else cells  # The first is a label.
+    if (
+        line.role is Role.RULE
+        or (is_series(cells) and not cells[0].isdigit())
+        or (line.role is Role.DASHES and "--" in text and len(text) != width)
+    ):
         return []
     if len(cells) == 1 < width and len(cells[0]) >= min(width, 3):
         cells = list(cells[0])
@@ -106,30 +117,32 @@ def _shading_row(line: Line, puzzle: Hitori) -> list[str]:
 
 
 def _take_shading(lines: Lines, puzzle: Hitori) -> Grid:
-    rows: list[tuple[Line, list[str]]] = []
+    rows: list[tuple[Row, list[str]]] = []
     height, width = puzzle.shape
     while (line := lines.peek()) and len(rows) <= height + 1:
-        cells = _shading_row(line, puzzle)
-        if not cells and len(rows) > height - (stated_shape(rows[0][0]) != puzzle.shape):
+        cells = _shading_row(row := Row(line), puzzle)
+        if not cells and len(rows) > height - (rows[0][0].shape != puzzle.shape):
             break
-        rows += [(line, cells)] if cells else []
+        rows += [(row, cells)] if cells else []
         lines.take()
-    if stated_shape(rows[0][0]) == puzzle.shape and len(rows) > (height if width <= 2 else 1):
+    if rows[0][0].shape == puzzle.shape and len(rows) > (height if width <= 2 else 1):
         del rows[0]
-    if len(rows) == 1 and len(rows[0][1]) == puzzle.grid.size:
+    if len(rows) == height + 1 and is_series(rows[0][1]):
+        del rows[0]
+    if len(rows) == 1 and len(rows[0][1]) == puzzle.area:
         return _shading(rows[0][1], puzzle, rows[0][0])
-    for line, cells in rows:
+    for row, cells in rows:
         if len(cells) != width:
             cause = f"this row of the answer has {len(cells)} cells, but the puzzle's have {width}"
-            raise InputError(cause, line=line.number)
+            raise InputError(cause, line=row.line.number)
     if len(rows) != height:
         found = "more" if len(rows) > height else len(rows)
         cause = f"the puzzle has {height} rows, but the answer has {found}"
-        raise InputError(cause, line=rows[-1][0].number)
+        raise InputError(cause, line=rows[-1][0].line.number)
     return _shading([cell for _, cells in rows for cell in cells], puzzle, rows[0][0])
 
 
-def _shading(cells: list[str], puzzle: Hitori, first: Line) -> Grid:
+def _shading(cells: list[str], puzzle: Hitori, first: Row) -> Grid:
     """Reads 0 and 1, marks such as X and O, or the puzzle's numbers with the shaded ones hidden."""
     marks = {cell: bool(re.fullmatch(_SHADED, cell)) for cell in set(cells)}
     values = {cell: int(re.sub(r"\D", "", cell)[:9] or 0) for cell in marks}

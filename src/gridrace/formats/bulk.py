@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.formats.lines import Lines
-from gridrace.formats.rows import BLANKS
+from gridrace.formats.symbols import BLANKS, MAX_PACKED
 from gridrace.native_search.sudoku9 import CELLS, Grids, scan_lines
 
 Offsets = NDArray[np.intp]
@@ -14,6 +14,9 @@ Offsets = NDArray[np.intp]
 _SMALLEST_WINDOW = 4096
 _TO_DOTS = bytes.maketrans(BLANKS.encode(), b"." * len(BLANKS))
 _ENDS_CELLS = np.array([chr(code) in "\r\n\t ,;|:#\"'" for code in range(256)])
+_SIGN, _DIGIT, _BLANK = 1, 2, 3
+_SORTS = np.zeros(256, np.uint8)
+_SORTS[list(b"<>")], _SORTS[list(b"123456789")], _SORTS[list(b"0x.-_*")] = _SIGN, _DIGIT, _BLANK
 
 
 class Column(NamedTuple):
@@ -54,6 +57,8 @@ class Scanner:
         firsts, sound = _field_starts(text, starts[filled], ends[filled], column)
         cells = np.lib.stride_tricks.sliding_window_view(text, CELLS + 1)[firsts]
         sound &= _ENDS_CELLS[cells[:, CELLS]] & (firsts + CELLS <= ends[filled])
+        if not column.named:
+            sound &= _is_alone(text, starts[filled], firsts, ends[filled])
         cells[:, CELLS] = ord("\n")
         cells[~sound, 0] = 0
         grids, _ = scan_lines(cells.tobytes().translate(_TO_DOTS))
@@ -63,6 +68,24 @@ class Scanner:
         if start + size < len(data):
             self._window = max(16 * size, _SMALLEST_WINDOW)
         return grids, lines, start + size
+
+
+def _is_alone(
+    text: NDArray[np.uint8], starts: Offsets, firsts: Offsets, ends: Offsets
+) -> NDArray[np.bool_]:
+    """Whether the rest of each line has neither a sign nor a long run of cells with a blank."""
+    if (ends - starts).max(initial=0) < CELLS + 8:
+        return np.ones(len(starts), np.bool_)
+    sorts = _SORTS[text]
+    edges = np.flatnonzero(np.diff(sorts > _SIGN, prepend=False))
+    lefts, rights = edges[::2], edges[1::2]
+    lefts, rights = lefts[rights - lefts > MAX_PACKED], rights[rights - lefts > MAX_PACKED]
+    others = ~np.isin(lefts, firsts)
+    bounds = np.column_stack([lefts[others], rights[others]]).ravel()
+    unsolved = lefts[others][np.maximum.reduceat(sorts, bounds)[::2] == _BLANK]
+    suspects = np.sort(np.append(unsolved, np.flatnonzero(sorts == _SIGN)))
+    alone: NDArray[np.bool_] = np.searchsorted(suspects, starts) == np.searchsorted(suspects, ends)
+    return alone
 
 
 def _field_starts(

@@ -15,6 +15,7 @@ CHUNK_BYTES = MAX_LINE_BYTES
 MAX_JSON_BYTES = 64 << 20
 
 _GZIP = b"\x1f\x8b"
+_ZIP = b"PK\x03\x04"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -22,7 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an old workbook or document; save it as .xlsx or CSV",
     b"\xfd7zXZ": "packed with xz; unpack it first",
     b"BZh91AY": "packed with bzip2; unpack it first",
     b"%PDF-": "a PDF document, not text",
@@ -55,6 +56,10 @@ def whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
     head, chunks = _peek(chunks)
     if head.startswith(_GZIP):
         head, chunks = _peek(_unpacked(chunks))
+    if head.startswith(_ZIP):
+        from gridrace.formats import workbook
+
+        return _cut_at_line_ends(iter([workbook.as_text(chunks)]))
     if encoding := _wide_encoding(head):
         chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
     else:

@@ -1,12 +1,14 @@
 """Which kind a grid of numbers is. Where two kinds are plausible, the reader has to be told."""
 
 from math import isqrt
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridrace.errors import InputError
 from gridrace.formats.hints import Box, Hints
-from gridrace.formats.symbols import Blame
+from gridrace.formats.symbols import Blame, is_blank
 from gridrace.kinds import KINDS, Futoshiki, Grid, Hitori, Puzzle, Sudoku
 from gridrace.kinds.hitori import LARGEST_NUMBER
 from gridrace.kinds.sudoku import default_box
@@ -18,9 +20,16 @@ def declaration(puzzle: Puzzle) -> str:
     return f"# {puzzle.kind}\n"
 
 
-def declaration_if_needed(puzzle: Puzzle, grid: Grid, minus_one: bool = False) -> str:
+def declaration_if_needed(
+    puzzle: Puzzle, grid: Grid, blank: str = "0", stated: bool = False
+) -> str:
     """The comment without which these bare numbers would not be read as this kind of puzzle."""
-    evident = plausible_kinds(grid, minus_one) == [puzzle.kind]
+    evident = plausible_kinds(grid, blank, stated) == [puzzle.kind]
+    evident &= not _is_region_map(grid)
+    if len(grid) < 10 and len(grid) == grid.shape[1] and grid.max() > 11:
+        from gridrace.formats.pencil_marks import are_marks
+
+        evident &= not are_marks(list(map(str, grid.flat)), len(grid), None)
     if isinstance(puzzle, Sudoku):
         evident &= puzzle.box == usual_box(puzzle.size)
     return "" if evident else declaration(puzzle)
@@ -30,8 +39,9 @@ def usual_box(side: int) -> Box | None:
     return default_box(side) if any(side % n == 0 for n in range(2, isqrt(side) + 1)) else None
 
 
-def build(grid: Grid, hints: Hints, blame: Blame, minus_one: bool = False) -> Puzzle:
-    kind = hints.kind or _detect(grid, hints, minus_one)
+def build(grid: Grid, hints: Hints, blame: Blame, blank: str = "0", stated: bool = False) -> Puzzle:
+    """`blank` stood for its empty cells. `stated`: a header gives the shape."""
+    kind = hints.kind or _detect(grid, hints, blank, stated)
     rows, columns = grid.shape
     largest = LARGEST_NUMBER if kind == Hitori.kind else rows
     if (rows == columns or kind == Hitori.kind) and grid.max() > largest:
@@ -41,21 +51,43 @@ def build(grid: Grid, hints: Hints, blame: Blame, minus_one: bool = False) -> Pu
     return Sudoku(grid, hints.box) if kind == Sudoku.kind else KINDS[kind](grid)
 
 
-def plausible_kinds(grid: Grid, minus_one: bool = False) -> list[str]:
-    """`minus_one` says that empty cells were written as -1, the way of Futoshiki files."""
+def plausible_kinds(grid: Grid, blank: str = "0", stated: bool = False) -> list[str]:
+    """`blank` is how empty cells were written: -1 is the way of Futoshiki files."""
     side, columns = grid.shape
     empty = grid.size - int(np.count_nonzero(grid))
-    if side != columns:
-        return [] if empty else [Hitori.kind]
+    if side != columns or (not empty and (side == 1 or side > Sudoku.max_side)):
+        return [] if _against_hitori(grid, stated) else [Hitori.kind]
     if not empty:
-        return _kinds_of_full(grid) if side <= Sudoku.max_side else [Hitori.kind]
+        kinds = _kinds_of_full(grid)
+        return [] if kinds == [Hitori.kind] and _against_hitori(grid, stated) else kinds
     latin, typos = [Futoshiki.kind], 0
     if usual_box(side):
         typos = max(2, side // 2)
-        latin = [Sudoku.kind, Futoshiki.kind] if minus_one else [Sudoku.kind]
-    if 3 * empty < grid.size and _repeats(grid) + _repeats(grid.T) > typos:
-        return [Hitori.kind, *latin]
+        latin = [Sudoku.kind, Futoshiki.kind] if blank == "-1" else [Sudoku.kind]
+    if _repeats(grid) + _repeats(grid.T) > typos:
+        if 3 * empty < grid.size:
+            return [Hitori.kind, *latin]
+        if stated and blank == "-":
+            return []  # Every kind that has to be named is written in this way.
     return latin
+
+
+def _against_hitori(grid: Grid, stated: bool) -> str | None:
+    """Why the grid, though it is nothing else, is not taken for a Hitori unasked."""
+    shorter, longer = sorted(grid.shape)
+    size = "{}x{}".format(*grid.shape)
+    largest, across, down = int(grid.max()), _repeats(grid), _repeats(grid.T)
+    if not grid.all() and not (stated and across + down and 2 * np.count_nonzero(grid) > grid.size):
+        return f"has empty cells but is {size}, not square; look for a missing or extra row"
+    if largest > max(grid.size, 999 if across + down else 99):
+        return f"is {size}, but has numbers up to {largest}"
+    if stated and longer > 1:
+        return None
+    if not across + down or (shorter > 3 and not across and shorter != longer):
+        return f"is {size}, and no row repeats a number"
+    if shorter > 3 and longer % shorter == 0 and largest <= shorter < longer:
+        return f"is {size}, and may be several squares; part them by empty lines"
+    return None
 
 
 def _kinds_of_full(grid: Grid) -> list[str]:
@@ -78,8 +110,10 @@ def _repeats(grid: Grid) -> int:
     return int(np.count_nonzero((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != 0)))
 
 
-def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
-    kinds = plausible_kinds(grid, minus_one)
+def _detect(grid: Grid, hints: Hints, blank: str, stated: bool) -> str:
+    kinds = plausible_kinds(grid, blank, stated)
+    if kinds == [Hitori.kind] != [hints.mentioned] and _is_region_map(grid):
+        raise InputError("this reads as a map of regions; name the kind of puzzle with --kind")
     if len(kinds) == 1:
         return kinds[0]
     if hints.box and Sudoku.kind in kinds:
@@ -87,10 +121,10 @@ def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
     if hints.mentioned in (kinds or [Hitori.kind]):
         return str(hints.mentioned)
     if not kinds:
-        raise InputError(
-            "the grid has empty cells but is {}x{}, not square; look for a missing or extra row"
-            " or column, or if it is a Hitori, say --kind hitori".format(*grid.shape)
-        )
+        if not grid.all() and len(grid) == grid.shape[1]:
+            raise InputError("the clues repeat too often for a Sudoku; name the kind with --kind")
+        why = _against_hitori(grid, stated)
+        raise InputError(f"the grid {why}; if it is a Hitori, say --kind hitori")
     if Hitori.kind not in kinds:
         why = "-1 for its empty cells but no inequalities"
     elif grid.all():
@@ -99,3 +133,27 @@ def _detect(grid: Grid, hints: Hints, minus_one: bool) -> str:
         why = "few empty cells and repeated numbers"
     flags = " or ".join(f"--kind {kind}" for kind in kinds)
     raise InputError(f"the kind is ambiguous, as the grid has {why}; say {flags}")
+
+
+def _is_region_map(grid: NDArray[Any]) -> bool:
+    """Whether equal cells touch so often that each symbol could name one connected region."""
+    if min(grid.shape) < 4 or grid.size > 10_000:
+        return False
+    names = len(set(grid.ravel().tolist()))
+    touching = int((grid[1:] == grid[:-1]).sum() + (grid[:, 1:] == grid[:, :-1]).sum())
+    return names > 3 and touching >= grid.size - names and 3 * touching > grid.size
+
+
+def are_more_clues(table: list[list[str]], side: int) -> bool:
+    """Whether rows below a square read as a map of regions, or as a matrix of signs or clues."""
+    shape = len(table), len(table[0]) if table else 0
+    if not 2 <= shape[0] <= side or shape[1] < 3 or len(set(map(len, table))) > 1:
+        return False
+    cells = {cell for row in table for cell in row}
+    if cells <= {"0", "1", "-1"} and min(shape) >= side - 1:
+        signed = any(row.count("1") > 1 or {"0", "-1"} <= set(row) for row in table)
+        return signed or shape != (side, side)
+    if shape == (side, side) and max(map(len, cells)) < 4:
+        blanks = sum(is_blank(cell) for row in table for cell in row)
+        return blanks <= side * ("0" in cells) and _is_region_map(np.array(table))
+    return any(map(is_blank, cells)) and shape == (side, side - 1)

@@ -21,6 +21,8 @@ class Style(NamedTuple):
     unicode: bool = True
     width: int | None = None
     """The columns of the window, if there is one."""
+    symbols: str | None = None
+    """The characters for the numbers from 1 on, in place of decimals."""
 
     @classmethod
     def of(cls, stream: TextIO) -> Self:
@@ -49,6 +51,11 @@ def draw(
     style: Style = Style(),  # noqa: B008
 ) -> str:
     """The picture, with no line end after it. A solution may be partial, with 0 where it is."""
+    if solution is None and isinstance(puzzle, Sudoku) and puzzle.candidates:
+        from gridrace.formats import pencil_marks
+
+        if pencil_marks.can_hold(puzzle):
+            return pencil_marks.forum_grid(puzzle, set(marked))
     picture = _Picture(puzzle, solution, marked, style)
     if style.width and picture.width() > style.width:
         picture.tight = True
@@ -72,7 +79,7 @@ class _Picture:
         for cell in marked:
             self._states[cell.place] |= _MARKED
         self._has_marks = bool((self._states & _MARKED).any())
-        self._digits = len(str(self._numbers.max()))
+        self._digits = len(self._spelled(self._numbers.max()))
         self._box = puzzle.box if isinstance(puzzle, Sudoku) else puzzle.shape
         self._beside: dict[tuple[int, int], str] = {}
         self._below: dict[tuple[int, int], str] = {}
@@ -134,8 +141,11 @@ class _Picture:
     def _margin(self) -> str:
         return "" if self._has_wings or self._has_marks else " "
 
+    def _spelled(self, number: int) -> str:
+        return (self._style.symbols or "")[number - 1 : number] or str(number)
+
     def _cell(self, number: int, state: int) -> str:
-        text = str(number) if number else "·"
+        text = self._spelled(number) if number else "·"
         room = self._digits - len(text)
         if state & _SHADED and self._has_wings:
             text = "█" * (room + 1) + self._paint(text, _REVERSED) + "█"

@@ -10,6 +10,19 @@ from gridrace.errors import InputError
 from gridrace.kinds import Puzzle, Sudoku
 
 
+class Reading(NamedTuple):
+    """A puzzle with what is known of how it was written. The fields are those of an Entry."""
+
+    puzzle: Puzzle | InputError
+    symbols: str | None = None
+    one_line: bool = False
+
+
+Item = Puzzle | InputError | Reading | NDArray[np.uint8]
+"""An error stands in the place of a faulty puzzle, and an array for a run of 9x9 Sudokus."""
+Found = Iterable[Item]
+
+
 class Entry(NamedTuple):
     """One puzzle, or the reason why what stands in its place cannot be read."""
 
@@ -19,6 +32,8 @@ class Entry(NamedTuple):
     puzzle: Puzzle | InputError
     one_line: bool = False
     """It stood in a list of one-line Sudokus, whose answers are also printed one to a line."""
+    symbols: str | None = None
+    """The characters that it was written in, from that for 1 on, if they are not decimal."""
 
 
 class SudokuBlock(NamedTuple):

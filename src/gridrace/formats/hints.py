@@ -1,29 +1,107 @@
 """What flags and titles say about the puzzles that follow."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
-from gridrace.kinds import KINDS
+from gridrace.kinds import Futoshiki, Hitori, Sudoku
+from gridrace.kinds.registry import KINDS, LAYOUTS
 
 Box = tuple[int, int]
 
+GUESSED = (Hitori.kind, Sudoku.kind, Futoshiki.kind)
+"""The kinds that a bare grid may be taken for. Every other kind has to be named."""
+VARIANT = (
+    r"(?i)killer|jigsaw|irregular|squiggly|diagonal|hyper|windoku|samurai|thermo|kropki|sandwich"
+    r"|anti\W?k(night|ing)|consecutive|odd\W?even|even\W?odd|disjoint|renban|whisper"
+    r"|(?<![a-z])(arrow|cage)|greater\W?than|\bx\W?sudoku|sudoku[\W_]?x(?![a-z])"
+)
+"""Words for the rules of Sudoku variants."""
+_LONGEST_TITLE = 200
+_QQWING_REMARKS = (
+    r"Time: |Number of |Difficulty: |The solution to |There (is|are) |Puzzle (has no|is not)"
+    r"|No solve|\d+\. Round: |\d+ puzzles? (generated|solved) in "
+)
+
 
 class Hints(NamedTuple):
-    """What is known of a puzzle apart from its numbers."""
+    """What is known of a puzzle apart from its own text."""
 
     kind: str | None = None
+    """What the text is read as. A user's kind with no text borrows the layouts of its parent."""
     box: Box | None = None
+    name: str | None = None
+    """The word by which a flag or a title named it, such as `killer` for a Sudoku."""
     mentioned: str | None = None
     """The kind that a title speaks of. It settles a doubt, but overrules nothing."""
 
+    @classmethod
+    def naming(cls, name: str | None, box: Box | None = None) -> "Hints":
+        if name is None or name in GUESSED or name in LAYOUTS:
+            return cls(LAYOUTS.get(name or "", name), box, name)
+        kind = KINDS[name]
+        extended = (base for base in GUESSED if issubclass(kind, KINDS[base]))
+        borrows = not kind.is_built_in and "text" not in kind.notations
+        return cls(next(extended, name) if borrows else name, box, name)
 
-def with_note(hints: Hints, text: str) -> Hints:
-    """Adds what a title or comment says. One such as `# sudoku, 3x2 boxes` declares the kind."""
-    text = text.lower()
-    named = [kind for kind in KINDS if kind in text]
-    if len(named) != 1:
+    @property
+    def wanted(self) -> str | None:
+        """The kind that the puzzle has in the end."""
+        return LAYOUTS.get(self.name, self.name) if self.name else self.kind
+
+    @property
+    def is_guessed(self) -> bool:
+        """Whether a bare grid or line can be such a puzzle."""
+        return self.kind in (None, *GUESSED) and self.name not in LAYOUTS
+
+    @property
+    def allows_classic(self) -> bool:
+        return (self.name or self.kind) in (None, Sudoku.kind) and self.box in (None, (3, 3))
+
+
+def known_names() -> list[str]:
+    """Unlike a look-up, this loads no plug-in: the content of a file must never run code."""
+    return [*KINDS, *LAYOUTS]
+
+
+def with_note(hints: Hints, text: str, is_heading: bool = True) -> Hints:
+    """Adds what a title or comment says. One such as `# sudoku, 3x2 boxes` names the kind.
+
+    A heading that speaks of a kind which is never guessed names it too, or a Nurikabe would be
+    solved as a Sudoku.
+    """
+    text = text[:_LONGEST_TITLE].lower()
+    if declared := _declaration(text):
+        return declared
+    words = re.findall(r"[a-z]+(?:\d[a-z]+)?", text) if is_heading else []
+    words += [first + second for first, second in pairwise(words)]
+    others = {*words, *(word.removesuffix("s") for word in words)} & {*known_names()} - {*GUESSED}
+    if len(others) == 1:
+        return Hints.naming(others.pop(), hints.box)
+    mentioned = [kind for kind in GUESSED if kind in text]
+    if len(mentioned) != 1:
         return hints
-    declared = re.fullmatch(rf"\W*{named[0]}(\W+(\d\d?)x(\d\d?) boxes)?\W*", text)
-    if not declared:
-        return hints._replace(mentioned=named[0])
-    return Hints(named[0], (int(declared[2]), int(declared[3])) if declared[1] else None)
+    return (Hints() if is_heading and not hints.is_guessed else hints)._replace(
+        mentioned=mentioned[0]
+    )
+
+
+def declares_kind(text: str) -> bool:
+    return 3 < len(text) < 40 and _declaration(text.lower()) is not None
+
+
+def _declaration(text: str) -> Hints | None:
+    found = text.islower() and re.fullmatch(r"\W*([\w-]+)(?:\W+(\d\d?)x(\d\d?) boxes)?\W*", text)
+    if not found or found[1] not in known_names():
+        return None
+    return Hints.naming(found[1], (int(found[2]), int(found[3])) if found[2] else None)
+
+
+def is_like(title: str, other: str | None) -> bool:
+    """In a list each puzzle may have the same title, with its own number."""
+    return bool(other) and re.sub(r"\d", "", title) == re.sub(r"\d", "", other or "")
+
+
+def is_remark(text: str) -> bool:
+    """Whether qqwing prints this between its puzzles."""
+    return bool(re.match(_QQWING_REMARKS, text))

@@ -1,81 +1,148 @@
-"""Our own JSON form: an object for each puzzle, one after another or in an array."""
+"""JSON: our own form, an object for each puzzle; and whatever else starts with a bracket."""
 
 import json
 import re
-from itertools import accumulate, chain
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from gridrace.errors import InputError
-from gridrace.formats.decoding import MAX_JSON_BYTES
+from gridrace.formats import documents, keys
 from gridrace.formats.detection import build
-from gridrace.formats.hints import Box, Hints
-from gridrace.formats.lines import Lines
-from gridrace.formats.registry import Found, attempt
-from gridrace.formats.rows import Line
+from gridrace.formats.entries import Found, Item
+from gridrace.formats.hints import GUESSED, Hints
+from gridrace.formats.lines import Line, Lines
+from gridrace.formats.registry import attempt
 from gridrace.formats.symbols import is_blank, quoted
 from gridrace.kinds import KINDS, Futoshiki, Grid, Puzzle, Sudoku
-from gridrace.kinds.puzzle import as_grid
+from gridrace.kinds.declaration import fields_of
+from gridrace.kinds.grids import as_grid
 
-VERSION = 1
-MAX_DEPTH = 32
-
-_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_VERSIONS = (1, 2)
+_FIRST_FIELDS = {"version", "kind", "grid", "box", "inequalities"}
+_REMARKS = {
+    *("source", "index", "solution", "seed", "unique", "minimal", "difficulty"),
+    *("id", "name", "title", "author", "date", "url", "comment"),
+}
+"""Fields that say nothing of the rules. Version 2 refuses any other that the kind lacks."""
+_OBJECT = r"""\{\s*(?:\}|["']|\w+ *:)"""
+_LIST = r"""[\w.]*[\[{(][\[{(|\s]*+(?:$|[\]\d"'_.,#/-]|None|null|\w+ *:)"""
 
 
 def read(lines: Lines, hints: Hints) -> Found | None:
+    found = take_values(lines)
+    return None if found is None else _puzzles(found, hints)
+
+
+def write(puzzle: Puzzle) -> str:
+    return json.dumps(puzzle.to_json())
+
+
+def _puzzles(found: list[object], hints: Hints) -> Iterator[Item]:
+    for value in found:
+        if isinstance(value, dict) and is_own(value, hints):
+            yield attempt(decode, value, hints)
+        else:
+            from gridrace.formats import values
+
+            yield from values.puzzles(value, hints)
+
+
+def take_values(lines: Lines) -> list[object] | None:
+    """The values of the document ahead. One row in brackets is none, and is not taken."""
     line = lines.peek()
-    if not (line and starts_json(line)):
+    if not (line and re.match(rf"\s*(?:{_OBJECT}|{_LIST})", line.text[:4096])):
         return None
-    return (attempt(decode, value, hints) for value in take_values(lines))
-
-
-def starts_json(line: Line) -> bool:
-    text = line.text[:4096].strip()
-    return text.startswith("{") or (
-        text.startswith("[") and bool(re.match(r"\[\s*($|[{\]]|\[(\[|\s*$|.*,|\S*\]))", text))
-    )
-
-
-def take_values(lines: Lines) -> list[object]:
-    """The objects or bare grids of the next JSON document."""
-    document = _take_document(lines)
-    first = document[0].number
+    document = documents.extent(lines)
     try:
-        value = json.loads("\n".join(line.text for line in document))
+        found = _parsed(document)
+    except InputError:
+        if len(document) == 1 and not line.text.lstrip().startswith(("{", "[[")):
+            return None
+        lines.take(len(document))
+        raise
+    if len(document) == 1 and all(map(_is_row, found)):
+        return None
+    lines.take(len(document))
+    return found
+
+
+def _parsed(document: list[Line]) -> list[object]:
+    text, first = "\n".join(line.text for line in document), document[0].number
+    try:
+        return [json.loads(text)]
     except json.JSONDecodeError as error:
         cause = f"this is not valid JSON: {error.msg.removesuffix(' at').lower()}"
-        raise InputError(cause, line=first + error.lineno - 1, column=error.colno) from None
-    except ValueError:
+        fault = InputError(cause, line=first + error.lineno - 1, column=error.colno)
+    except (ValueError, RecursionError):
         raise InputError("a number in the JSON has too many digits", line=first) from None
-    if isinstance(value, list) and value and not _is_row(value[0]):
-        return value
-    return [value]
+    # A lenient reading of our own form could pass over a field that a typo has spoilt.
+    if re.search(r'"(kind|version)"', text[:4096]):
+        raise fault
+    try:
+        return documents.literals(text)
+    except InputError:
+        raise fault from None
 
 
-def decode(value: object, hints: Hints) -> Puzzle:
-    fields = value if isinstance(value, dict) else {"grid": value}
-    if fields.get("version", VERSION) != VERSION:
-        version = quoted(str(fields["version"]))
-        raise InputError(f"this gridrace reads version {VERSION} of the JSON form, not {version}")
+def _is_row(value: object) -> bool:
+    if not isinstance(value, list) or any(isinstance(cell, list | dict) for cell in value):
+        return False
+    from gridrace.formats.values import is_flat_grid
+
+    texts = list(map(str, value))
+    are_cells = all(len(text) < 4 or text.isalpha() for text in texts)
+    return 0 < len(texts) < 65 and are_cells and not is_flat_grid(value)
+
+
+def is_own(fields: dict[str, object], hints: Hints) -> bool:
+    grid, kind = fields.get("grid"), fields.get("kind")
+    if isinstance(grid, list) and all(isinstance(row, list) for row in grid):
+        return True
+    if isinstance(kind, str):
+        return "version" in fields or kind.lower() not in GUESSED
+    return hints.wanted not in (None, *GUESSED) and "puzzle" not in fields
+
+
+def decode(fields: dict[str, Any], hints: Hints) -> Puzzle:
+    if (version := fields.get("version", 1)) not in _VERSIONS:
+        cause = f"this gridrace reads versions 1 and 2 of the JSON form, not {quoted(str(version))}"
+        raise InputError(cause)
+    kind = str(fields.get("kind") or "").strip().lower()
+    if kind and kind not in list(KINDS):  # A look-up would load a plug-in.
+        raise InputError(
+            f"the kind {quoted(kind)} is not one of {', '.join(KINDS)};"
+            " a kind of your own has to be named with --kind"
+        )
+    declared = KINDS[kind or hints.wanted or Sudoku.kind]
+    own = fields_of(declared).keys()
+    newer = any(fields[name] for name in own & fields.keys() - _FIRST_FIELDS)
+    if version == 1 and declared.kind in GUESSED and not newer:
+        return _first_version(fields, kind, hints)
+    return declared.from_json({k: v for k, v in fields.items() if k in own or k not in _REMARKS})
+
+
+def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Puzzle:
+    """It may leave its kind to be told from the grid, and have fields that are passed over."""
     if fields.get("grid") is None:
         raise InputError('the JSON object has no "grid"')
-    grid = table(fields["grid"], "grid")
-    inequalities, box = fields.get("inequalities"), _box(fields.get("box"))
-    stated = Futoshiki.kind if inequalities else Sudoku.kind if box else None
-    kind = str(fields.get("kind") or stated or "").strip().lower() or hints.kind
-    if kind and kind not in KINDS:
-        raise InputError(f"the kind {quoted(kind)} is not supported, only {', '.join(KINDS)}")
-    if stated and (kind != stated or (inequalities and box)):
+    others = {key: value for key, value in fields.items() if key not in _FIRST_FIELDS}
+    keys.refuse_rules(others)
+    grid, signs, box = table(fields["grid"], "grid"), fields.get("inequalities"), fields.get("box")
+    stated = Futoshiki.kind if signs else Sudoku.kind if box else None
+    kind = kind or stated
+    if stated and (kind != stated or (signs and box)):
         raise InputError(f"a {kind} has no {'box' if box and kind != 'sudoku' else 'inequalities'}")
+    hints = keys.hints_in(others | {"box": box}, Hints(kind, hints.box) if kind else hints)
+    if not hints.is_guessed:
+        raise InputError(f'a {hints.name} in JSON needs its "kind" and its own fields')
 
     def blame(cause: str, cell: int) -> InputError:
         row, column = divmod(cell, grid.shape[1])
         return InputError(f'{cause} (r{row + 1}c{column + 1} of "grid")')
 
-    minus_one = bool((grid == -1).any())
-    hints = hints._replace(kind=kind, box=box or hints.box)
-    puzzle = build(grid * (grid != -1), hints, blame, minus_one)
-    return Futoshiki(puzzle.grid, table(inequalities, "inequalities")) if inequalities else puzzle
+    puzzle = build(grid * (grid != -1), hints, blame, "-1" if (grid == -1).any() else "0")
+    return Futoshiki(puzzle.grid, table(signs, "inequalities")) if signs else puzzle
 
 
 def table(rows: object, name: str) -> Grid:
@@ -93,43 +160,6 @@ def table(rows: object, name: str) -> Grid:
     return as_grid(rows, f'"{name}"')
 
 
-def write(puzzle: Puzzle) -> str:
-    fields: dict[str, object] = {"version": VERSION, "kind": puzzle.kind}
-    if isinstance(puzzle, Sudoku):
-        fields["box"] = puzzle.box
-    fields["grid"] = puzzle.grid.tolist()
-    if isinstance(puzzle, Futoshiki):
-        fields["inequalities"] = puzzle.inequalities.tolist()
-    return json.dumps(fields)
-
-
-def _take_document(lines: Lines) -> list[Line]:
-    """Takes lines until the brackets close. In JSON Lines, a broken one ends at the next."""
-    document: list[Line] = []
-    depth = deepest = size = 0
-    while (line := lines.peek()) and size <= MAX_JSON_BYTES:
-        if document and document[0].text.startswith('{"') and line.text.startswith('{"'):
-            break
-        document += lines.take()
-        size += len(line.text) + 1
-        brackets = re.sub(r"[^][{}]+", "", re.sub(_STRING, "", line.text))
-        for level in accumulate((1 if sign in "[{" else -1 for sign in brackets), initial=depth):
-            depth, deepest = level, max(deepest, level)
-            if deepest > MAX_DEPTH:
-                raise line.error(f"the JSON is nested deeper than the limit of {MAX_DEPTH}")
-        if depth <= 0:
-            break
-    if size > MAX_JSON_BYTES:
-        raise document[0].error(f"the JSON is longer than the limit of {MAX_JSON_BYTES >> 20} MiB")
-    return document
-
-
-def _is_row(value: object) -> bool:
-    if isinstance(value, list):
-        return not any(isinstance(cell, list) for cell in value)
-    return not isinstance(value, dict)
-
-
 def _number(cell: Any) -> Any:
     """Programs that keep a board as characters write "5" for a clue and "." for none."""
     if not isinstance(cell, str):
@@ -137,12 +167,3 @@ def _number(cell: Any) -> Any:
     if is_blank(cell.strip()):
         return 0
     return int(cell) if re.fullmatch("[0-9]{1,9}", cell) else cell
-
-
-def _box(value: object) -> Box | None:
-    match value:
-        case None:
-            return None
-        case [int() | float() as height, int() | float() as width] if height % 1 == width % 1 == 0:
-            return int(height), int(width)
-    raise InputError('"box" must be [height, width]')

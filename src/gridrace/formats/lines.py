@@ -2,10 +2,30 @@
 
 from collections import deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from gridrace.errors import InputError
 from gridrace.formats.decoding import plain_text, whole_lines
-from gridrace.formats.rows import Line
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    def error(self, cause: str, place: int = 0) -> InputError:
+        """The error at one of its characters, counted from 0."""
+        return InputError(cause, line=self.number, column=place + 1)
+
+    @property
+    def is_comment(self) -> bool:
+        text = self.text.lstrip(' \t"')
+        spreadsheet_error = text.startswith(("#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?"))
+        return text.startswith(("#", "//", "@", "%", "```")) and not spreadsheet_error
+
+    @property
+    def is_empty(self) -> bool:
+        """A spreadsheet writes an empty row as its delimiters."""
+        return not self.text.strip(' \t,;"')
 
 
 class Lines:
@@ -15,12 +35,19 @@ class Lines:
         self._chunks = self._until_failure(chunks)
         self._chunk = b""
         self._offset = 0
-        self._count = 0
+        self._count = self._chunk_start = 0
         self._ahead: deque[Line] = deque()
 
-    def peek(self, distance: int = 0) -> Line | None:
+    @classmethod
+    def of(cls, lines: list[Line]) -> "Lines":
+        own = cls(iter(()))
+        own.put_back(lines)
+        return own
+
+    def peek(self, distance: int = 0, wait: bool = True) -> Line | None:
+        """Without `wait`, a line that has not arrived yet counts as the end."""
         while len(self._ahead) <= distance:
-            if not self._refill():
+            if not (self._refill() if wait else self._offset < len(self._chunk)):
                 return None
             end = self._chunk.index(b"\n", self._offset)
             self._count += 1
@@ -31,15 +58,17 @@ class Lines:
     def take(self, count: int = 1) -> list[Line]:
         return [self._ahead.popleft() for _ in range(count) if self.peek()]
 
-    def take_through(self, last: Line) -> list[Line]:
-        """Takes up to a line that `peek` has returned."""
-        return self.take(self._ahead.index(last) + 1)
-
     def put_back(self, lines: list[Line]) -> None:
         self._ahead.extendleft(reversed(lines))
 
     def unread(self) -> tuple[bytes, int]:
-        """Whole lines that have arrived and where the next starts; none after a look ahead."""
+        """Whole lines that have arrived and where the next starts, or else none."""
+        ahead = self._ahead
+        if ahead and self._chunk_start < ahead[0].number == self._count + 1 - len(ahead):
+            while ahead:
+                ahead.pop()
+                self._count -= 1
+                self._offset = self._chunk.rfind(b"\n", 0, self._offset - 1) + 1
         return (self._chunk, self._offset) if not self._ahead and self._refill() else (b"", 0)
 
     def skip_unread(self, size: int, lines: int) -> None:
@@ -49,6 +78,7 @@ class Lines:
     def _refill(self) -> bool:
         if self._offset == len(self._chunk):
             self._chunk, self._offset = next(self._chunks, b""), 0
+            self._chunk_start = self._count
         return bool(self._chunk)
 
     def _until_failure(self, chunks: Iterator[bytes]) -> Iterator[bytes]:

@@ -13,15 +13,24 @@ def _require(puzzle: Puzzle, kind: type[Puzzle]) -> None:
         raise OptionError(f"the format holds a {kind.kind}, not a {puzzle.kind}")
 
 
+def _has_marks(puzzle: Puzzle) -> bool:
+    return isinstance(puzzle, Sudoku) and puzzle.candidates is not None
+
+
 def grid(puzzle: Puzzle, under_header: str = "") -> str:
+    if not puzzle.is_plain:
+        from gridrace.formats import named, pencil_marks
+
+        return pencil_marks.grid(puzzle) if _has_marks(puzzle) else named.write(puzzle)
+    assert isinstance(puzzle, Hitori | Sudoku | Futoshiki)
     rows, columns = puzzle.shape
     signs = puzzle.inequalities.tolist() if isinstance(puzzle, Futoshiki) else []
     blank = "-1" if isinstance(puzzle, Futoshiki) else "0"
     lines = [f"{rows}{under_header}" if rows == columns else f"{rows} {columns}{under_header}"]
     lines += (" ".join([str(n) if n else blank for n in row]) for row in puzzle.grid.tolist())
     lines += (" ".join(map(str, sign)) for sign in signs)
-    evident = rows != columns or (signs and not puzzle.grid.all())
-    caption = "" if evident else declaration_if_needed(puzzle, puzzle.grid, blank == "-1")
+    evident = signs and not puzzle.grid.all()
+    caption = "" if evident else declaration_if_needed(puzzle, puzzle.grid, blank, True)
     return caption + "\n".join(lines)
 
 
@@ -38,12 +47,20 @@ def singles(puzzle: Puzzle) -> str:
 def drawn(puzzle: Puzzle) -> str:
     from gridrace.formats.drawing import Style, draw
 
+    if not puzzle.is_plain:
+        from gridrace.formats import pencil_marks
+
+        return pencil_marks.grid(puzzle)
     return draw(puzzle, style=Style(unicode=False))
 
 
 def line(puzzle: Puzzle) -> str:
     from gridrace.formats import oneline
 
+    if not puzzle.is_plain:
+        from gridrace.formats import pencil_marks
+
+        return pencil_marks.line(puzzle)
     text = oneline.encode(puzzle)
     evident = _has_usual_box(puzzle) and oneline.is_evident(text)
     return text if evident else declaration(puzzle) + text

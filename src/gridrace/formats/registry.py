@@ -1,26 +1,18 @@
 """The table of formats. A format's module is imported only once its text turns up."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from gridrace.errors import InputError
+from gridrace.formats.entries import Found, Item
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Lines
 from gridrace.kinds import Puzzle
 
-if TYPE_CHECKING:
-    from gridrace.formats.hints import Hints
-    from gridrace.formats.lines import Lines
-
-Found = Iterable[Puzzle | InputError]
-"""The puzzles that a reader took. An error stands in the place of one that is faulty."""
-
-
-def attempt(decode: Callable[..., Puzzle], *arguments: object) -> Puzzle | InputError:
-    """The puzzle, or the error that stands in its place, so that reading can go on."""
-    try:
-        return decode(*arguments)
-    except InputError as error:
-        return error
+LEFT_OUT = "# left out"
+BEFORE_MARKS = "a hint, then the pencil marks after it"
+"""The caption of a hint whose own picture is superseded by the grid below it."""
 
 
 class Format(NamedTuple):
@@ -36,46 +28,73 @@ class Format(NamedTuple):
     stand_in: str | None = None
     """In a format with a line for each puzzle, the line for one that is left out."""
     plain_only: bool = True
-    """The writer knows the usual rules alone, so a puzzle with more is refused for it."""
+    """The writer knows the usual rules of three kinds alone, so any other puzzle is refused."""
+    in_comments: bool = False
+    """Its text may start with what looks like a comment."""
 
-    def read(self, lines: "Lines", hints: "Hints") -> Found | None:
-        assert self.reader
-        found: Found | None = _function(self.reader)(lines, hints)  # type: ignore[assignment]
+    def read(self, lines: Lines, hints: Hints) -> Found | None:
+        found: Found | None = _function(self.reader)(lines, hints)
         return found
 
     def write(self, puzzle: Puzzle) -> str:
-        assert self.writer
+        if self.plain_only and not puzzle.is_plain:
+            raise _function("notations.lacking")(puzzle)
         return str(_function(self.writer)(puzzle))
 
 
-def _function(path: str) -> Callable[..., object]:
+def _function(path: str | None) -> Any:
+    assert path
     module, name = path.rsplit(".", 1)
-    function: Callable[..., object] = getattr(import_module(f"gridrace.formats.{module}"), name)
-    return function
+    return getattr(import_module(f"gridrace.formats.{module}"), name)
 
 
-LEFT_OUT = "# left out"
+def _has(*parts: str) -> Callable[[str], bool]:
+    return lambda text: any(part in text for part in parts)
+
+
+def _starts(*parts: str) -> Callable[[str], bool]:
+    return lambda text: text.lstrip()[:20].lower().startswith(parts)
+
+
+def _has_header(text: str) -> bool:
+    return _has(",", ";", "\t")(text) and text.lower() != text.upper()
+
+
+def _may_be_line(text: str) -> bool:
+    """The everyday row of a grid, with a few short words, does not get past this."""
+    words = text.split() if 15 < len(text) <= 64 else ()
+    return len(text) > 64 or len(words) > 15 or any(len(word) > 14 for word in words)
+
+
+_LIST_OR_OBJECT = _starts("{", "[", "(", "array(", "np.", "numpy.")
+_NON_KEYWORD = _starts("catalogue ", "title ", "by ", "copyright ", "color ", "width ", "height ")
+_PROGRESS = _starts("[state]", "[pencilmarks]", "[colours]")
 
 # Readers are asked in this order. A format with no reader is read by another, or by its layout.
 FORMATS = (
+    Format("hint", _has(BEFORE_MARKS), "superseded.skip_hint", in_comments=True),
+    Format("saved progress", _PROGRESS, "superseded.skip_progress"),
     Format(
-        "json",
-        lambda text: text.lstrip()[:1] in ("{", "["),
-        "json_form.read",
-        "json_form.write",
-        '{"status": "error"}',
-        plain_only=False,
+        "json", _LIST_OR_OBJECT, "json_form.read", "json_form.write", '{"status": "error"}', False
     ),
-    Format("grid", writer="plain.grid"),
-    Format("drawn", writer="plain.drawn"),
-    Format("puzzlink", lambda text: "?" in text, "puzzlink.read", "puzzlink.write", LEFT_OUT),
-    Format(
-        "tatham", lambda text: ":" in text or "#" in text, "tatham.read", "tatham.write", LEFT_OUT
-    ),
-    Format("line", writer="plain.line", stand_in=LEFT_OUT),
-    Format("csv", writer="plain.csv_field", stand_in=""),
+    Format("grid", writer="plain.grid", plain_only=False),
+    Format("drawn", _starts("+-", "+="), "panels.join", "plain.drawn", plain_only=False),
+    Format("xml", _starts("<"), "xml_form.read"),
+    Format("pzprv3", _has("pzprv3"), "pzprv3.read"),
+    Format("puzzlink", _has("?"), "puzzlink.read", "puzzlink.write", LEFT_OUT, False),
+    Format("tatham save", _starts("savefile:"), "tatham.read_save"),
+    Format("tatham", _has(":", "#"), "tatham.read", "tatham.write", LEFT_OUT, False),
+    Format("non", _NON_KEYWORD, "non.read", "non.write", plain_only=False),
+    Format("hodoku", _starts(":"), "pencil_marks.read_hodoku"),
+    # What follows is told by its shape alone, so a format with a signature belongs above.
+    Format("address", _has("://", "www."), "addresses.read"),
+    Format("source code", _has("=", ": ["), "source_code.read"),
+    Format("slashes", lambda text: text.count("/") > 2, "slashes.read"),
+    Format("csv", _has_header, "dataset.read", "plain.csv_field", ""),
+    Format("line", _may_be_line, "oneline.read", "plain.line", LEFT_OUT, False),
     Format("sdk", writer="plain.sdk"),
     Format("sdm", writer="plain.sdm", stand_in=LEFT_OUT),
+    Format("sdx", writer="pencil_marks.sdx", plain_only=False),
     Format("ss", writer="plain.ss"),
     Format("qqwing", writer="plain.qqwing"),
     Format("coordinates", writer="plain.coordinates"),
@@ -84,13 +103,22 @@ FORMATS = (
 WRITERS = {format.name: format for format in FORMATS if format.writer}
 
 
-def recognised(lines: "Lines", hints: "Hints") -> Found | None:
+def recognised(lines: Lines, hints: Hints) -> Found | None:
     """What the first format that knows the text ahead makes of it."""
-    line = lines.peek()
-    for format in FORMATS if line else ():
-        assert line
-        if format.cue and format.cue(line.text):
+    if not (line := lines.peek()) or not line.text:
+        return None
+    is_comment = line.is_comment
+    for format in FORMATS:
+        if format.cue and (format.in_comments or not is_comment) and format.cue(line.text):
             found = format.read(lines, hints)
             if found is not None:
                 return found
     return None
+
+
+def attempt(decode: Callable[..., Item], *arguments: object) -> Item:
+    """The puzzle, or the error that stands in its place, so that reading can go on."""
+    try:
+        return decode(*arguments)
+    except InputError as error:
+        return error

@@ -1,17 +1,35 @@
 """From the text of cells to their numbers, in whichever alphabet the grid as a whole uses."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.formats.rows import BLANKS, is_cell
 from gridrace.kinds import Grid
 
 Blame = Callable[[str, int], InputError]
 """Makes the error for a cause at a cell, counted from 0 in reading order."""
 
+BLANKS = ".-_*"
+"""Besides these, 0 and -1 stand for an empty cell, and so do the programmers' words for none."""
+DELIMITERS = "\t;,"
+MAX_PACKED = 35
+"""The digits and letters run out here, and with them the rows of one character a cell."""
+SHADED_NUMBER = r"#{1,7}(\d{1,6}|\.)#"
+
+_NOTHING = frozenset(["0", "00", "-1", "0.0", "0.", "none", "null", "nil", "nan", "undefined"])
+_CLUES = "|".join(
+    [
+        r"(?i)\br\d\d?c\d",  # r1c2
+        r"[\d)\]] *[<>] *[(\[]?[a-z]?\d",  # 1 < 2
+        r"\(\d\d?, ?\d\d?\)",  # (1, 2)
+        r"(?<![\w.:/-])([\d.-]\d?[ ,;\t]+){3}\d\d?(?![\w.:/-])",  # 1 2 1 3
+        r"\d\.{2,}\d+\.|[\d.]{30}",  # 1..23.
+    ]
+)
+_STARTS_FORMAT = r"\s*([{\[]|\S*[=:?]\S|\w[\w\[\] ]*=)|\d+\. Round"
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _DIGITS_THEN_LETTERS = "0123456789" + _LETTERS
 
@@ -30,7 +48,40 @@ def numbers(cells: list[str], side: int, blame: Blame) -> Grid:
 
 
 def is_blank(cell: str) -> bool:
-    return not cell.strip(BLANKS) or cell in ("0", "00", "-1", "0.0")
+    return not cell.strip(BLANKS) or cell.lower() in _NOTHING
+
+
+def is_cell(word: str) -> bool:
+    if word.isdigit() or is_blank(word):
+        return True
+    if len(word) == 1:
+        return word.isascii() and (word.isalpha() or word == "?")
+    return bool(re.fullmatch(r"[-+]?\d+([.]\d*)?([eE][-+]\d+)?", word))
+
+
+def are_symbols(text: str) -> bool:
+    """Tells a row such as `A.C4..0F` or `cgcfhbfa` from a word."""
+    plain = sum(sign.isdigit() or sign in BLANKS + "xX?" for sign in text)
+    if 3 * plain >= 2 * len(text):
+        return True
+    if not (text.islower() or text.isupper()) or not re.fullmatch(r"[0-9A-Za-z.*_-]{4,}", text):
+        return False
+    highest = ord(max(text.lower().replace("x", "0"))) - ord("a") + 1
+    return highest <= len(text) or (len(text) >= 10 and 4 * plain >= len(text))
+
+
+def holds_clues(text: str) -> bool:
+    """Whether text that is no row may still be part of a puzzle, unlike a title."""
+    return bool(re.search(_CLUES, text[:400])) and not re.match(_STARTS_FORMAT, text[:400])
+
+
+def largest_of(cells: set[str], limit: int) -> int:
+    """The least side that has these symbols. A number above the limit is a typo."""
+    written = [cell for cell in cells if not is_blank(cell)]
+    values = [int(cell) for cell in written if cell.isdecimal() and len(cell) < 3]
+    if any(map(str.isalpha, written)):
+        return min(len(written) + ("0" in cells), limit)
+    return max((value for value in values if value <= limit), default=0)
 
 
 def symbols(grid: Grid) -> str:
@@ -45,13 +96,35 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 24 else text[:21] + "...")
 
 
+def alphabet_of(cells: list[str], values: Grid, side: int) -> str | None:
+    """The characters for 1 to `side`, if these cells are written in hex or letters."""
+    written = {
+        cell: value for cell, value in zip(cells, values.ravel().tolist(), strict=True) if value
+    }
+    if not any(map(str.isalpha, written)):
+        return None
+    for alphabet in _LETTERS, _DIGITS_THEN_LETTERS[1:], _DIGITS_THEN_LETTERS:
+        if all(alphabet[value - 1 : value] == cell.upper() for cell, value in written.items()):
+            own = alphabet.lower() if "".join(written).islower() else alphabet
+            return own[:side] if side <= len(own) else None
+    return None
+
+
+def in_symbols(text: str, alphabet: str) -> str:
+    """Prose about a puzzle, with the values of cells in this alphabet. Other numbers are kept."""
+    value = r"(?<!row )(?<!column )(?<!box )\b([1-9][0-9]?)\b(?!\. | more| solutions|,\d)"
+    return re.sub(value, lambda found: alphabet[int(found[1]) - 1 :][:1] or found[1], text)
+
+
 def _meanings(tally: Counter[str], side: int) -> dict[str, int | None]:
     """Every cell that is not simply a decimal number."""
     blanks = [cell for cell in tally if is_blank(cell)]
+    rare = "?X" if side < 24 else "?"
     if not blanks:
         # Rare ways to write a blank count only when used throughout, or a typo would pass.
-        rare = "?X" if side < 24 else "?"
         blanks = [cell for cell in rare if tally[cell] >= side and "O" not in tally]
+    elif blanks == ["0"] and side > 9 and tally["0"] <= side:
+        blanks += [cell for cell in rare if tally[cell] >= side]  # Then 0 is a digit of hex.
     meanings: dict[str, int | None] = dict.fromkeys(blanks, 0)
     written = tally.keys() - blanks
     if any(len(cell) > 1 for cell in written):

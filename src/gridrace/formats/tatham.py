@@ -1,7 +1,8 @@
-"""Game IDs of Singles, Solo and Unequal from Simon Tatham's Portable Puzzle Collection.
+"""Game IDs and save files of Simon Tatham's Portable Puzzle Collection.
 
-An ID is `parameters:description` and does not name its game. It need not: only Unequal has commas,
-and no description has both the w*h cells of Singles and the (w*h)^2 cells of Solo.
+An ID is `parameters:description` and does not name its game. Of the three games read here only
+Unequal has commas, and no description has both the w*h cells of Singles and the (w*h)^2 cells of
+Solo. What is none of them is offered to the notations of the other kinds.
 """
 
 import re
@@ -13,15 +14,19 @@ from urllib.parse import unquote
 import numpy as np
 
 from gridrace.errors import InputError, OptionError
+from gridrace.formats import notations
+from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints
 from gridrace.formats.lines import Lines
-from gridrace.formats.registry import Found
-from gridrace.formats.rows import Line
 from gridrace.formats.symbols import quoted
-from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
+from gridrace.kinds import KINDS, Futoshiki, Hitori, Notation, Puzzle, Sudoku
 
 _GAME = r"(?:\S{,200}/)?([A-Za-z-]+)(?:\.html#|:\s*)"
-_ID = rf"(?:{_GAME})?(\d{{1,9}})(?:[xX](\d{{1,9}}))?([a-zA-Z]\w*)?([:#])(\S*)"
+_PARAMETERS = r"([0-9]{1,9})(?:[xX]([0-9]{1,9}))?([a-zA-Z]\w*)?"
+_ID = rf"[\s\"']*(?:{_GAME})?(?P<parameters>{_PARAMETERS})(?P<mark>[:#])(?P<text>[^\s\"';]*)"
+_SAVED_LINE = r"([A-Z]+) *:([0-9]{1,9}):(.*)"
+_GAMES = ("singles", "solo", "unequal")
+_OTHER_GAMES = ("keen", "towers", "loopy", "pearl", "pattern", "lightup", "filling", "signpost")
 _SINGLES_DIGITS = digits + ascii_lowercase + ascii_uppercase
 _DIRECTIONS = {"U": (-1, 0), "R": (0, 1), "D": (1, 0), "L": (0, -1)}
 _SOLO_VARIANTS = {"k": "killer", "j": "jigsaw", "x": "X (diagonal)"}
@@ -49,32 +54,66 @@ class _Description(NamedTuple):
 
 def read(lines: Lines, hints: Hints) -> Found | None:
     line = lines.peek()
-    found = line and find(line)
-    return [decode(found, lines.take()[0])] if found else None
-
-
-def find(line: Line) -> re.Match[str] | None:
-    text = unquote(line.text) if "://" in line.text else line.text
-    found = re.match(rf"[\s\"']*{_ID}", text)
-    if not found or found[1] or found[3]:
-        return found
-    # With neither a game nor two sides, it may be a time of day or a line with a remark.
-    return found if re.search(r"[,A-Za-z_]" if found[5] == ":" else r"^\d+$", found[6]) else None
-
-
-def decode(found: re.Match[str], line: Line) -> Puzzle:
-    name, first, second, options, mark, text = found.groups("")
-    if mark == "#":
+    assert line
+    found = re.match(_ID, unquote(line.text) if "://" in line.text else line.text)
+    if not found or not (found[1] or found[4] or _is_evident(found["mark"], found["text"])):
+        return None
+    lines.take()
+    if found["mark"] == "#":
         raise line.error("this is a random seed, which only the game can expand; use its game ID")
-    text = re.split(r"[\"';]", text)[0]
-    description = _Description(text, line.number, found.start(6))
-    size = int(first), int(second or first)
-    options = re.sub(r"d[a-z]|[rm]d?\d+", "", options.lower())
-    game = name.lower().removeprefix("sgt-")
-    if game not in ("singles", "solo", "unequal"):
-        if ".html#" in found[0] or game in ("keen", "towers"):
-            raise line.error(f"{quoted(game)} is not supported, only Singles, Solo and Unequal")
-        game = _game(size, bool(second), options, text)
+    game = (found[1] or "").lower().removeprefix("sgt-")
+    # Any other word before an ID is the user's own label.
+    is_game = game in _GAMES + _OTHER_GAMES or ".html#" in found[0]
+    description = _Description(found["text"], line.number, found.start("text"))
+    return [_decode(game if is_game else "", found["parameters"], description)]
+
+
+def _is_evident(mark: str, text: str) -> bool:
+    """With neither a game nor two sides, it may be a time of day or a line with a remark."""
+    return text.isdigit() if mark == "#" else bool(re.search(r"[,A-Za-z_]|(/\d*){7}", text))
+
+
+def read_save(lines: Lines, hints: Hints) -> Found:
+    """Lines of `KEY :length:value`. The moves of the player are no part of the puzzle."""
+    fields: dict[str, _Description] = {}
+    lines.take()
+    while (line := lines.peek()) and (found := re.fullmatch(_SAVED_LINE, line.text)):
+        if found[1] == "SAVEFILE":
+            break
+        lines.take()
+        fields[found[1]] = _Description(found[3].strip(), line.number, found.start(3))
+    parameters = fields.get("CPARAMS") or fields.get("PARAMS")
+    if not (parameters and "GAME" in fields and "DESC" in fields):
+        raise InputError("the save file lacks its game, its parameters or its description")
+    return [_decode(fields["GAME"].text.lower().replace(" ", ""), parameters.text, fields["DESC"])]
+
+
+def _decode(game: str, parameters: str, description: _Description) -> Puzzle:
+    try:
+        return _classic(game, parameters, description)
+    except InputError as fault:
+        for _, notation in KINDS.notations("tatham"):
+            if game in notation.names if game else _claims(notation, parameters, description.text):
+                try:
+                    name = game or notation.names[0]
+                    puzzle: Puzzle = notation.read(name, parameters, description.text)
+                except InputError as error:
+                    raise description.error(error.cause) from None
+                return puzzle
+        raise fault
+
+
+def _claims(notation: Notation, parameters: str, text: str) -> bool:
+    return bool(notation.recognises and notation.recognises(parameters, text))
+
+
+def _classic(game: str, parameters: str, description: _Description) -> Puzzle:
+    found = re.fullmatch(_PARAMETERS, parameters)
+    if game not in ("", *_GAMES) or not found:
+        raise description.error(f"the game {quoted(game)} is not supported")
+    size = int(found[1]), int(found[2] or found[1])
+    options = re.sub(r"d[a-z]|[rm]d?\d+", "", (found[3] or "").lower())
+    game = game or _game(size, bool(found[2]), options, description.text)
     if game == "unequal":
         return _unequal(size[0], options, description)
     if game == "solo":
@@ -83,10 +122,13 @@ def decode(found: re.Match[str], line: Line) -> Puzzle:
 
 
 def write(puzzle: Puzzle) -> str:
+    if not puzzle.is_plain:
+        return notations.written("tatham", puzzle)
     if isinstance(puzzle, Sudoku):
         return _solo_id(puzzle)
     if isinstance(puzzle, Futoshiki):
         return _unequal_id(puzzle)
+    assert isinstance(puzzle, Hitori)
     return _singles_id(puzzle)
 
 
@@ -148,7 +190,9 @@ def _unequal(side: int, options: str, description: _Description) -> Futoshiki:
     pattern = r"([a-z]{0,200})([0-9]+)([URDLurdl]*)(?:,+|$)|(.)"
     for token in re.finditer(pattern, description.text):
         if token[4] or len(cells) > 2 * side * side:
-            cause = "this is not a cell of Unequal; Singles and Solo are the other games supported"
+            cause = (
+                "this is not a cell of Unequal, and the ID is of no other game that is supported"
+            )
             raise description.error(cause, token.start())
         cells += [*_empty_run(token[1]), description.number(token, 2, side)]
         row, column = divmod(len(cells) - 1, side)
@@ -164,7 +208,7 @@ def _empty_run(letters: str) -> list[int]:
     return [0] * sum(ascii_lowercase.index(letter) + 1 for letter in letters)
 
 
-def _singles_id(puzzle: Puzzle) -> str:
+def _singles_id(puzzle: Hitori) -> str:
     height, width = puzzle.shape
     if not 2 <= min(puzzle.shape) <= max(puzzle.shape) < len(_SINGLES_DIGITS):
         raise OptionError(f"Singles has from 2 to {len(_SINGLES_DIGITS) - 1} cells a side")

@@ -3,6 +3,7 @@
 from typing import TextIO
 
 from gridrace.errors import OptionError
+from gridrace.formats.detection import declaration
 from gridrace.formats.entries import SudokuBlock
 from gridrace.formats.registry import WRITERS
 from gridrace.kinds import Puzzle, Sudoku
@@ -16,6 +17,7 @@ class Writer:
             raise OptionError(f"the format must be one of {', '.join(WRITERS)}, not {format!r}")
         self._name, self._format, self._stream = format, WRITERS[format], stream
         self._count = self._left_out = 0
+        self._named = False
 
     def add(self, item: Puzzle | SudokuBlock) -> None:
         if isinstance(item, Puzzle):
@@ -23,6 +25,10 @@ class Writer:
                 text = self._format.write(item)
             except OptionError as refusal:
                 raise OptionError(f"cannot be written as {self._name}: {refusal}") from None
+            # The name of a kind that is never guessed holds until another is named.
+            if self._named and self._format.stand_in is None and not text.startswith("#"):
+                text = declaration(item) + text
+            self._named = text.startswith("#") and not item.is_plain
             self._put([text])
         elif self._name in ("line", "sdm", "csv"):
             from gridrace.native_search.sudoku9 import format_lines

@@ -83,7 +83,8 @@ def scan_lines(data: bytes | bytearray | memoryview, start: int = 0) -> tuple[Gr
     """The run of one-line puzzles that begins at `start`, and the offset of what follows it.
 
     Each line has 81 digits or dots, then perhaps a remark set off by a space, tab, comma,
-    semicolon or #, then LF or CRLF. Any other line ends the run, as does one without its LF.
+    semicolon or #, then LF or CRLF. Any other line ends the run, as does one without its LF,
+    and one whose remark may hold a second puzzle or an inequality.
     """
     text = np.frombuffer(data, np.uint8)[start:]
     grids = np.empty((len(text) // (CELLS + 1), CELLS), np.uint8)

@@ -21,12 +21,35 @@ void write_cells(const uint8_t* __restrict cells, char* __restrict text) {
   for (int i = 0; i < kCells; ++i) text[i] = cells[i] ? '0' + cells[i] : '.';
 }
 
+// Whether a remark has a sign, or a long run of cells with a blank: then it may be no mere remark.
+bool may_hold_clues(std::string_view remark) {
+  constexpr int kShortestPuzzle = 36;
+  const auto is_blank = [](char c) {
+    return (c == '.') | (c == '0') | (c == '-') | (c == '_') | (c == '*') | (c == 'x');
+  };
+  uint8_t signs = 0, blanks = 0;
+  for (const char c : remark) {
+    signs |= (c == '<') | (c == '>');
+    blanks |= is_blank(c);
+  }
+  if (signs || !blanks || remark.size() < kShortestPuzzle) return signs;
+  int run = 0;
+  bool unsolved = false;
+  for (const char c : remark) {
+    run = is_blank(c) || (c >= '1' && c <= '9') ? run + 1 : 0;
+    unsolved = run && (unsolved || is_blank(c));
+    if (unsolved && run >= kShortestPuzzle) return true;
+  }
+  return false;
+}
+
 // The bytes from the last cell to the next line, or 0 if they cannot be passed over.
 size_t ending_length(std::string_view rest) {
   if (rest.starts_with('\n')) return 1;
   if (rest.starts_with("\r\n")) return 2;
   const size_t feed = rest.find('\n');
   if (feed == rest.npos || kSeparators.find(rest.front()) == rest.npos) return 0;
+  if (may_hold_clues(rest.substr(0, feed))) return 0;
   // A lone carriage return may end a line too, and then another puzzle would be lost.
   return rest.substr(0, feed - 1).find('\r') == rest.npos ? feed + 1 : 0;
 }

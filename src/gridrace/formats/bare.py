@@ -1,0 +1,73 @@
+"""Makes a puzzle of a bare table of cells, from whichever layout or wrapper it came."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gridrace.errors import InputError
+from gridrace.formats.detection import build
+from gridrace.formats.entries import Reading
+from gridrace.formats.hints import Hints
+from gridrace.formats.symbols import Blame, alphabet_of, numbers
+from gridrace.kinds import Futoshiki, Grid, Hitori, Sudoku
+
+if TYPE_CHECKING:
+    from gridrace.formats.layout import Table
+
+
+def from_table(table: "Table", hints: Hints) -> Reading:
+    rows = table.rows
+    shape = len(rows), rows[0].count
+    if table.signs:
+        hints = Hints(Futoshiki.kind)
+    elif table.box and hints.kind in (None, Sudoku.kind):
+        hints = Hints(Sudoku.kind, table.box)
+    if max(shape) > Hitori.max_side:
+        raise InputError(f"the grid is too large: it has from 1 to {Hitori.max_side} cells a side")
+    if len(rows) <= Sudoku.max_side or not all(row.numeric for row in rows):
+        cells = [cell for row in rows for cell in row.cells]
+        found = from_cells(cells, shape, hints, _blame(table), table.has_header)
+    else:
+        found = Reading(build(grid_of(table), hints, _blame(table), stated=table.has_header))
+    if table.in_parts and isinstance(found.puzzle, Hitori):
+        raise InputError(
+            "empty lines leave it ambiguous whether this is one Hitori or several;"
+            " remove them, or give each grid a header `rows columns`"
+        )
+    if table.signs:
+        assert isinstance(found.puzzle, Futoshiki)
+        return found._replace(puzzle=found.puzzle.replace(inequalities=table.signs))
+    return found
+
+
+def from_cells(
+    cells: list[str], shape: tuple[int, int], hints: Hints, blame: Blame, stated: bool = False
+) -> Reading:
+    """`stated`: a header gives the shape."""
+    side = max(shape)
+    if set(map(str.upper, cells)) == {"X", "O"}:
+        raise InputError("this is the X and O shading of an answer, not a puzzle")
+    if shape[0] == shape[1] < 10 and hints.kind in (None, Sudoku.kind) and max(map(len, cells)) > 1:
+        from gridrace.formats import pencil_marks
+
+        if pencil_marks.are_marks(cells, side, hints.box):
+            return Reading(pencil_marks.from_cells(cells, side, hints.box))
+    grid = numbers(cells, side, blame).reshape(shape)
+    blank = next((sign for sign in ("-1", "-") if sign in cells), "0")
+    return Reading(build(grid, hints, blame, blank, stated), alphabet_of(cells, grid, side))
+
+
+def grid_of(table: "Table") -> Grid:
+    rows = table.rows
+    shape = len(rows), rows[0].count
+    text = " ".join(row.body for row in rows)
+    if all(row.numeric for row in rows):
+        values = np.fromstring(text, np.int64, sep=" ")
+        if values.max() < 2**31:
+            return values.astype(np.int32).reshape(shape)
+    return numbers(text.split(), max(shape), _blame(table)).reshape(shape)
+
+
+def _blame(table: "Table") -> Blame:
+    width = table.rows[0].count
+    return lambda cause, cell: table.rows[cell // width].error(cause, cell % width)

@@ -1,0 +1,129 @@
+"""Lines whose empty cells show by position alone, as a table of fields."""
+
+import re
+from itertools import islice
+from math import gcd
+from typing import NamedTuple
+
+from gridrace.formats.layout.ahead import Ahead
+from gridrace.formats.layout.inequalities import SIGNS, are_neighbours
+from gridrace.formats.layout.labels import series_in
+from gridrace.formats.layout.rows import Role, Row
+from gridrace.formats.symbols import is_blank
+
+_MOST_FIELDS = 140
+_RULES = (Role.RULE, Role.DASHES)
+
+
+class Record(NamedTuple):
+    row: Row
+    distance: int
+    fields: list[str]
+    starts: list[int]
+
+    @property
+    def filled(self) -> list[int]:
+        return [place for place, field in enumerate(self.fields) if field]
+
+    def cells(self, left: int, width: int, step: int = 1) -> Row:
+        """These of its fields as a row, with dots for the empty ones."""
+        right = left + width
+        fields = (self.fields + [""] * right)[left:right:step]
+        starts = (self.starts + [len(self.row.text)] * right)[left:right:step]
+        return self.row.with_cells(["_".join(field.split()) or "." for field in fields], starts)
+
+
+def records(ahead: Ahead, start: int) -> list[Record]:
+    """The lines ahead, enough for two grids, if their empty cells show by position."""
+    top = next(ahead.rows(start))
+    heads = islice(ahead.rows(start), 1 if top.count > 2 or top.barred else 3)
+    delimiter = next((row.delimiter for row in heads if row.delimiter), None)
+    if top.count > _MOST_FIELDS:
+        return []
+    sample = _table(ahead, start, delimiter, is_sample=True)
+    return _table(ahead, start, delimiter, is_sample=False) if _has_holes(sample) else []
+
+
+def _table(ahead: Ahead, start: int, delimiter: str | None, is_sample: bool) -> list[Record]:
+    lines: list[Row] = []
+    width = used = 0
+    for line in ahead.rows(start):
+        width = max(width, line.text.count(delimiter) + 1 if delimiter else len(line.text))
+        if not _belongs(line, delimiter):
+            goes_on = line.role is Role.ROW and (used < 4 or lines[-1].text)
+            if goes_on and not delimiter:
+                return []  # The same grid has other signs for its empty cells.
+            break
+        closed = used and not line.text and lines[-1].role is Role.RULE
+        paragraph_ends = is_sample and used > 3 and not (line.count or line.barred)
+        if closed or paragraph_ends or len(lines) > 4 * min(width + 2, _MOST_FIELDS):
+            break
+        lines.append(line)
+        used += bool(line.count)
+    if delimiter:
+        return [_split(line, distance, delimiter) for distance, line in enumerate(lines, start)]
+    kept = [pair for pair in enumerate(lines, start) if pair[1].role not in _RULES]
+    places = _columns([line for _, line in kept])
+    starts = [[place for place in places if place < len(line.text)] for _, line in kept]
+    return [
+        Record(line, distance, [line.text[place].strip() for place in own], own)
+        for (distance, line), own in zip(kept, starts, strict=True)
+    ]
+
+
+def _belongs(line: Row, delimiter: str | None) -> bool:
+    if line.role in (Role.TEXT, Role.COMMENT):
+        return False
+    if delimiter:
+        return line.delimiter == delimiter or (not line.delimiter and line.count < 3)
+    return not line.delimiter and (line.role in _RULES or not re.search("[^1-9 ^vV]", line.body))
+
+
+def _split(line: Row, distance: int, delimiter: str) -> Record:
+    found = list(re.finditer(f"(?:^|(?<={delimiter})) *([^{delimiter}]*)", line.text))
+    fields = [field[1].strip(" \t\"'[]()") for field in found] if line.text else []
+    return Record(line, distance, fields, [field.start(1) for field in found])
+
+
+def _columns(lines: list[Row]) -> list[int]:
+    """Where the cells stand: at a steady pitch, or else in as many columns as there are rows."""
+    marks = {(m.start(), m[0]) for line in lines for m in re.finditer(r"\S", line.text)}
+    bars = {place for place, mark in marks if mark in "|!"}
+    used = sorted({place for place, _ in marks} - bars)
+    signed = any(mark in SIGNS for _, mark in marks)
+    pitch = gcd(2 if signed else 12, *(place - used[0] for place in used))
+    if not used or (pitch == 1 and not signed and len(used) == sum(bool(r.text) for r in lines)):
+        return used
+    places = range(used[0] % pitch, max(len(line.text) for line in lines), pitch)
+    return [place for place in places if place not in bars]
+
+
+def _has_holes(table: list[Record]) -> bool:
+    used = [record for record in table if record.filled]
+    written_out = any(is_blank(record.fields[p]) for record in used[1:] for p in record.filled)
+    if any(field in SIGNS for record in used for field in record.fields):
+        counts = [record.row.count for record in used if record.row.role is Role.ROW]
+        return not written_out and (len(counts) < 2 or set(counts) != {len(counts)})
+    # A header or labels on top, and inequalities below, have fewer fields but leave no holes.
+    body = used[len(used) > 1 and bool(used[0].row.shape or series_in(used[0].fields)) :]
+    if not any(record.row.delimiter for record in table):
+        return len(body) > 2 and not _are_words([record.row for record in body])
+    rows = [r.filled for r in body if not (written_out and are_neighbours(r.row.cells))]
+    left = min((places[0] for places in rows), default=0)
+    if any(places[-1] - left >= len(places) for places in rows):
+        return True
+    even = len({len(record.fields) for record in body}) == 1
+    mostly_empty = len(used) < 3 < sum(bool(record.fields) for record in table)
+    return even and not written_out and (len(set(map(len, rows))) > 1 or mostly_empty)
+
+
+def _are_words(rows: list[Row]) -> bool:
+    """Whether spaces merely part the numbers of these rows, or line them up."""
+    counts = sorted(row.count for row in rows)
+    if 3 * counts[len(rows) // 4] > 2 * counts[-1] > 2 * len(rows) - 4 or counts[-1] > 9:
+        return True
+    if all(row.characters == len(row.body.replace("|", "").strip()) for row in rows):
+        return len({len(row.body) - len(row.body.lstrip()) for row in rows}) == 1
+    ends = {tuple(word.end() for word in re.finditer(r"\S+", row.body)) for row in rows}
+    lined_up = len(ends) < 3 or len({tuple(row.starts) for row in rows}) < 3
+    return lined_up or not any(re.search(r"^ |\d  +\d", row.text) for row in rows)

@@ -1,0 +1,165 @@
+"""Finds the puzzles in the lists and objects of someone else's JSON or source code."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from math import isqrt
+from typing import Any
+
+from gridrace.errors import InputError
+from gridrace.formats import bare, json_form, keys
+from gridrace.formats.entries import Item, Reading, one_by_one
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Lines
+from gridrace.formats.reader import Reader
+from gridrace.formats.registry import attempt
+from gridrace.formats.sources import text_chunks
+from gridrace.formats.symbols import MAX_PACKED, is_blank, quoted
+
+
+def puzzles(value: object, hints: Hints) -> Iterator[Item]:
+    """Never nothing: what holds no puzzle gives an error."""
+    if isinstance(value, dict):
+        yield from from_fields(value, hints)
+    elif isinstance(value, list) and _is_collection(value):
+        for item in value:
+            yield from puzzles(item, hints)
+    else:
+        yield attempt(_puzzle, value, hints)
+
+
+def from_fields(fields: dict[str, Any], hints: Hints, any_name: bool = False) -> Iterator[Item]:
+    """`any_name`: grids of one name need not have one of the usual names."""
+    if not any_name and json_form.is_own(fields, hints):
+        yield attempt(json_form.decode, fields, hints)
+        return
+    try:
+        grids, hints = _grids(fields, any_name), keys.hints_in(fields, hints)
+    except InputError as error:
+        yield error
+        return
+    for grid in grids:
+        yield from puzzles(grid, hints)
+
+
+def _grids(fields: Mapping[str, object], any_name: bool) -> list[object]:
+    keys.refuse_rules(fields)
+    held = {key: value for key, value in fields.items() if is_bulky(value)}
+    unsolved = {key: value for key, value in held.items() if not keys.is_solution(key)}
+    of_one_name = any_name and len({re.sub(r"[\d_ ]+", "", key) for key in unsolved}) == 1
+    usual = [key for key in unsolved if of_one_name or keys.is_puzzle(key)]
+    usual = usual or [key for key, value in unsolved.items() if _holds_objects(value)]
+    for key in unsolved.keys() - usual:
+        if (usual or any_name) and not _is_prose(unsolved[key]):
+            raise keys.unknown_rule(key)
+    if not usual:
+        raise InputError('the object has no "grid", nor a puzzle under another of the usual keys')
+    return [unsolved[key] for key in usual]
+
+
+def is_bulky(value: object) -> bool:
+    """Whether it has room for a grid, or for a list of clues."""
+    if isinstance(value, dict):
+        return any(map(is_bulky, value.values()))
+    if isinstance(value, list):
+        return len(value) > 3 or any(isinstance(item, list) or is_bulky(item) for item in value)
+    if not isinstance(value, str) or len(value) < 16 or re.match(r"\d{4}-\d\d-", value):
+        return False
+    cells = re.sub(r"[\s,]", "", value)
+    return len(cells) in (256, 625) or 4 * sum(c in "0123456789.-_*x/" for c in cells) > 3 * len(
+        cells
+    )
+
+
+def _is_prose(value: object) -> bool:
+    """Tags and identifiers, as against anything that could be clues."""
+    if isinstance(value, list):
+        return all(isinstance(item, str) and item.replace(" ", "").isalpha() for item in value)
+    return isinstance(value, str) and len(value) < 41
+
+
+def _holds_objects(value: object) -> bool:
+    return isinstance(value[0] if isinstance(value, list) else value, dict)
+
+
+def is_flat_grid(cells: list[object]) -> bool:
+    """Whether a list of cells is a whole square, rather than one row."""
+    side = isqrt(len(cells))
+    if side * side != len(cells) or side < 4:
+        return False
+    clues = [text for cell in cells if not is_blank(text := _text(cell))]
+    fitting = all(len(clue) < 3 and (not clue.isdecimal() or int(clue) <= side) for clue in clues)
+    return side == 9 or (fitting and len(set(clues)) < len(clues))
+
+
+def _is_collection(items: list[object]) -> bool:
+    if all(isinstance(item, dict) for item in items):
+        return any(json_form.is_own(item, Hints()) or _names_puzzle(item) for item in items)  # type: ignore[arg-type]
+    return all(map(_is_whole, items))
+
+
+def _names_puzzle(fields: dict[str, object]) -> bool:
+    return any(keys.is_puzzle(key) and is_bulky(value) for key, value in fields.items())
+
+
+def _is_whole(item: object) -> bool:
+    """Whether this item of a list is a puzzle, rather than a row or a cell."""
+    if not isinstance(item, list):
+        return (
+            isinstance(item, str)
+            and len(item.split(maxsplit=1)[0] if item.strip() else "") > MAX_PACKED
+        )
+    if item and all(isinstance(row, list) for row in item):
+        widths = set(map(len, item))
+        return len(widths) == 1 and (len(item) > 3 or all(map(all, item)))
+    are_rows = len(item) > 3 and all(isinstance(row, str) and len(row) >= len(item) for row in item)
+    return are_rows or (len(item) == 81 and any(is_blank(_text(cell)) for cell in item))
+
+
+def _puzzle(value: object, hints: Hints) -> Item:
+    if not hints.is_guessed and not isinstance(value, str):
+        raise InputError(f'a {hints.name} in JSON needs its "kind" and its own fields')
+    if isinstance(value, str):
+        return _from_text(value, hints)
+    if not isinstance(value, list) or not value:
+        raise InputError("this is no grid: expected a list of rows")
+    if all(isinstance(row, list) for row in value):
+        shape, cells = _shape(value), list(chain.from_iterable(value))
+    elif all(
+        isinstance(row, str) and len(row) > 3 and row not in ("None", "null") for row in value
+    ):
+        return _from_text("\n".join(value), hints)
+    elif is_flat_grid(value):
+        shape, cells = (isqrt(len(value)),) * 2, value
+    else:
+        raise InputError(f"a list of {len(value)} items is neither rows nor the cells of a square")
+    if not cells or any(isinstance(cell, list | dict | bool) for cell in cells):
+        raise InputError("the cells of a grid must be whole numbers")
+
+    def blame(cause: str, cell: int) -> InputError:
+        row, column = divmod(cell, shape[1])
+        return InputError(f"{cause} (r{row + 1}c{column + 1})")
+
+    return bare.from_cells(list(map(_text, cells)), shape, hints, blame)
+
+
+def _shape(rows: list[list[object]]) -> tuple[int, int]:
+    widths = list(map(len, rows))
+    usual = max(widths[:3], key=widths.count)
+    for number, width in enumerate(widths, 1):
+        if width != usual:
+            raise InputError(f"the rows differ in length: row {number} has {width} cells")
+    return len(rows), usual
+
+
+def _text(cell: object) -> str:
+    return str(cell).strip() or "."
+
+
+def _from_text(text: str, hints: Hints) -> Reading:
+    if re.search(r"[\[{]{2}|[{=]", text):
+        raise InputError(f"{quoted(text)} is not a grid")
+    first, *others = one_by_one(Reader("", Lines(text_chunks(text)), hints))
+    if isinstance(first.puzzle, InputError) or others:
+        raise InputError(getattr(first.puzzle, "cause", "the text holds more than one grid"))
+    return Reading(first.puzzle, first.symbols)

@@ -1,0 +1,63 @@
+"""XML collections of Sudokus, such as those of OpenSudoku."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from gridrace.errors import InputError
+from gridrace.formats import keys, oneline
+from gridrace.formats.entries import Found
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Line, Lines
+from gridrace.formats.symbols import MAX_PACKED
+
+MAX_BYTES = 16 << 20
+
+
+def read(lines: Lines, hints: Hints) -> Found | None:
+    """The document is all the rest of its input."""
+    first = lines.peek()
+    if not (first and re.match(r"\s*<(\?xml|!|[A-Za-z][\w:.-]+[\s>])", first.text)):
+        return None
+    texts, size = [], 0
+    while taken := lines.take():
+        size += len(taken[0].text) + 1
+        texts += [taken[0].text] if size <= MAX_BYTES else []
+    if size > MAX_BYTES:
+        raise InputError(f"the XML is longer than the limit of {MAX_BYTES >> 20} MiB")
+    found = list(_puzzle_texts(_parsed("\n".join(texts).lstrip(), first.number)))
+    if not found or any(len(text) == 81 and re.search("[a-wyz]", text) for text in found):
+        raise InputError("this XML holds no Sudokus as strings of digits, as OpenSudoku's does")
+    line = Line(first.number, "")
+    readings = (oneline.decode(oneline.Cells(t, [0] * len(t)), line, hints) for t in found)
+    return (reading._replace(one_line=False) for reading in readings)
+
+
+def _puzzle_texts(root: Element) -> Iterator[str]:
+    for element in root.iter():
+        content = (element.text or "").strip() or ("more" if len(element) or element.attrib else "")
+        fields = {element.tag.rpartition("}")[2]: content, **element.attrib}
+        keys.refuse_rules(fields)
+        for key, value in fields.items():
+            if keys.is_puzzle(key) and len(text := "".join(value.split())) > MAX_PACKED:
+                yield _givens(text)
+
+
+def _givens(text: str) -> str:
+    """A saved game of OpenSudoku has a value, notes and whether it may be edited for each cell."""
+    cells = re.findall(r"([0-9])\|[^|]*\|([01])\|", re.sub(r"^version:\d", "", text))
+    return "".join(n if editable == "0" else "0" for n, editable in cells) if cells else text
+
+
+def _parsed(text: str, first: int) -> Element:
+    try:
+        root: Element = ElementTree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text))
+    except DefusedXmlException:
+        raise InputError("XML that defines entities is not read") from None
+    except ParseError as error:
+        cause, (line, column) = str(error).partition(":")[0], error.position
+        cause = f"this is not valid XML: {cause}"
+        raise InputError(cause, line=first + line - 1, column=column + 1) from None
+    return root
