@@ -30,6 +30,7 @@ class Picture(NamedTuple):
     puzzle: Puzzle
     solution: Grid | None
     marked: Sequence[Cell] = ()
+    candidates: Sequence[Sequence[Sequence[int]]] | None = None
 
 
 class Question(ABC, Generic[Answer]):
@@ -90,7 +91,8 @@ class Printer:
             self._after_picture = False
         for part in parts:
             if isinstance(part, Picture):
-                self.stream.write(draw(*part, style=style).rstrip("\n") + "\n")
+                text = draw(part.puzzle, part.solution, part.marked, style, part.candidates)
+                self.stream.write(text.rstrip("\n") + "\n")
                 self._after_picture = True
             else:
                 text = _verdict(entry, part) if is_verdict else self.spelled(entry, part)

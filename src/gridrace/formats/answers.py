@@ -23,6 +23,10 @@ _SEPARATORS = str.maketrans(dict.fromkeys("\t;,|!\"'()", " "))
 
 def take_answer(lines: Lines, puzzle: Puzzle) -> Grid:
     answers: list[Grid] = []
+    if not puzzle.is_plain:
+        from gridrace.formats import terminal
+
+        answers += terminal.take_answers(lines, puzzle)
     while len(answers) < 2 and (line := lines.peek()):
         if (found := json_form.take_values(lines)) is not None:
             answers += map(_from_json, found)

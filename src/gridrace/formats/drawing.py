@@ -1,7 +1,11 @@
-"""A puzzle or its solution as text for a terminal. Every picture can be read back."""
+"""A puzzle or its solution as text for a terminal.
+
+A plain Hitori, Sudoku or Futoshiki has a picture of its own here, which is read back as the puzzle.
+Any other puzzle is drawn from its figures, by `terminal`.
+"""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple, Self, TextIO
 
@@ -49,13 +53,22 @@ def draw(
     solution: Grid | None = None,
     marked: Iterable[Cell] = (),
     style: Style = Style(),  # noqa: B008
+    candidates: Sequence[Sequence[Sequence[int]]] | None = None,
 ) -> str:
-    """The picture, with no line end after it. A solution may be partial, with 0 where it is."""
-    if solution is None and isinstance(puzzle, Sudoku) and puzzle.candidates:
+    """The picture, with no line end after it. A solution may be partial, with 0 where it is.
+
+    `candidates` are rows of sorted lists of values, to be drawn as pencil marks.
+    """
+    if candidates is not None or not puzzle.is_plain:
         from gridrace.formats import pencil_marks
 
-        if pencil_marks.can_hold(puzzle):
-            return pencil_marks.forum_grid(puzzle, set(marked))
+        if pencil_marks.can_hold(puzzle) and solution is None:
+            noted = puzzle if candidates is None else puzzle.replace(candidates=candidates)
+            return pencil_marks.forum_grid(noted, set(marked))
+        if not pencil_marks.can_hold(puzzle):
+            from gridrace.formats import terminal
+
+            return terminal.draw(puzzle, solution, marked, style, candidates)
     picture = _Picture(puzzle, solution, marked, style)
     if style.width and picture.width() > style.width:
         picture.tight = True

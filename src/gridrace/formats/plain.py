@@ -1,4 +1,4 @@
-"""Writers of bare grids and lines. Each text is read back as the same puzzle."""
+"""Writers of bare grids and lines. No text is read back as another puzzle."""
 
 from collections.abc import Iterable
 
@@ -47,10 +47,6 @@ def singles(puzzle: Puzzle) -> str:
 def drawn(puzzle: Puzzle) -> str:
     from gridrace.formats.drawing import Style, draw
 
-    if not puzzle.is_plain:
-        from gridrace.formats import pencil_marks
-
-        return pencil_marks.grid(puzzle)
     return draw(puzzle, style=Style(unicode=False))
 
 

@@ -13,6 +13,8 @@ from gridrace.kinds import Puzzle
 LEFT_OUT = "# left out"
 BEFORE_MARKS = "a hint, then the pencil marks after it"
 """The caption of a hint whose own picture is superseded by the grid below it."""
+AS_A_DRAWING = ", as a drawing"
+"""Ends the caption of a drawing that is not read back as a puzzle."""
 
 
 class Format(NamedTuple):
@@ -73,6 +75,7 @@ _PROGRESS = _starts("[state]", "[pencilmarks]", "[colours]")
 # Readers are asked in this order. A format with no reader is read by another, or by its layout.
 FORMATS = (
     Format("hint", _has(BEFORE_MARKS), "superseded.skip_hint", in_comments=True),
+    Format("drawing", _has(AS_A_DRAWING), "terminal.refuse", in_comments=True),
     Format("saved progress", _PROGRESS, "superseded.skip_progress"),
     Format(
         "json", _LIST_OR_OBJECT, "json_form.read", "json_form.write", '{"status": "error"}', False

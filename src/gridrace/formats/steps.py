@@ -16,16 +16,20 @@ _CELL = r"r([0-9]{1,4})c([0-9]{1,4})"
 _SHADES = {"shaded": 1, "unshaded": 0}
 
 
+def is_caption(line: Line) -> bool:
+    return bool(re.fullmatch(_CAPTION, line.text[:1000]))
+
+
 def take_answer(lines: Lines, puzzle: Puzzle) -> Grid | None:
     """None, with no line taken, unless an explanation starts here."""
     line = lines.peek()
-    if not (line and re.fullmatch(_CAPTION, line.text[:1000])):
+    if not (line and is_caption(line)):
         return None
     lines.take()
     answer = np.full(puzzle.shape, UNDECIDED, np.int32)
     if not isinstance(puzzle, Hitori) and hasattr(puzzle, "grid"):
         answer = puzzle.grid.copy()
-    while (line := lines.peek()) and not re.fullmatch(_CAPTION, line.text[:1000]):
+    while (line := lines.peek()) and not is_caption(line):
         if step := re.match(_STEP, lines.take()[0].text):
             for effect in step[1].split("; "):
                 _apply(effect, answer, line)
