@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridrace import Puzzle
 from gridrace.model import Automaton, Model, stack
 from gridrace.model.flat import FlatModel
 
@@ -33,9 +34,9 @@ class Case(NamedTuple):
 class Maker:
     """Four answer cells, one perhaps a hole; two helper integers, one perhaps wide; three flags."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, model=None):
         self.rng = rng = random.Random(seed)
-        self.model = model = Model((2, 2))
+        self.model = model = model or Model((2, 2))
         low = rng.randint(-2, 2)
         values = range(low, low + rng.randint(2, 4))
         where = np.arange(4).reshape(2, 2) != rng.randrange(10)
@@ -170,7 +171,20 @@ RULES = [name for name in vars(Maker) if name.startswith("rule_")]
 
 @cache
 def random_case(seed, rules=tuple(RULES)):
-    maker = Maker(seed)
+    return _stated(Maker(seed), rules)
+
+
+class RandomKind(Puzzle):
+    """The model of `random_case(seed)` as a user's kind."""
+
+    seed: int
+    shape = 2, 2
+
+    def rules(self, model):
+        _stated(Maker(self.seed, model), tuple(RULES))
+
+
+def _stated(maker, rules):
     kept = np.ones(len(maker.table), bool)
     for name in maker.rng.choices(rules, k=maker.rng.randint(1, 4)):
         kept &= getattr(maker, name)()

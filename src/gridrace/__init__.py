@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from gridrace.kinds import Puzzle
     from gridrace.pictures import render
     from gridrace.reasoning import Explanation, explain
+    from gridrace.solving.candidates import CandidatesResult, candidates
+    from gridrace.solving.minimization import MinimizeResult, minimize
     from gridrace.solving.questions import (
         check,
         count,
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
     from gridrace.solving.results import CheckResult, CountResult, SolveResult, VerifyResult
 
 __all__ = [
+    "CandidatesResult",
     "CheckResult",
     "CountResult",
     "Explanation",
@@ -43,12 +46,14 @@ __all__ = [
     "GridraceError",
     "InputError",
     "InternalError",
+    "MinimizeResult",
     "ModelError",
     "OptionError",
     "OutOfTimeError",
     "Puzzle",
     "SolveResult",
     "VerifyResult",
+    "candidates",
     "check",
     "count",
     "dumps",
@@ -57,6 +62,7 @@ __all__ = [
     "generate_many",
     "load",
     "load_all",
+    "minimize",
     "parse",
     "parse_all",
     "render",
@@ -72,6 +78,8 @@ _LIGHTEST_FIRST = (
     "kinds",
     "formats",
     "solving.questions",
+    "solving.candidates",
+    "solving.minimization",
     "reasoning",
     "generators",
     "pictures",

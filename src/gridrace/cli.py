@@ -13,7 +13,8 @@ from gridrace.errors import ExitStatus, GridraceError
 from gridrace.portfolio.mpi.job import lead
 
 COMMANDS = (
-    *("solve", "count", "check", "verify", "explain", "generate"),
+    *("solve", "count", "check", "verify", "explain"),
+    *("candidates", "minimize", "generate"),
     *("convert", "render", "encode", "decode", "compare"),
 )
 

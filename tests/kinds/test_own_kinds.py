@@ -58,14 +58,16 @@ def test_a_kind_from_fields_and_rules():
 def test_conflicts_and_violations_name_the_clues():
     assert str(gridrace.check(cross_sums(3, 7, 17, 6)).conflict).endswith("17+ in r1c1 r2c1")
     faults = gridrace.verify(Mines([[None, 1, 0]]), [[0, 0, 1]]).violations
-    assert [str(fault) for fault in faults] == ["the answer breaks a number is no mine: r1c3"]
+    assert [str(fault) for fault in faults] == [
+        "the answer breaks the rule 'a number is no mine': r1c3"
+    ]
     (fault,) = gridrace.verify(Mines([[None, 1, 0]]), [[0, 0, 0]]).violations
-    assert (fault.message, fault.cells) == ("the answer breaks r1c2 = 1", (Cell(1, 2),))
+    assert (fault.message, fault.cells) == ("the answer breaks the clue r1c2 = 1", (Cell(1, 2),))
     assert gridrace.verify(Mines([[None, 1, 0]]), [[2, 0, 0]]).violations[0].rule == "range"
 
 
 def test_a_wrong_assignment_is_caught_by_evaluation():
-    with pytest.raises(InternalError, match="breaks 3"):
+    with pytest.raises(InternalError, match="breaks the clue 3"):
         cross_sums(3, 7, 4, 6).checked_answer(np.zeros(4, np.uint8))
 
 

@@ -1,9 +1,9 @@
-"""What `solve`, `count` and `check` share: read the inputs, run them, print in input order."""
+"""What the commands that ask about puzzles share: read the inputs, run them, print in order."""
 
 import os
 import select
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,9 @@ from gridrace.commands import options
 from gridrace.commands.output import destination, gravest, refuse_same_file
 from gridrace.commands.printer import Answer, Printer, Question
 from gridrace.commands.progress import ProgressBar
-from gridrace.errors import ExitStatus
+from gridrace.errors import ExitStatus, GridraceError, InputError
+from gridrace.formats.entries import Entry, one_by_one
+from gridrace.kinds import Puzzle
 from gridrace.settings import OPTIONS, Settings
 from gridrace.solving import batch
 
@@ -60,6 +62,29 @@ def ask(
             progress.advance(
                 len(report.solutions) if isinstance(report, batch.FinishedBlock) else 1
             )
+    return gravest(printer.statuses)
+
+
+def ask_in_turn(
+    report: Callable[[Printer, Entry, Puzzle], None],
+    inputs: Sequence[str],
+    kind: str | None,
+    box: tuple[int, int] | None,
+    as_json: bool,
+    output: Path | None,
+    stats: bool = False,
+) -> ExitStatus:
+    """For a question that is many searches of one puzzle. `report` asks it and prints."""
+    with destination(output, inputs) as stream:
+        printer = Printer(stream, as_json, stats)
+        for entry in one_by_one(formats.read(inputs, kind, box)):
+            try:
+                if isinstance(entry.puzzle, InputError):
+                    raise entry.puzzle
+                report(printer, entry, entry.puzzle)
+            except GridraceError as error:
+                printer.error(entry, error)
+            stream.flush()
     return gravest(printer.statuses)
 
 

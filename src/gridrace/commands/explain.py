@@ -3,13 +3,13 @@ from typing import Any
 
 import click
 
-from gridrace import formats, reasoning
+from gridrace import reasoning
 from gridrace.commands import options
-from gridrace.commands.output import destination, gravest
+from gridrace.commands.asking import ask_in_turn
 from gridrace.commands.printer import Picture, Printer, rows_of
-from gridrace.errors import ExitStatus, GridraceError, InputError
+from gridrace.errors import ExitStatus
 from gridrace.formats import pencil_marks
-from gridrace.formats.entries import Entry, one_by_one
+from gridrace.formats.entries import Entry
 from gridrace.formats.registry import BEFORE_MARKS
 from gridrace.kinds import Puzzle, Sudoku
 from gridrace.reasoning import Explanation, Step
@@ -50,23 +50,16 @@ def explain(
     """
     Settings.of({"timeout": timeout})
     limit = steps or (1 if hint else None)
-    with destination(output, inputs) as stream:
-        printer = Printer(stream, as_json)
-        for entry in one_by_one(formats.read(inputs, kind, box)):
-            try:
-                if isinstance(entry.puzzle, InputError):
-                    raise entry.puzzle
-                walk = reasoning.explain(entry.puzzle, limit=limit, timeout=timeout)
-            except GridraceError as error:
-                printer.error(entry, error)
-                continue
-            printer.note(walk.status)
-            if as_json:
-                printer.record(entry, _fields(walk))
-            else:
-                _print_page(entry, walk, printer)
-            stream.flush()
-    return gravest(printer.statuses)
+
+    def report(printer: Printer, entry: Entry, puzzle: Puzzle) -> None:
+        walk = reasoning.explain(puzzle, limit=limit, timeout=timeout)
+        printer.note(walk.status)
+        if as_json:
+            printer.record(entry, _fields(walk))
+        else:
+            _print_page(entry, walk, printer)
+
+    return ask_in_turn(report, inputs, kind, box, as_json, output)
 
 
 def _print_page(entry: Entry, walk: Explanation, printer: Printer) -> None:

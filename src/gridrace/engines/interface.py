@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, Self
 
-from gridrace.model.flat import Assignment, Clause, Cube, FlatModel
+from gridrace.model.flat import Assignment, Clause, Cube, Domains, FlatModel
 from gridrace.settings import Settings
 
 Statistics = dict[str, Any]
@@ -78,6 +78,9 @@ class Engine(ABC):
 
     def learn(self, lemmas: Iterable[Clause]) -> None:  # noqa: B027  (sharing is optional)
         """Take in what other engines proved."""
+
+    def prefer(self, choices: Domains) -> None:  # noqa: B027  (it is only advice)
+        """For each answer variable, choices that the next solution had best make."""
 
     def close(self) -> None:  # noqa: B027  (not every engine holds something)
         """Release solvers and processes."""

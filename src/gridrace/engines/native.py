@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gridrace.engines.interface import Engine, Goal, Outcome
-from gridrace.model.flat import Clause, Cube, FlatModel
+from gridrace.model.flat import Clause, Cube, Domains, FlatModel
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.settings import Settings
@@ -72,6 +72,9 @@ class NativeEngine(Engine):
         outcome.statistics["solve_seconds"] = self._solve_seconds
         outcome.core = self._search.core()
         return outcome
+
+    def prefer(self, choices: Domains) -> None:
+        self._search.prefer(choices)
 
     def interrupt(self) -> None:
         """From any thread: ends the running call of `advance` early, or else the next one."""

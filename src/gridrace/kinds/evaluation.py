@@ -13,6 +13,7 @@ import numpy as np
 from gridrace.kinds.grids import Grid
 from gridrace.model.cells import Cell, cells_where
 from gridrace.model.flat import ABSENT, MAX_CHOICES, Assignment, FlatModel, Layout, Valuation
+from gridrace.model.shrinking import irreducible
 from gridrace.model.trace import Part, Trace
 from gridrace.native_search.lookahead import any_solution
 
@@ -74,13 +75,7 @@ class Evaluator:
         suspects = islice(self._broken(defined), _MOST_CONFIRMED)
         if alone := [part for part in suspects if self._fails([part], assignment)]:
             return [*alone]
-        parts, chunk = list(self._trace.parts), len(self._trace.parts)
-        while chunk > 1:
-            chunk = (chunk + 1) // 2
-            for start in reversed(range(0, len(parts), chunk)):
-                if self._fails(rest := parts[:start] + parts[start + chunk :], assignment):
-                    parts = rest
-        return [*parts]
+        return [*irreducible(self._trace.parts, lambda parts: self._fails(parts, assignment))]
 
     def _fault(self, part: Part | None) -> Fault:
         if part is None:

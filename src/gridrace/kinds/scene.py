@@ -30,7 +30,7 @@ class Scene:
         self, puzzle: Puzzle, answer: ArrayLike | None = None, candidates: Candidates | None = None
     ) -> None:
         self.puzzle, self.shape = puzzle, puzzle.shape
-        self.look = _look_of(puzzle)
+        self.look = look_of(puzzle)
         self.figures = list(_spell_out_signs(_figures_of(puzzle), set()))
         self.answer = None if answer is None else as_grid(answer, "a solution")
         self.undecided = np.zeros(self.shape, np.bool_)
@@ -142,7 +142,7 @@ def _padded(grid: NDArray[Any], outside: object) -> NDArray[Any]:
     return padded
 
 
-def _look_of(puzzle: Puzzle) -> str:
+def look_of(puzzle: Puzzle) -> str:
     if puzzle.answer_look is None:
         _, low, width = puzzle.answer_layout
         return "shading" if (low, width) == (0, 2) else "numbers"

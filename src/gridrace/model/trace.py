@@ -63,34 +63,38 @@ class Trace:
 
     def of_parts(self, parts: Iterable[Part]) -> FlatModel:
         """These parts and the definitions."""
+        return replace(self.model, constraints=[*self._definitions, *self._selected(parts)])
+
+    @cached_property
+    def _definitions(self) -> list[Constraint]:
+        pairs = zip(self.model.constraints, self._sources, strict=True)
+        return [constraint for constraint, source in pairs if source.defines]
+
+    def _selected(self, parts: Iterable[Part]) -> list[Constraint]:
         rows: dict[int, list[int]] = defaultdict(list)
         for part in parts:
             rows[part.constraint].extend(part.rows)
-        constraints = [
-            constraint if source.defines else _select(constraint, rows[index])
-            for index, (constraint, source) in enumerate(
-                zip(self.model.constraints, self._sources, strict=True)
-            )
-            if source.defines or rows[index]
-        ]
-        return replace(self.model, constraints=constraints)
-
-    def constraint(self, part: Part) -> Constraint:
-        return _select(self.model.constraints[part.constraint], part.rows)
+        return [_select(self.model.constraints[index], rows[index]) for index in rows]
 
     def cells(self, part: Part) -> Cells:
         """Those of its clue, or else the cells of the answer that it speaks of."""
         if part.clue is not None and part.clue.cells:
             return Cells(part.clue.cells)
-        scope = self.constraint(part).scope().ravel().tolist()
-        return Cells(sorted(set().union(*(self._cells_behind.get(each, ()) for each in scope))))
+        return self.cells_in_scope([part])
+
+    def cells_in_scope(self, parts: Iterable[Part]) -> Cells:
+        scopes = (each.scope().ravel().tolist() for each in self._selected(parts))
+        behind = (self._cells_behind.get(each, ()) for each in set().union(*scopes))
+        return Cells(sorted(set().union(*behind)))
 
     def describe(self, part: Part) -> str:
         """The part in a few words: its clue, its rule, or failing both its type of constraint."""
         if part.clue is not None:
-            return str(part.clue) if part.rule is None else f"{part.rule} ({part.clue})"
-        name = self.model.constraints[part.constraint].name
-        return part.rule or f"a constraint of the type '{name.replace('_', ' ')}'"
+            words = str(part.clue)
+            words = words if words.startswith(("the ", "a ")) else f"the clue {words}"
+            return words + (f" ({part.rule})" if part.rule else "")
+        name = self.model.constraints[part.constraint].name.replace("_", " ")
+        return f"the rule '{part.rule}'" if part.rule else f"a rule of the type '{name}'"
 
     @cached_property
     def _cells_behind(self) -> dict[int, set[Cell]]:

@@ -1,9 +1,11 @@
 """The walk to a solution, and the truth about how it ended."""
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from gridrace.model.flat import Assignment
 from gridrace.reasoning.board import Board, Changed, DeadEnd, Deduction, Deductions, Technique
 from gridrace.reasoning.contradiction import by_contradiction
 from gridrace.reasoning.steps import Explanation, Status, Step, hardest
-from gridrace.reasoning.walk import set_up, walk
+from gridrace.reasoning.walk import has_techniques, set_up, walk
 from gridrace.settings import Settings, require_count
 from gridrace.solving import dispatch
 
@@ -34,21 +36,22 @@ def explain(
         require_count("limit", limit)
     if require_puzzle(puzzle).area > MOST_CELLS:
         raise OptionError(f"a board of more than {MOST_CELLS:,} cells is too large to explain")
-    return _Explainer(puzzle, deadline_after(timeout)).explain(limit)
+    explainer = _ByTechniques if has_techniques(puzzle) else _ByRules
+    return explainer(puzzle, deadline_after(timeout)).explain(limit)
 
 
-class _Explainer:
+class _Explainer(ABC):
+    is_graded: ClassVar[bool]
+
     def __init__(self, puzzle: Puzzle, deadline: float) -> None:
         self._puzzle = puzzle
         self._deadline = deadline
-        self._board, self._techniques = set_up(puzzle)
         self._steps: list[Step] = []
 
     def explain(self, limit: int | None) -> Explanation:
         try:
-            self._board.enter_givens()
-            for technique, deduction in self._deductions():
-                self._steps.append(self._step(technique, deduction))
+            for step in self._walk():
+                self._steps.append(step)
                 if len(self._steps) == limit:
                     return self._ended("limit", "")
                 self._time_left()
@@ -57,6 +60,63 @@ class _Explainer:
             return self._ended("unsolvable", f"There is no solution: {dead_end.reason}.")
         except OutOfTimeError:
             return self._ended("unknown", "Out of time.")
+
+    @abstractmethod
+    def _walk(self) -> Iterator[Step]: ...
+
+    @abstractmethod
+    def _assignment(self) -> Assignment | None:
+        """None while a cell is open."""
+
+    @cached_property
+    def _solutions(self) -> Sequence[Assignment]:
+        """Up to two, from the engines. Most puzzles are explained without asking them."""
+        outcome = dispatch.run(self._puzzle, CHECK, Settings(timeout=self._time_left()))
+        if not outcome.meets(CHECK):
+            raise OutOfTimeError
+        return outcome.solutions
+
+    def _time_left(self) -> float:
+        seconds = self._deadline - time.monotonic()
+        if seconds <= 0:
+            raise OutOfTimeError
+        return seconds
+
+    def _at_rest(self) -> Explanation:
+        if (assignment := self._assignment()) is None:
+            return self._ended("multiple", f"No step is left. {self._ambiguity()}")
+        solution = self._puzzle.checked_answer(assignment)
+        if any(step.assumes_unique for step in self._steps) and len(self._solutions) > 1:
+            others = "The others only add needless shading."
+            return self._ended("multiple", f"This is one of several solutions. {others}", solution)
+        return self._ended("solved", "Solved.", solution)
+
+    def _ambiguity(self) -> str:
+        if len(self._solutions) < 2:
+            raise InternalError("the explanation stopped short of the only solution")
+        first, second = map(self._puzzle.checked_answer, self._solutions)
+        cell = cells_where(first != second)[0]
+        return f"The puzzle has more than one solution: two of them differ at {cell}."
+
+    def _ended(self, status: Status, conclusion: str, solution: Grid | None = None) -> Explanation:
+        steps, difficulty = tuple(self._steps), None
+        if solution is not None and self.is_graded:
+            difficulty = hardest(step.difficulty for step in steps)
+            conclusion += f" Difficulty: {difficulty}."
+        return Explanation(self._puzzle, status, steps, conclusion, solution, difficulty)
+
+
+class _ByTechniques(_Explainer):
+    is_graded = True
+
+    def _walk(self) -> Iterator[Step]:
+        self._board, self._techniques = set_up(self._puzzle)
+        self._board.enter_givens()
+        return (self._step(technique, deduction) for technique, deduction in self._deductions())
+
+    def _assignment(self) -> Assignment | None:
+        choices = [domain.bit_length() - 1 for domain in self._board.domains]
+        return None if self._board.open_cells() else np.array(choices, np.uint8)
 
     def _deductions(self) -> Iterator[tuple[Technique, Deduction]]:
         ladder = [
@@ -81,46 +141,25 @@ class _Explainer:
             reason = "a search of all cases shows that every other choice fails"
             yield Deduction(reason, [cell], {cell: 1 << int(self._solutions[0][cell])})
 
-    @cached_property
-    def _solutions(self) -> Sequence[Assignment]:
-        """Up to two, from the engines. Most puzzles are explained without asking them."""
-        outcome = dispatch.run(self._puzzle, CHECK, Settings(timeout=self._time_left()))
-        if not outcome.meets(CHECK):
-            raise OutOfTimeError
-        return outcome.solutions
-
-    def _time_left(self) -> float:
-        seconds = self._deadline - time.monotonic()
-        if seconds <= 0:
-            raise OutOfTimeError
-        return seconds
-
     def _step(self, technique: Technique, deduction: Deduction) -> Step:
         cells = tuple(self._board.places[cell] for cell in deduction.cells)
         effects = self._board.effects(deduction)
         name, difficulty = technique.name, technique.difficulty
         return Step(name, difficulty, cells, effects, deduction.reason, technique.assumes_unique)
 
-    def _at_rest(self) -> Explanation:
-        if self._board.open_cells():
-            return self._ended("multiple", f"No step is left. {self._ambiguity()}")
-        choices = [domain.bit_length() - 1 for domain in self._board.domains]
-        solution = self._puzzle.checked_answer(np.array(choices, np.uint8))
-        if any(step.assumes_unique for step in self._steps) and len(self._solutions) > 1:
-            others = "The others only add needless shading."
-            return self._ended("multiple", f"This is one of several solutions. {others}", solution)
-        return self._ended("solved", "Solved.", solution)
 
-    def _ambiguity(self) -> str:
-        if len(self._solutions) < 2:
-            raise InternalError("the explanation stopped short of the only solution")
-        first, second = map(self._puzzle.checked_answer, self._solutions)
-        cell = cells_where(first != second)[0]
-        return f"The puzzle has more than one solution: two of them differ at {cell}."
+class _ByRules(_Explainer):
+    is_graded = False
 
-    def _ended(self, status: Status, conclusion: str, solution: Grid | None = None) -> Explanation:
-        steps, difficulty = tuple(self._steps), None
-        if solution is not None:
-            difficulty = hardest(step.difficulty for step in steps)
-            conclusion += f" Difficulty: {difficulty}."
-        return Explanation(self._puzzle, status, steps, conclusion, solution, difficulty)
+    def _walk(self) -> Iterator[Step]:
+        from gridrace.reasoning.by_rules import RuleWalk
+
+        self._rules = RuleWalk(self._puzzle, self._time_left)
+        return self._rules.steps(lambda: self._solutions)
+
+    def _assignment(self) -> Assignment | None:
+        assignment = self._rules.assignment()
+        # Helper variables may fail to fit a full board in a way that only a search shows.
+        if assignment is not None and not self._solutions:
+            raise DeadEnd("the board is full, but a search finds that it breaks the rules", [])
+        return assignment

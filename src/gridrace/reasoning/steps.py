@@ -1,6 +1,6 @@
 """What an explanation is made of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
@@ -38,6 +38,16 @@ class Effect(NamedTuple):
         return f"{subject} {'not ' * (self.action == 'remove')}{listed(self.numbers, 'or')}"
 
 
+class NamedEffect(Effect):
+    """For a kind whose values stand for things, such as a lamp."""
+
+    names: Mapping[int, str]
+
+    def __str__(self) -> str:
+        words = tuple(self.names.get(number, number) for number in self.numbers)
+        return str(Effect(self.action, self.cells, words))  # type: ignore[arg-type]
+
+
 class Step(NamedTuple):
     """One use of a technique. `cells` are where to look; `effects` name the cells that change."""
 
@@ -58,7 +68,8 @@ class Step(NamedTuple):
 class Explanation:
     """A walk through a puzzle. `conclusion` says in a sentence how it ended.
 
-    `solution` and `difficulty` are None unless the steps fill the whole board.
+    `solution` and `difficulty` are None unless the steps fill the whole board. Only the kinds with
+    named techniques get a difficulty.
     """
 
     puzzle: Puzzle

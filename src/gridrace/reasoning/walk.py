@@ -2,11 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from gridrace.kinds import Hitori, Puzzle
+from gridrace.kinds import Hitori, Puzzle, Sudoku
 from gridrace.reasoning import number_techniques, shading_techniques
 from gridrace.reasoning.board import Board, Deduction, Technique
 from gridrace.reasoning.candidates import Candidates
 from gridrace.reasoning.shading import Shading
+
+
+def has_techniques(puzzle: Puzzle) -> bool:
+    """Whether the named techniques know all of its rules."""
+    is_marked = isinstance(puzzle, Sudoku) and puzzle.is_built_in and puzzle.candidates is not None
+    return (puzzle.replace(candidates=None) if is_marked else puzzle).is_plain
 
 
 def set_up(puzzle: Puzzle) -> tuple[Board, Sequence[Technique]]:

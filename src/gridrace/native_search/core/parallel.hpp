@@ -60,6 +60,7 @@ class ParallelSearch {
   // The shortest of the clauses learned since the last call.
   std::vector<Facts> take_lemmas(size_t most);
   void learn(std::vector<Facts> lemmas) { ring_.write(outside_, std::move(lemmas)); }
+  void prefer(std::span<const Bits> choices) { members_[0].search.prefer(choices); }
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -1,5 +1,7 @@
 // The Python face of the parallel search. See _core.pyi.
 
+#include <nanobind/ndarray.h>
+
 #include "bindings.hpp"
 #include "parallel.hpp"
 
@@ -45,6 +47,10 @@ void bind_parallel_search(nb::module_& module) {
             return nb::make_tuple(found.count, solutions, search.exhausted());
           },
           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+      .def("prefer",
+           [](ParallelSearch& search, nb::ndarray<const Bits, nb::ndim<1>, nb::c_contig> choices) {
+             search.prefer({choices.data(), choices.size()});
+           })
       .def("interrupt", &ParallelSearch::interrupt)
       .def("core", [](const ParallelSearch& search) { return tuple_of(search.core()); })
       .def("statistics",

@@ -10,6 +10,7 @@ namespace {
 constexpr uint64_t kWorkPerRun = 4000;
 constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
 constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
+constexpr uint64_t kPreferenceConflicts = 100;
 constexpr size_t kLongestLemma = 30;
 
 }  // namespace
@@ -66,7 +67,7 @@ Search::Stop Search::run(uint64_t* tally) {
       restart();
     } else {
       ++decisions;
-      board_.decide(brancher_.choose());
+      board_.decide(preferred_.empty() ? brancher_.choose() : with_preference(brancher_.choose()));
     }
   }
   return Stop::kExhausted;
@@ -109,6 +110,21 @@ bool Search::count_endgame(uint64_t& tally) {
   const uint64_t solutions = endgame_.count().value_or(0);
   tally += solutions;
   return solutions > 0;
+}
+
+void Search::prefer(std::span<const Bits> choices) {
+  preferred_.assign(problem_.domains.size(), 0);
+  for (size_t index = 0; index < choices.size(); ++index)
+    preferred_[problem_.answers.at(index)] = choices[index];
+  preferred_until_ = conflicts + kPreferenceConflicts;
+}
+
+// A preferred choice may well be in no solution, so it is given up once the search gets hard.
+Literal Search::with_preference(Literal decision) const {
+  const Variable variable = problem_.variable_of[decision.atom()];
+  const Bits choices =
+      conflicts < preferred_until_ ? board_.domain(variable) & preferred_[variable] : 0;
+  return choices ? problem_.literal(variable, lowest(choices)) : decision;
 }
 
 void Search::follow_path() {

@@ -48,6 +48,8 @@ class Search {
 
   std::vector<Facts> take_lemmas() { return std::exchange(outbox_, {}); }
   void learn(const Facts& lemma);
+  // For each answer variable, choices to try before the others.
+  void prefer(std::span<const Bits> choices);
 
   uint64_t decisions = 0, conflicts = 0;
 
@@ -66,6 +68,7 @@ class Search {
   bool count_endgame(uint64_t& tally);
   bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
   bool inprocessing_due() const;
+  Literal with_preference(Literal decision) const;
   void follow_path();
   void extend_path(uint32_t level);
   void replay_answer();
@@ -92,6 +95,8 @@ class Search {
   std::vector<Step> path_;
   bool exhausted_ = true;
   std::optional<Facts> core_;
+  std::vector<Bits> preferred_;   // by variable
+  uint64_t preferred_until_ = 0;  // in conflicts
 
   std::vector<Facts> inbox_, outbox_;
   size_t published_;                                              // root literals

@@ -1,0 +1,132 @@
+"""The values that each cell takes in some solution.
+
+One search is asked about each value that no solution has shown yet, and keeps what it learns from
+question to question. It tries such values first in the other cells too, so that one solution
+answers many questions.
+"""
+
+import time
+from dataclasses import dataclass, field
+from typing import Any, Literal, Unpack
+
+import numpy as np
+
+from gridrace import engines
+from gridrace.engines.interface import CHECK, SOLVE, Engine, Goal, Outcome, deadline_after
+from gridrace.errors import InternalError, OptionError
+from gridrace.kinds import Puzzle
+from gridrace.kinds.puzzle import require_puzzle
+from gridrace.model.flat import ABSENT, Domains, FlatModel, Layout, fact
+from gridrace.native_search.lookahead import Lookahead
+from gridrace.settings import Options, Settings
+from gridrace.solving.dispatch import uses_portfolio
+
+Marks = list[list[list[int]]]
+"""For each row and cell, values in rising order."""
+
+
+@dataclass(frozen=True, eq=False)
+class CandidatesResult:
+    """Each candidate is in a solution that passed the rule check."""
+
+    puzzle: Puzzle
+    status: Literal["complete", "unsolvable", "unknown"]
+    candidates: Marks = field(repr=False)
+    undecided: Marks | None = field(repr=False)
+    """If time ran out, the values that were neither found in a solution nor ruled out."""
+    engine: str
+    seconds: float
+    statistics: dict[str, Any] = field(repr=False)
+
+    def _repr_svg_(self) -> str | None:
+        from gridrace.pictures import svg
+
+        return svg(self.puzzle, candidates=self.candidates)
+
+
+def candidates(puzzle: Puzzle, **options: Unpack[Options]) -> CandidatesResult:
+    """For each cell, the values that it takes in some solution."""
+    return find_candidates(require_puzzle(puzzle), Settings.of(options))
+
+
+def find_candidates(puzzle: Puzzle, settings: Settings) -> CandidatesResult:
+    if uses_portfolio(settings):
+        raise OptionError(
+            "candidates asks one search many questions, so it runs on native, sat or cpsat, "
+            "without the portfolio or a checkpoint"
+        )
+    started, deadline, model = time.monotonic(), deadline_after(settings.timeout), puzzle.model()
+    with engines.create(settings.strategy, model, settings) as engine:
+        survey = _Survey(puzzle, model, engine, deadline)
+        survey.run()
+    is_solved, is_open = survey.solutions > 0, not survey.is_finished
+    return CandidatesResult(
+        puzzle,
+        "unknown" if is_open else "complete" if is_solved else "unsolvable",
+        _marks(model.answer, survey.seen, holes=[0] * is_solved),
+        _marks(model.answer, survey.unseen, holes=[0] * (not is_solved)) if is_open else None,
+        engine.name,
+        time.monotonic() - started,
+        survey.statistics | {"solutions": survey.solutions},
+    )
+
+
+class _Survey:
+    """`seen` and `unseen` hold choices of each answer variable. The rest are ruled out."""
+
+    def __init__(self, puzzle: Puzzle, model: FlatModel, engine: Engine, deadline: float) -> None:
+        self._puzzle, self._model, self._engine, self._deadline = puzzle, model, engine, deadline
+        self._variables = model.answers
+        self.unseen = model.domains[self._variables]
+        if model.answer.is_wide:
+            self.unseen &= np.uint64(0b10)
+        self.seen = np.zeros_like(self.unseen)
+        self.solutions, self.is_finished = 0, False
+        self.statistics: dict[str, Any] = {}
+
+    def run(self) -> None:
+        outcome = self._ask(CHECK)
+        if outcome.exhausted or not outcome.meets(CHECK):
+            self.is_finished = outcome.exhausted
+            return
+        domains = Lookahead(self._model).domains()
+        assert domains is not None, "there are solutions"
+        self.unseen &= domains[self._variables]
+        for index, variable in enumerate(self._variables.tolist()):
+            while choices := int(self.unseen[index]):
+                if not self._settle(index, variable, choices.bit_length() - 1):
+                    return
+        self.is_finished = True
+
+    def _settle(self, index: int, variable: int, choice: int) -> bool:
+        """False if time ran out."""
+        if time.monotonic() >= self._deadline:
+            return False
+        self._engine.start((fact(variable, choice),))
+        self._engine.prefer(self.unseen)
+        outcome = self._ask(SOLVE)
+        if outcome.count and outcome.solutions[0][index] != choice:
+            raise InternalError("an engine's solution lies outside its cube")
+        if not outcome.count and outcome.exhausted:
+            self.unseen[index] ^= np.uint64(1 << choice)
+            self._engine.learn([(fact(variable, choice, holds=False),)])
+        return outcome.meets(SOLVE)
+
+    def _ask(self, goal: Goal) -> Outcome:
+        outcome = self._engine.advance(goal, self._deadline)
+        self.statistics = outcome.statistics
+        for assignment in outcome.solutions:
+            self._puzzle.checked_answer(assignment)
+            self.seen |= np.uint64(1) << assignment
+            self.unseen &= ~self.seen
+            self.solutions += 1
+        return outcome
+
+
+def _marks(answer: Layout, choices: Domains, holes: list[int]) -> Marks:
+    steps = 1 if answer.is_wide else np.arange(answer.width, dtype=np.uint64)
+    has = (choices[:, None] >> steps & 1).reshape(-1, answer.width).tolist()
+    values = range(answer.low, answer.low + answer.width)
+    cells = ([value for value, is_in in zip(values, row, strict=True) if is_in] for row in has)
+    rows = answer.variables.tolist()
+    return [[list(holes) if each == ABSENT else next(cells) for each in row] for row in rows]

@@ -1,0 +1,50 @@
+import numpy as np
+
+import gridrace
+from gridrace.kinds import Counts, Puzzle
+from gridrace.model import KING, neighbours
+from tests.random_models import RandomKind, random_case
+
+
+class Minefield(Puzzle):
+    counts: Counts
+
+    def rules(self, model):
+        mine, clued = model.answer(model.booleans()), self.counts >= 0
+        with model.rule("a number is no mine"):
+            model.add(~mine[clued])
+        with model.clues(clued, self.counts):
+            model.add(neighbours(mine, KING)[clued].sum(-1) == self.counts[clued])
+
+
+def test_every_step_holds_in_every_solution():
+    statuses = set()
+    for seed in range(40):
+        solutions = np.array(sorted(random_case(seed).solutions)).reshape(-1, 2, 2)
+        walk = gridrace.explain(RandomKind(seed))
+        assert walk.status == ["unsolvable", "solved", "multiple"][min(len(solutions), 2)], seed
+        statuses.add(walk.status)
+        for action, cells, numbers in (effect for step in walk.steps for effect in step.effects):
+            for cell in cells:
+                taken = np.isin(solutions[:, cell.row - 1, cell.column - 1], numbers)
+                assert (taken == (action == "place")).all(), seed
+    assert statuses >= {"multiple", "unsolvable"}
+
+
+def test_steps_name_the_clue_or_the_rule():
+    walk = gridrace.explain(Minefield([[None, None, None], [1, 2, 1]]))
+    assert (walk.status, walk.difficulty) == ("solved", None)
+    assert walk.solution.tolist() == [[1, 0, 1], [0, 0, 0]]
+    steps = list(map(str, walk.steps))
+    assert steps[0] == "rule: r2c1 is unshaded, because of the rule 'a number is no mine'"
+    assert steps[3] == (
+        "contradiction: r1c1 is shaded, because the opposite would contradict "
+        "the clue r2c2 = 2 and the clue r2c3 = 1"
+    )
+
+
+def test_a_dead_end_names_the_clue():
+    walk = gridrace.explain(Minefield([[None, 2, 0]]))
+    assert (
+        walk.conclusion == "There is no solution: nothing is left that keeps to the clue r1c2 = 2."
+    )
