@@ -1,0 +1,50 @@
+"""python -m benchmarks.kinds"""
+
+import sys
+
+import click
+
+from benchmarks.harness import BenchmarkError, machine, markdown_table
+from benchmarks.kinds import corpus, peers
+from gridrace.kinds import KINDS
+
+PROGRAM = click.Path(exists=True, dir_okay=False)
+
+
+@click.command()
+@click.argument("kinds", nargs=-1, type=click.Choice(corpus.NAMES))
+@click.option("--only", type=click.Choice(["corpus", "peers"]), help="Run one of the two parts.")
+@click.option("--sample", default=15, show_default=True, help="Puzzles of a kind for the peers.")
+@click.option("--repeats", default=3, show_default=True)
+@click.option("--limit", default=3, show_default=True, help="Seconds for a peer on a puzzle.")
+@click.option("--timeout", default=10.0, show_default=True, help="Seconds for `check`.")
+@click.option("--pbnsolve", type=PROGRAM, help="The program, to compare on nonograms.")
+def main(kinds, only, sample, repeats, limit, timeout, pbnsolve):
+    """Settle every published puzzle of these kinds, then time a sample beside other solvers."""
+    kinds = kinds or corpus.NAMES
+    click.echo(machine() + "\n")
+    if only != "peers":
+        click.echo(markdown_table(corpus.HEADER, []))
+        for title, cases in corpus.collections(kinds):
+            show(corpus.settle(title, cases, timeout))
+    if only == "corpus":
+        return
+    others = [peers.PUZZLEKIT, *([peers.pbnsolve(pbnsolve)] if pbnsolve else [])]
+    click.echo("\n" + markdown_table(peers.HEADER, []))
+    for kind in filter(KINDS.__contains__, kinds):
+        cases = corpus.spread_over_sizes(corpus.published(kind), sample)
+        for peer in (peer for peer in others if kind in peer.targets):
+            show(peers.compare(kind, cases, peer, limit, repeats))
+    if pbnsolve and "nonogram" in kinds:
+        show(peers.compare("survey", corpus.survey(), peers.pbnsolve(pbnsolve), limit, repeats))
+
+
+def show(row):
+    click.echo(f"| {' | '.join(map(str, row))} |")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except BenchmarkError as error:
+        sys.exit(f"benchmark failed: {error}")
