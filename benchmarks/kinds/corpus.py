@@ -85,4 +85,10 @@ def settle(title: str, cases: list[Case], timeout: float) -> list[object]:
         statuses[result.status] += 1
     spread = Spread.of(times.values())
     counts = len(cases), statuses["unique"], statuses["multiple"]
-    return [title, *counts, duration(spread.median), duration(spread.highest), max(times, key=times.get)]
+    return [
+        title,
+        *counts,
+        duration(spread.median),
+        duration(spread.highest),
+        max(times, key=times.get),
+    ]

@@ -79,7 +79,15 @@ def _own_seconds(cases: list[Case]) -> list[float]:
     return times
 
 
-HEADER = "puzzles", "peer", "`check`", "peer's time", "faster in all", "on the median puzzle", "target"
+HEADER = (
+    "puzzles",
+    "peer",
+    "`check`",
+    "peer's time",
+    "faster in all",
+    "on the median puzzle",
+    "target",
+)
 
 
 def compare(title: str, cases: list[Case], peer: Peer, limit: float, repeats: int) -> list[object]:
@@ -90,9 +98,18 @@ def compare(title: str, cases: list[Case], peer: Peer, limit: float, repeats: in
 
     with pinned():
         _own_seconds(cases[:1]), peer_seconds(cases[:1])  # the imports
-        ours, theirs = interleave([partial(s, cases) for s in (_own_seconds, peer_seconds)], repeats)
+        ours, theirs = interleave(
+            [partial(s, cases) for s in (_own_seconds, peer_seconds)], repeats
+        )
     in_all = Spread.of_ratios(map(sum, theirs), map(sum, ours))
     typical = Spread.of(Spread.of_ratios(*pair).median for pair in zip(theirs, ours, strict=True))
     means = (duration(statistics.median(map(statistics.mean, side))) for side in (ours, theirs))
     target = peer.targets[cases[0].puzzle().kind]
-    return [f"{title}, {len(cases)}", peer.name, *means, in_all.show(), typical.show(), f"{target}x"]
+    return [
+        f"{title}, {len(cases)}",
+        peer.name,
+        *means,
+        in_all.show(),
+        typical.show(),
+        f"{target}x",
+    ]

@@ -19,7 +19,7 @@ class Akari(Puzzle):
     walls: Mask
     counts: Counts = BLANK
 
-    max_side = 500
+    max_side = 250
     answer_look = "lamp"
 
     def validate(self) -> None:

@@ -1,6 +1,7 @@
 """What the rule checks of many kinds have in common. Like them, it knows nothing of the model."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,11 +46,18 @@ def misfilled(
 
 def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
     """The numbers but 0 that occur twice in a row or a column. None may be negative."""
-    span = max(len(numbers), int(numbers.max())) + 1
-    firsts = np.arange(0, len(numbers) * span, span)
-    for name, keys in ("row", numbers + firsts[:, None]), ("column", numbers + firsts):
-        copies = np.bincount(keys.ravel())
-        copies[::span] = 0
-        for key in (copies > 1).nonzero()[0].tolist():
-            message = f"{key % span} repeats in {name} {key // span + 1}"
-            yield Violation(name, message, cells_where(keys == key))
+    span = int(numbers.max()) + 1
+    keys = _line_numbers(len(numbers)) * span + numbers
+    copies = np.bincount(keys.ravel())
+    copies[::span] = 0
+    for key in (copies > 1).nonzero()[0].tolist():
+        is_column, line = divmod(key // span, len(numbers))
+        name = "column" if is_column else "row"
+        message = f"{key % span} repeats in {name} {line + 1}"
+        yield Violation(name, message, cells_where(keys[is_column] == key))
+
+
+@cache
+def _line_numbers(side: int) -> NDArray[np.intp]:
+    """For each cell of a square its row, and then its column, which are numbered after the rows."""
+    return np.indices((side, side)) + np.array([0, side])[:, None, None]

@@ -22,7 +22,7 @@ class Kakuro(Puzzle):
     across: Numbers
     grid: Numbers = BLANK
 
-    max_side = 500
+    max_side = 250
     answer_look = "numbers"
 
     def validate(self) -> None:

@@ -36,13 +36,13 @@ class StarBattle(Puzzle):
             model.add(star.sum(axis=1) == self.stars, star.sum(axis=0) == self.stars)
         with model.rule("no two stars touch"):
             model.add((~pairs(star, KING)).any(axis=1))
-        regions = by_region(star, self.regions)
-        with model.clues(range(len(regions)), self._region):
-            model.add(regions.sum(axis=1) == self.stars)
-        if len(regions) != len(star):
+        if (regions := int(self.regions.max()) + 1) != len(star):
             # Search would take very long to find what counting shows at once.
-            with model.clue(f"there are {len(star)} rows, but {len(regions)} regions"):
+            with model.clue(f"there are {len(star)} rows, but {regions} regions"):
                 model.add(False)
+            return
+        with model.clues(range(regions), self._region):
+            model.add(by_region(star, self.regions).sum(axis=1) == self.stars)
 
     def _region(self, number: int) -> NamedClue:
         cells = cells_where(self.regions == number)

@@ -50,6 +50,8 @@ class Array(Generic[Part]):
     def __getitem__(self, index: Any) -> Part:
         """Takes numpy's indices, which count from 0, and a `Cell`, a list of them, or cages."""
         try:
+            if type(index) is np.ndarray:
+                return self.rearranged(lambda array: array[index])
             if isinstance(index, CageList):
                 return self.rearranged(lambda array: _padded(array, *index.place), gaps=True)
             place = _place(index)
@@ -87,6 +89,10 @@ def axes_last(array: NDArray[Any], axis: Axis, spared: int = 0) -> NDArray[Any]:
     count = array.ndim - spared
     if axis is None:
         return array.ravel()
+    if not spared and count and axis in (-1, count - 1):
+        return array
+    if spared == 1 == array.shape[-1] and count and axis in (-1, count - 1):
+        return array[..., 0]
     axes = (axis,) if isinstance(axis, int) else axis
     if not all(-count <= each < count for each in axes):
         raise ModelError(f"an array of shape {array.shape[:count]} has no axis {axis}")

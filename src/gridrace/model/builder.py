@@ -1,7 +1,7 @@
 """`Model`: what a kind states its rules to."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from math import prod
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
@@ -25,6 +25,9 @@ Answer = TypeVar("Answer", Booleans, Integers, Condition, Sum)
 Label = NDArray[np.integer] | str | Callable[[Any], AnyClue | str]
 Shape = int | tuple[int, ...] | None
 
+_SINGLE = Array, np.ndarray, str
+_UNNAMED = nullcontext()
+
 
 class Model:
     """Variables and constraints on a board of the given shape.
@@ -37,10 +40,15 @@ class Model:
         self.store = Store(traced)
         self._answer: Layout | None = None
         self._named: object = None
+        self._newest: tuple[object, Layout] | None = None
+        """The variables made last. They usually become the answer, and need no checks for that."""
 
     def booleans(self, shape: Shape = None, *, where: ArrayLike | None = None) -> Booleans:
         """One for each cell, unless a shape is given. Outside `where`, they are false."""
-        return Booleans.of_flags(self.store, self.store.flags(*self._extent(shape, where)))
+        flags = self.store.flags(*self._extent(shape, where))
+        booleans = Booleans.of_flags(self.store, flags)
+        self._newest = booleans, Layout(flags, 0, 2)
+        return booleans
 
     def integers(
         self,
@@ -63,6 +71,7 @@ class Model:
         if unmet is not None:
             with self.clues(unmet != 0, unmet):
                 self.add(numbers[unmet != 0] == unmet[unmet != 0])
+        self._newest = numbers, numbers.layout
         return numbers
 
     @overload
@@ -79,26 +88,28 @@ class Model:
             return self._named
         if self._answer is not None:
             raise ModelError("`model.answer` was called twice; a solution is one grid")
-        numbers = self._integers(cells, "answer")
-        if numbers.shape != self.shape:
-            raise ModelError(f"the answer has the shape {numbers.shape}, the board {self.shape}")
-        self._named, self._answer = cells, distinct(numbers).layout
+        if self._newest is not None and self._newest[0] is cells:
+            layout = self._newest[1]
+        else:
+            layout = distinct(self._integers(cells, "answer")).layout
+        if (shape := layout.variables.shape) != self.shape:
+            raise ModelError(f"the answer has the shape {shape}, the board {self.shape}")
+        self._named, self._answer = cells, layout
         return cells
 
     def add(self, *conditions: Truth | Iterable[Condition]) -> None:
         """Requires each condition to hold."""
         for condition in conditions:
-            if isinstance(condition, Iterable) and not isinstance(
-                condition, Array | np.ndarray | str
-            ):
+            if not isinstance(condition, _SINGLE) and isinstance(condition, Iterable):
                 self.add(*condition)
             else:
                 as_condition(self.store, condition).require(unless=None)
 
     def all_different(self, *groups: Integers | Sum | Sequence[Integers]) -> None:
         """No value repeats along the last axis of each array. Absent cells take no part."""
-        if any(isinstance(group, Condition) for group in groups):
-            raise ModelError("`model.all_different` needs integers; count Booleans with .sum()")
+        for group in groups:
+            if isinstance(group, Condition):
+                raise ModelError("`model.all_different` needs integers; count Booleans with .sum()")
         arrays = [self._lines(group, "all_different") for group in groups]
         sizes = {(array.shape[-1], array.layout.is_wide) for array in arrays}
         if len(sizes) == 1 < len(arrays) and self.store.clue_rows is None and not sizes.pop()[1]:
@@ -174,7 +185,7 @@ class Model:
 
     def rule(self, name: str) -> AbstractContextManager[None]:
         """Names the constraints of a `with` block, for `verify` and `explain`."""
-        return Setting(self.store, rule=name)
+        return _UNNAMED if self.store.sources is None else Setting(self.store, rule=name)
 
     def clue(self, clue: AnyClue | str) -> AbstractContextManager[None]:
         """The constraints of a `with` block are this clue, which `check` can name in a conflict."""
@@ -207,17 +218,17 @@ class Model:
         present = None if where is None else np.asarray(where)
         if shape is None:
             shape = self.shape if present is None else present.shape
-        elif not isinstance(shape, tuple):
-            shape = (shape,)
-        if not all(isinstance(side, int | np.integer) and side >= 0 for side in shape):
-            raise ModelError(f"{shape!r:.60} is no shape; a mask goes in as `where=`")
+        else:
+            shape = shape if isinstance(shape, tuple) else (shape,)
+            if not all(isinstance(side, (int, np.integer)) and side >= 0 for side in shape):
+                raise ModelError(f"{shape!r:.60} is no shape; a mask goes in as `where=`")
         if present is not None and (present.dtype != np.bool_ or present.shape != shape):
             raise ModelError(f"`where` must be true or false in the shape {shape}")
         self.store.require_room(prod(shape))
         return shape, present
 
     def _integers(self, given: object, method: str) -> Integers:
-        if isinstance(given, list | tuple) and given:
+        if isinstance(given, (list, tuple)) and given:
             given = stack(given)
         if not isinstance(given, Array):
             raise ModelError(f"`model.{method}` needs the model's variables, not {given!r:.60}")

@@ -39,6 +39,8 @@ class Cells(tuple[Cell, ...]):
 
 
 def cells_where(mask: Mask) -> Cells:
+    if not np.count_nonzero(mask):  # as in every rule check that passes
+        return Cells()
     return Cells(Cell(row, column) for row, column in (np.argwhere(mask) + 1).tolist())
 
 
@@ -106,8 +108,8 @@ class CageList(tuple[Cage, ...]):
 def padded_places(groups: Iterable[tuple[Cell, ...]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The row and column indices of groups of cells, a group to a row and -1 after its end."""
     groups = list(groups)
-    sizes = np.fromiter(map(len, groups), np.intp, len(groups))
-    present = np.arange(sizes.max(initial=0)) < sizes[:, None]
-    places = np.full((2, *present.shape), -1)
-    places[:, present] = Cells(chain.from_iterable(groups)).place
-    return places[0], places[1]
+    longest = max(map(len, groups), default=0)
+    padding = (Cell(0, 0),) * longest
+    cells = chain.from_iterable([(*group, *padding)[:longest] for group in groups])
+    places = np.fromiter(chain.from_iterable(cells), np.intp).reshape(len(groups), longest, 2) - 1
+    return places[..., 0], places[..., 1]

@@ -100,7 +100,7 @@ class Within(Condition):
         whole = (*shape, total.terms.shape[-1])
         terms = total.terms if total.shape == shape else filled(whole, total.terms, np.int32)
         low = _by_row(self._low - total.constant, shape)
-        high = _by_row(self._high - total.constant, shape)
+        high = low if self._high is self._low else _by_row(self._high - total.constant, shape)
         if counts:
             self.store.post(Cardinality(rows_of(terms), low, high, condition), shape)
             return

@@ -5,6 +5,8 @@ axis. What lies off the board is absent among variables, and 0 in a grid.
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from math import prod
 from typing import Any, TypeVar, overload
 
 import numpy as np
@@ -14,6 +16,7 @@ from numpy.typing import NDArray
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, Part
 from gridrace.model.flat import ABSENT, Mask
+from gridrace.model.store import filled
 
 Step = tuple[int, int]
 """Rows down and columns to the right."""
@@ -26,6 +29,9 @@ KNIGHT: tuple[Step, ...] = tuple(
     (down * rows, right * (3 - rows)) for down, right in CORNERS for rows in (1, 2)
 )
 
+_SMALL_BOARD = 5000
+
+Shape = tuple[int, int]
 Item = TypeVar("Item", bound=np.generic)
 Places = NDArray[np.intp]
 """Cells by their place in reading order, and -1 for none."""
@@ -37,7 +43,7 @@ def neighbours(board: Array[Part], steps: Sequence[Step] = SIDES) -> Part: ...
 def neighbours(board: NDArray[Item], steps: Sequence[Step] = SIDES) -> NDArray[Item]: ...
 def neighbours(board: Any, steps: Sequence[Step] = SIDES) -> Any:
     """For each cell, those that the steps lead to."""
-    return _gathered(board, lambda places: _stepped(places, steps))
+    return _gathered(board, _stepped(_shape_of(board), tuple(map(tuple, steps))))
 
 
 @overload
@@ -46,13 +52,7 @@ def pairs(board: Array[Part], steps: Sequence[Step] = SIDES) -> Part: ...
 def pairs(board: NDArray[Item], steps: Sequence[Step] = SIDES) -> NDArray[Item]: ...
 def pairs(board: Any, steps: Sequence[Step] = SIDES) -> Any:
     """A row for each two cells that are a step apart, the earlier in reading order first."""
-
-    def arranged(places: Places) -> Places:
-        ahead = _stepped(places, sorted({max((r, c), (-r, -c)) for r, c in steps}))
-        starts, _ = np.nonzero(ahead.reshape(places.size, -1) >= 0)
-        return np.column_stack((starts, ahead[ahead >= 0]))
-
-    return _gathered(board, arranged, gaps=False)
+    return _gathered(board, _paired(_shape_of(board), tuple(map(tuple, steps))), gaps=False)
 
 
 @overload
@@ -61,13 +61,7 @@ def blocks(board: Array[Part], height: int, width: int) -> Part: ...
 def blocks(board: NDArray[Item], height: int, width: int) -> NDArray[Item]: ...
 def blocks(board: Any, height: int, width: int) -> Any:
     """A row for each rectangle of this size that fits on the board."""
-
-    def arranged(places: Places) -> Places:
-        if height > places.shape[0] or width > places.shape[1]:
-            return np.empty((0, height * width), np.intp)
-        return sliding_window_view(places, (height, width)).reshape(-1, height * width)
-
-    return _gathered(board, arranged, gaps=False)
+    return _gathered(board, _blocks(_shape_of(board), (height, width)), gaps=False)
 
 
 @overload
@@ -76,7 +70,13 @@ def by_region(board: Array[Part], regions: NDArray[np.integer]) -> Part: ...
 def by_region(board: NDArray[Item], regions: NDArray[np.integer]) -> NDArray[Item]: ...
 def by_region(board: Any, regions: NDArray[np.integer]) -> Any:
     """A row for each region, numbered from 0. A cell with a negative number is in none."""
-    return _gathered(board, lambda places: _grouped(places, regions))
+    _require_fit(board, regions, "regions")
+    labels = np.maximum(regions.ravel() + 1, 0)
+    sizes = np.bincount(labels)
+    present = np.arange(sizes[1:].max(initial=0)) < sizes[1:, None]
+    places = filled(present.shape, -1, np.intp)
+    places[present] = labels.argsort(kind="stable")[sizes[0] :]
+    return _gathered(board, places)
 
 
 @overload
@@ -85,56 +85,94 @@ def segments(board: Array[Part], white: Mask) -> Part: ...
 def segments(board: NDArray[Item], white: Mask) -> NDArray[Item]: ...
 def segments(board: Any, white: Mask) -> Any:
     """A row for each unbroken run of white cells: first those across, then those down."""
-
-    def arranged(places: Places) -> Places:
-        across, down = segment_numbers(white)
-        return _grouped(np.stack((places, places)), np.stack((across, down)))
-
-    return _gathered(board, arranged)
+    _require_fit(board, white, "white cells")
+    places, inside = _end_to_end(white)
+    edges = (inside[1:] != inside[:-1]).nonzero()[0]
+    before, last = edges[::2, None], edges[1::2, None]
+    longest = np.maximum.reduce(last - before, None, initial=0)
+    along = before + np.arange(1, longest + 1)
+    # The cell after a run is not white, so it serves as the padding.
+    return _gathered(board, np.where(inside, places, -1).take(np.minimum(along, last + 1)))
 
 
 def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """For each cell, the rows of `segments` that it is in, across and down; -1 if not white."""
-
-    def numbered(lines: Mask, first: int) -> NDArray[np.intp]:
-        starts = lines.copy()
-        starts[:, 1:] &= ~lines[:, :-1]
-        return np.where(lines, starts.cumsum().reshape(lines.shape) + (first - 1), -1)
-
-    across = numbered(white, 0)
-    return across, numbered(white.T, int(across.max()) + 1).T
+    (rows, columns), (_, inside) = white.shape, _end_to_end(white)
+    numbers = np.where(inside[1:], (inside[1:] > inside[:-1]).cumsum() - 1, -1)
+    across, down = numbers[: rows * (columns + 1)], numbers[rows * (columns + 1) :]
+    return across.reshape(rows, -1)[:, :-1], down.reshape(columns, -1)[:, :-1].T
 
 
-def _stepped(places: Places, steps: Sequence[Step]) -> Places:
-    (rows, columns), reach = places.shape, max(abs(length) for step in steps for length in step)
-    framed = np.full((rows + 2 * reach, columns + 2 * reach), -1)
-    framed[reach : reach + rows, reach : reach + columns] = places
+def _end_to_end(white: Mask) -> tuple[Places, Mask]:
+    """All the rows and then all the columns, each between two gaps, and which cells are white."""
+    places = _lines(white.shape)
+    return places, _padded(white, False).take(places)
+
+
+def _kept_if_small(make: Callable[..., Places]) -> Callable[..., Places]:
+    """For places that depend on a shape alone. To work them out takes longer than a small solve."""
+    kept = lru_cache(64)(make)
+    return lambda shape, *rest: (kept if prod(shape) <= _SMALL_BOARD else make)(shape, *rest)
+
+
+@_kept_if_small
+def _lines(shape: Shape) -> Places:
+    framed = filled((shape[0] + 1, shape[1] + 1), -1, np.intp)
+    framed[:-1, :-1] = _board(shape)
+    return np.concatenate(([-1], framed[:-1], framed.T[:-1]), axis=None)
+
+
+@_kept_if_small
+def _stepped(shape: Shape, steps: Sequence[Step]) -> Places:
+    (rows, columns), reach = shape, max(abs(length) for step in steps for length in step)
+    framed = filled((rows + 2 * reach, columns + 2 * reach), -1, np.intp)
+    framed[reach : reach + rows, reach : reach + columns] = _board(shape)
     ahead = np.empty((rows, columns, len(steps)), np.intp)
     for index, (down, right) in enumerate(steps):
         ahead[..., index] = framed[reach + down :, reach + right :][:rows, :columns]
     return ahead
 
 
-def _grouped(places: Places, labels: NDArray[np.integer]) -> Places:
-    if labels.shape != places.shape:
-        raise ModelError(f"regions of shape {labels.shape} do not fit a board of {places.shape}")
-    inside = labels >= 0
-    sizes = np.bincount(labels[inside])
-    present = np.arange(sizes.max(initial=0)) < sizes[:, None]
-    table = np.full(present.shape, -1)
-    table[present] = places[inside][np.argsort(labels[inside], kind="stable")]
-    return table
+@_kept_if_small
+def _paired(shape: Shape, steps: Sequence[Step]) -> Places:
+    ahead = _stepped(shape, tuple(sorted({max((r, c), (-r, -c)) for r, c in steps})))
+    starts, _ = np.nonzero(ahead.reshape(prod(shape), -1) >= 0)
+    return np.column_stack((starts, ahead[ahead >= 0]))
 
 
-def _gathered(board: Any, arrange: Callable[[Places], Places], gaps: bool = True) -> Any:
-    if len(board.shape) < 2:
-        raise ModelError(f"expected an array with an entry for each cell, not one of {board.shape}")
-    rows, columns, *rest = board.shape
-    places = arrange(np.arange(rows * columns).reshape(rows, columns))
+@_kept_if_small
+def _blocks(shape: Shape, block: Shape) -> Places:
+    if block[0] > shape[0] or block[1] > shape[1]:
+        return np.empty((0, prod(block)), np.intp)
+    return sliding_window_view(_board(shape), block).reshape(-1, prod(block))
 
+
+def _board(shape: Shape) -> Places:
+    return np.arange(prod(shape)).reshape(shape)
+
+
+def _shape_of(board: Any) -> Shape:
+    if len(shape := board.shape) < 2:
+        raise ModelError(f"expected an array with an entry for each cell, not one of {shape}")
+    return shape[0], shape[1]
+
+
+def _require_fit(board: Any, grid: NDArray[Any], what: str) -> None:
+    if grid.shape != (shape := _shape_of(board)):
+        raise ModelError(f"{what} of shape {grid.shape} do not fit a board of {shape}")
+
+
+def _padded(array: NDArray[Any], absent: int) -> NDArray[Any]:
+    """The cells in reading order, and then the one that the place -1 stands for."""
+    rows, columns, *rest = array.shape
+    cells = np.empty((rows * columns + 1, *rest), array.dtype)
+    cells[:-1], cells[-1] = array.reshape(rows * columns, *rest), absent
+    return cells
+
+
+def _gathered(board: Any, places: Places, gaps: bool = True) -> Any:
     def gather(array: NDArray[Any], absent: int = ABSENT) -> NDArray[Any]:
-        cells = np.empty((rows * columns + 1, *rest), array.dtype)
-        cells[:-1], cells[-1] = array.reshape(rows * columns, *rest), absent
-        return np.moveaxis(cells[places], places.ndim - 1, -1) if rest else cells[places]
+        cells: NDArray[Any] = _padded(array, absent).take(places, axis=0)
+        return np.moveaxis(cells, places.ndim - 1, -1) if array.ndim > 2 else cells
 
     return board.rearranged(gather, gaps) if isinstance(board, Array) else gather(board, 0)

@@ -77,6 +77,8 @@ class _Arithmetic(Array[Part]):
     def _compared(self, other: Operand, low: int | None, high: int | None) -> Condition:
         """`self - other` is from `low` to `high`."""
         total, mark = (self - other, 0) if isinstance(other, Array) else (self, _constants(other))
+        if low == high == 0:
+            return Within(total.linear(), mark, mark)
         lowest = -UNBOUNDED if low is None else mark + low
         return Within(total.linear(), lowest, UNBOUNDED if high is None else mark + high)
 
@@ -211,7 +213,7 @@ class Sum(_Arithmetic["Sum"]):
 
     def _built(self, parts: Sequence["Sum"], shape: tuple[int, ...], constant: Numbers) -> "Sum":
         """The terms of all parts, broadcast to at least this shape."""
-        terms = joined([*(part.terms for part in parts), np.empty((*shape, 0), np.int32)])
+        terms = joined([part.terms for part in parts] + [np.empty((*shape, 0), np.int32)])
         weights = parts[0].weights
         if not all(isinstance(part.weights, int) and part.weights is weights for part in parts):
             tables = [filled(part.terms.shape, part.weights, np.int64) for part in parts]
@@ -226,7 +228,8 @@ _EXPRESSIONS = Integers, Sum, Condition
 def _constants(given: object) -> Numbers:
     if type(given) is not int:
         numbers = whole_numbers(given, "constants")
-        if numbers.ndim and np.abs(numbers).max(initial=0) <= LARGEST:
+        is_narrow = isinstance(given, np.ndarray) and given.dtype == np.int32
+        if numbers.ndim and (is_narrow or not np.count_nonzero(np.abs(numbers) > LARGEST)):
             return numbers
         given = int(np.abs(numbers).max() if numbers.ndim else numbers)
     if abs(given) > LARGEST:

@@ -132,7 +132,9 @@ class Setting:
 
 
 def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
-    if len(distinct := set(shapes) - {()}) < 2:
+    distinct = set(shapes)
+    distinct.discard(())
+    if len(distinct) < 2:
         return distinct.pop() if distinct else ()
     try:
         return np.broadcast_shapes(*distinct)
@@ -145,6 +147,8 @@ def joined(tables: Sequence[NDArray[Item]]) -> NDArray[Item]:
     """The tables side by side along their last axis, with the other axes broadcast."""
     if len(tables) == 1:
         return tables[0]
+    if len({table.shape[:-1] for table in tables}) == 1:
+        return np.concatenate(tables, axis=-1)
     shape = common_shape(*(table.shape[:-1] for table in tables))
     whole = np.empty((*shape, sum(table.shape[-1] for table in tables)), tables[0].dtype)
     start = 0

@@ -32,22 +32,28 @@ def new_integers(
         raise ModelError(f"bounds must be whole numbers, not {low!r:.40}, {high!r:.40}") from None
     if width < 1 or max(-low, high) > LARGEST:
         raise ModelError(f"integers from {low:,} to {high:,} are {'none' if width < 1 else 'huge'}")
+    if givens is not None and not np.count_nonzero(givens):
+        givens = None
     if width > MAX_CHOICES:
         from gridrace.model.wide import one_hot
 
         variables = one_hot(store, shape, width, where)
     else:
-        domains = filled(shape, (1 << width) - 1, np.uint64)
         if givens is not None and store.sources is None and _fit(givens, low, high, where):
-            np.copyto(domains, _ONLY[givens], where=givens != 0)
-            givens = None
+            by_given = _ONLY[: width + 1].copy()
+            by_given[0] = (1 << width) - 1
+            domains, givens = by_given.take(givens), None
+        else:
+            domains = filled(shape, (1 << width) - 1, np.uint64)
         variables = store.variables(domains, low, where)
     return Integers(store, Layout(variables, low, width), gaps=where is not None), givens
 
 
 def _fit(givens: NDArray[np.integer], low: int, high: int, where: Mask | None) -> bool:
-    in_range = low == 1 and givens.min(initial=0) >= 0 and givens.max(initial=0) <= high
-    return bool(in_range) and (where is None or not givens[~where].any())
+    fitting = (givens > 0) & (givens <= high)
+    if where is not None:
+        fitting &= where
+    return low == 1 and np.count_nonzero(fitting) == np.count_nonzero(givens)
 
 
 def as_integers(expression: Array[Any]) -> Integers:
@@ -65,7 +71,8 @@ def as_integers(expression: Array[Any]) -> Integers:
 
 def repeats(variables: Variables) -> bool:
     listed = variables.ravel("K")
-    return not (listed[1:] > listed[:-1]).all() and len(np.unique(listed)) < len(listed)
+    is_rising = not np.count_nonzero(listed[1:] <= listed[:-1])
+    return not is_rising and len(np.unique(listed)) < len(listed)
 
 
 def distinct(numbers: Integers) -> Integers:

@@ -6,7 +6,6 @@ This is the one place that decides what the 9x9 kernel solves.
 import math
 import time
 from collections.abc import Generator
-from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from gridrace import engines, portfolio
@@ -118,7 +117,7 @@ class Attempt:
             return
         started = time.monotonic()
         if self._engine is None:
-            self._engine = NativeEngine(self._puzzle.model(), replace(self._settings, workers=1))
+            self._engine = NativeEngine(self._puzzle.model(), self._settings)
         self._engine.threads = threads
         earlier, (limit, keep) = self._outcome, self._goal
         rest = Goal(limit and limit - earlier.count, keep - len(earlier.solutions))
