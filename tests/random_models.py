@@ -14,6 +14,7 @@ import numpy as np
 from gridrace import Puzzle
 from gridrace.model import Automaton, Model, stack
 from gridrace.model.flat import FlatModel
+from tests import graphs
 
 COMPARISONS = operator.eq, operator.ne, operator.le, operator.lt, operator.ge, operator.gt
 
@@ -164,6 +165,33 @@ class Maker:
             return accepts(state)
 
         return np.array([*map(accepted, map(tuple, np.transpose(values).tolist()))])
+
+    def on_graph(self, count, holds):
+        """Conditions for so many nodes or edges, and the assignments in which `holds` of them."""
+        pool = self.flags + [self.condition(0) for _ in range(count)]
+        stated, values = zip(*self.some(pool, count, count), strict=True)
+        verdicts = np.array([*map(holds, product((0, 1), repeat=count))])
+        return stack(stated), verdicts[(1 << np.arange(count)[::-1]) @ np.array(values)]
+
+    def rule_connected(self):
+        nodes = self.rng.randint(2, 6)
+        edges = graphs.random_edges(self.rng, nodes, self.rng.randint(0, nodes))
+        stated, kept = self.on_graph(nodes, lambda on: graphs.is_connected(on, edges))
+        self.model.connected(stated, edges)
+        return kept
+
+    def rule_loop(self):
+        edges = graphs.random_edges(self.rng, self.rng.randint(3, 5), self.rng.randint(5, 7))
+        stated, kept = self.on_graph(len(edges), lambda on: graphs.is_loop(on, edges))
+        self.model.loop(stated, edges)
+        return kept
+
+    def rule_islands(self):
+        edges = graphs.random_edges(self.rng, 5, self.rng.randint(4, 7))
+        sizes = [0, 0, 0, self.rng.choice((0, 0, -1, 1)), self.rng.choice((-1, 2, 3))]
+        stated, kept = self.on_graph(5, lambda on: graphs.are_islands(on, edges, sizes))
+        self.model.islands(stated, sizes, edges)
+        return kept
 
 
 RULES = [name for name in vars(Maker) if name.startswith("rule_")]

@@ -9,8 +9,23 @@ from math import prod
 
 import numpy as np
 
-from gridrace import Akari, Hidato, Kakuro, KenKen, Nonogram, Skyscrapers, StarBattle, Str8ts
+from gridrace import (
+    Akari,
+    Heyawake,
+    Hidato,
+    Kakuro,
+    KenKen,
+    Masyu,
+    Nonogram,
+    Nurikabe,
+    Skyscrapers,
+    Slitherlink,
+    StarBattle,
+    Str8ts,
+)
+from gridrace.kinds.area_checks import areas_in
 from gridrace.kinds.notation import borders_of, cells_by_region, regions_within
+from gridrace.model import neighbours
 from tests.kinds.harness import fillings, latin_squares, placed
 
 
@@ -105,4 +120,41 @@ def nonogram(random):
     return Nonogram(rows, clues(hidden.T)), fillings(np.ones(shape))
 
 
+def slitherlink(random):
+    shape = [(1, 1), (1, 5), (4, 1), (2, 2), (2, 4), (3, 3), (3, 3)][random.integers(7)]
+    hidden = random.random(shape) < 0.6
+    sides = (neighbours(hidden) != hidden[..., None]).sum(axis=-1)
+    return Slitherlink(thinned(random, sides, 0.6, -1)), fillings(np.ones(shape))
+
+
+def masyu(random):
+    rows, columns = shape = [(1, 1), (1, 4), (2, 2), (5, 2), (3, 4), (4, 4)][random.integers(6)]
+    # Lines that never end are the outlines of sets of the squares between the cells.
+    inside = np.pad(fillings(np.ones((rows - 1, columns - 1))), ((0, 0), (1, 1), (1, 1)))
+    around = inside[:, :-1, :-1], inside[:, :-1, 1:], inside[:, 1:, 1:], inside[:, 1:, :-1]
+    candidates = sum((around[side] ^ around[(side + 1) % 4]) << side for side in range(4))
+    hidden = random.choice(candidates)
+    white = thinned(random, np.isin(hidden, (5, 10)), 0.6)
+    return Masyu(white, (random.random(shape) < 0.05) & (white == 0)), candidates
+
+
+def nurikabe(random):
+    shape = [(1, 1), (1, 6), (5, 1), (2, 2), (2, 4), (3, 3), (3, 3)][random.integers(7)]
+    areas, count = areas_in(random.random(shape) < random.choice([0.4, 0.6, 0.9]))
+    grid = np.zeros(shape, int)
+    for cells in (np.flatnonzero(areas == area + 1) for area in range(count)):
+        grid.flat[random.choice(cells)] = len(cells) if random.random() < 0.7 else -1
+    return Nurikabe(grid), fillings(np.ones(shape))
+
+
+def heyawake(random):
+    shape = [(1, 1), (1, 6), (5, 1), (2, 5), (3, 3), (3, 3)][random.integers(6)]
+    rooms = regions_within(borders_of(random.integers(0, 3, shape)))
+    counts = np.full(shape, -1)
+    for cells in (np.flatnonzero(rooms == room) for room in range(rooms.max() + 1)):
+        counts.flat[random.choice(cells)] = random.choice([-1, -1, -1, 0, 1, len(cells) // 2])
+    return Heyawake(counts, rooms), fillings(np.ones(shape))
+
+
 MAKERS = kakuro, str8ts, hidato, kenken, skyscrapers, akari, starbattle, nonogram
+MAKERS += slitherlink, masyu, nurikabe, heyawake

@@ -14,14 +14,18 @@ if TYPE_CHECKING:
     from gridrace.kinds.fields import BLANK, Cages, Counts, Mask, NumberList, Numbers, Regions
     from gridrace.kinds.futoshiki import Futoshiki
     from gridrace.kinds.grids import Grid
+    from gridrace.kinds.heyawake import Heyawake
     from gridrace.kinds.hidato import Hidato
     from gridrace.kinds.hitori import Hitori
     from gridrace.kinds.kakuro import Kakuro
     from gridrace.kinds.kenken import KenKen
+    from gridrace.kinds.masyu import Masyu
     from gridrace.kinds.nonogram import Nonogram
     from gridrace.kinds.notation import Notation
+    from gridrace.kinds.nurikabe import Nurikabe
     from gridrace.kinds.puzzle import Puzzle, Violation
     from gridrace.kinds.skyscrapers import Skyscrapers
+    from gridrace.kinds.slitherlink import Slitherlink
     from gridrace.kinds.starbattle import StarBattle
     from gridrace.kinds.str8ts import Str8ts
     from gridrace.kinds.sudoku import Sudoku
@@ -37,18 +41,22 @@ __all__ = [
     "Counts",
     "Futoshiki",
     "Grid",
+    "Heyawake",
     "Hidato",
     "Hitori",
     "Kakuro",
     "KenKen",
     "Mask",
+    "Masyu",
     "Nonogram",
     "Notation",
     "NumberList",
     "Numbers",
+    "Nurikabe",
     "Puzzle",
     "Regions",
     "Skyscrapers",
+    "Slitherlink",
     "StarBattle",
     "Str8ts",
     "Sudoku",

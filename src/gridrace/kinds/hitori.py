@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.kinds._areas import number_areas
+from gridrace.kinds.area_checks import broken_walls
+from gridrace.kinds.checks import not_binary
 from gridrace.kinds.fields import Numbers
 from gridrace.kinds.grids import Grid, grid_of, require_range
 from gridrace.kinds.puzzle import Puzzle, Violation
@@ -39,13 +40,9 @@ class Hitori(Puzzle):
         model.scattered_walls(shaded)
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        shaded, unshaded = answer == 1, answer == 0
-        if not (shaded | unshaded).all():
-            neither = cells_where(~(shaded | unshaded))
-            yield Violation("range", "neither shaded (1) nor unshaded (0)", neither)
-        yield from _repeats(self.grid * unshaded)
-        yield from _touching(shaded)
-        yield from _cut_off(~shaded)
+        yield from not_binary(answer, "shaded", "unshaded")
+        yield from _repeats(self.grid * (answer == 0))
+        yield from broken_walls(answer == 1)
 
     def figures(self) -> "Figures":
         from gridrace.kinds.figures import Digits
@@ -92,22 +89,3 @@ def _repeats(visible: Grid) -> Iterator[Violation]:
             yield Violation(
                 name, f"{number} is unshaded more than once in {name} {line + 1}", cells
             )
-
-
-def _touching(shaded: NDArray[np.bool_]) -> Iterator[Violation]:
-    side_by_side, stacked = shaded[:, :-1] & shaded[:, 1:], shaded[:-1] & shaded[1:]
-    for pairs, down, right in (side_by_side, 0, 1), (stacked, 1, 0):
-        for cell in cells_where(pairs) if pairs.any() else ():
-            neighbour = Cell(cell.row + down, cell.column + right)
-            yield Violation("adjacent", "shaded cells share a side", (cell, neighbour))
-
-
-def _cut_off(unshaded: NDArray[np.bool_]) -> Iterator[Violation]:
-    areas = np.zeros(unshaded.shape, np.int32)
-    count = number_areas(unshaded, areas)
-    if count == 0:
-        yield Violation("connected", "no cell is left unshaded", cells_where(~unshaded))
-    elif count > 1:
-        largest = np.bincount(areas[unshaded]).argmax()
-        cut_off = cells_where(unshaded & (areas != largest))
-        yield Violation("connected", "unshaded cells are cut off from the largest area", cut_off)

@@ -23,6 +23,10 @@ BUILT_IN = (
     "Akari",
     "StarBattle",
     "Nonogram",
+    "Slitherlink",
+    "Masyu",
+    "Nurikabe",
+    "Heyawake",
 )
 """Each class is in the module of its name in lower case, which is also the name of its kind."""
 

@@ -173,6 +173,13 @@ class Model:
         flags = self._flags(walls, "scattered_walls")
         if flags.ndim != 2:
             raise ModelError(f"`model.scattered_walls` needs a grid, not {walls!r}")
+        if any(isinstance(each, ScatteredWalls) for each in self.store.constraints):
+            # The core has room for one grid of walls.
+            from gridrace.model.geometry import pairs
+
+            self.add(~pairs(walls).all(axis=-1), ~walls.all())
+            self.connected(~walls)
+            return
         # On a board one cell wide, a single wall can cut the area or be all of it: the two cases
         # that the loop rule misses.
         if 1 in flags.shape:
@@ -182,6 +189,63 @@ class Model:
             else:
                 self.add(~Booleans.of_flags(self.store, barred))
         self.store.post(ScatteredWalls(flags))
+
+    def connected(
+        self, nodes: Condition, edges: ArrayLike | None = None, used: Condition | None = None
+    ) -> None:
+        """The true nodes, if there are any, are connected: on a grid, through the sides of cells.
+
+        `edges` are pairs of nodes, which count from 0 in reading order. With a condition for each
+        in `used`, only the edges where it holds connect, and their ends must be true.
+        """
+        from gridrace.model.graphs import post_connected
+
+        post_connected(self._booleans(nodes), edges, None if used is None else self._booleans(used))
+
+    def loop(self, used: Condition, edges: ArrayLike) -> None:
+        """The edges in use, each a pair of nodes, form one loop that meets no node twice."""
+        from gridrace.model.graphs import post_loop
+
+        post_loop(self._booleans(used), edges)
+
+    def loop_around(self, inside: Condition) -> Booleans:
+        """The outline of the true cells is one loop.
+
+        Returns whether it runs along each cell's sides: up, right, down and left on a last axis.
+        """
+        from gridrace.model.graphs import post_loop_around
+
+        return post_loop_around(self._booleans(inside))
+
+    def loop_through(self, pieces: Integers) -> Booleans:
+        """One loop runs through cells. A cell's number adds 1 up, 2 right, 4 down and 8 left.
+
+        Returns whether it leaves each cell in these four directions, on a last axis.
+        """
+        from gridrace.model.graphs import post_loop_through
+
+        if isinstance(pieces, Condition):
+            raise ModelError("`model.loop_through` needs integers from 0 to 12, not Booleans")
+        return post_loop_through(self._integers(pieces, "loop_through"))
+
+    def islands(self, land: Condition, sizes: ArrayLike, edges: ArrayLike | None = None) -> None:
+        """Each connected area of land holds exactly one of the sizes, and has that many nodes.
+
+        `sizes` has 0 for no number, and -1 for an island of any size. Each other is a clue.
+        """
+        from gridrace.model.graphs import islands
+
+        nodes, sizes = self._booleans(land), whole_numbers(sizes, "sizes")
+        constraint = islands(nodes, sizes, edges)
+        if not len(constraint.seeds):
+            self.add(~nodes)
+        elif self.store.sources is None:
+            self.store.post(constraint)
+        else:
+            # An island whose size is left out may have any, so the rule is apart from the clues.
+            self.store.post(constraint.without_sizes())
+            with self.clues(sizes > 0, sizes):
+                self.store.post(constraint.with_sizes_alone(), (int((sizes > 0).sum()),))
 
     def rule(self, name: str) -> AbstractContextManager[None]:
         """Names the constraints of a `with` block, for `verify` and `explain`."""
@@ -242,9 +306,12 @@ class Model:
             raise ModelError(f"`model.{method}` needs an array or a list, not a single variable")
         return numbers
 
+    def _booleans(self, given: Condition) -> Booleans:
+        return as_condition(self.store, given).booleans
+
     def _flags(self, given: Condition, method: str) -> Variables:
         """A variable of its own for every entry."""
-        booleans = as_condition(self.store, given).booleans
+        booleans = self._booleans(given)
         flags = booleans.flags()
         return booleans.copied() if flags.min(initial=0) == ABSENT or repeats(flags) else flags
 

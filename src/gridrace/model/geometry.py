@@ -30,6 +30,7 @@ KNIGHT: tuple[Step, ...] = tuple(
 )
 
 _SMALL_BOARD = 5000
+_SHORT_ROW = 64
 
 Shape = tuple[int, int]
 Item = TypeVar("Item", bound=np.generic)
@@ -101,6 +102,14 @@ def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     numbers = np.where(inside[1:], (inside[1:] > inside[:-1]).cumsum() - 1, -1)
     across, down = numbers[: rows * (columns + 1)], numbers[rows * (columns + 1) :]
     return across.reshape(rows, -1)[:, :-1], down.reshape(columns, -1)[:, :-1].T
+
+
+def of_like_length(lengths: NDArray[np.integer]) -> list[Mask]:
+    """Masks that part rows into a few groups, so that padding a group costs little memory."""
+    if lengths.max(initial=0) <= _SHORT_ROW:
+        return [filled(lengths.shape, True, np.bool_)] if len(lengths) else []
+    groups = np.frexp(np.maximum(lengths, _SHORT_ROW) - 1)[1]
+    return [groups == group for group in np.unique(groups)]
 
 
 def _end_to_end(white: Mask) -> tuple[Places, Mask]:

@@ -64,11 +64,26 @@ struct Constraints {
     Matrix transitions;  // by state and choice
     std::vector<uint8_t> accepting;
   };
+  // A fact for each node, or in a loop for each edge.
+  struct Graph {
+    Facts facts;
+    Matrix edges;
+    size_t nodes;
+  };
+  struct Islands : Graph {
+    static constexpr uint32_t kAnySize = 0;
+    struct Seed {
+      uint32_t node, size;
+    };
+    std::vector<Seed> seeds;
+  };
 
   std::vector<Cardinality> cardinality;
   std::vector<Linear> linear;
   std::vector<Table> table;
   std::vector<Regular> regular;
+  std::vector<Graph> connected, loops;
+  std::vector<Islands> islands;
 };
 
 struct Model {

@@ -143,6 +143,36 @@ void regular(Model& model, Rows lines, Rows transitions, Row accepting, int) {
   model.propagated().regular.push_back(std::move(regular));
 }
 
+Constraints::Graph graph_of(const Model& model, Row facts, Rows edges, size_t nodes) {
+  if (edges.shape(1) != 2) throw nb::value_error("shapes differ");
+  Constraints::Graph graph{Facts(facts.size()), matrix_of(edges, nodes), nodes};
+  for (size_t i = 0; i < facts.size(); ++i) graph.facts[i] = fact_of(facts(i), model);
+  return graph;
+}
+
+void connected(Model& model, Row facts, Rows edges) {
+  model.propagated().connected.push_back(graph_of(model, facts, edges, facts.size()));
+}
+
+void loop(Model& model, Row facts, Rows edges, size_t nodes) {
+  if (facts.size() != edges.shape(0)) throw nb::value_error("shapes differ");
+  model.propagated().loops.push_back(graph_of(model, facts, edges, nodes));
+}
+
+void islands(Model& model, Row facts, Rows edges, Row seeds, Row sized, Row sizes) {
+  if (sized.size() != sizes.size()) throw nb::value_error("shapes differ");
+  Constraints::Islands islands{graph_of(model, facts, edges, facts.size()), {}};
+  std::vector<uint32_t> size_at(islands.nodes, Constraints::Islands::kAnySize);
+  for (size_t i = 0; i < sized.size(); ++i) {
+    if (sizes(i) > 0) size_at[in_range(sized(i), islands.nodes)] = sizes(i);
+  }
+  for (size_t i = 0; i < seeds.size(); ++i) {
+    const uint32_t seed = in_range(seeds(i), islands.nodes);
+    islands.seeds.push_back({seed, size_at[seed]});
+  }
+  model.propagated().islands.push_back(std::move(islands));
+}
+
 }  // namespace
 
 void bind_model(nb::module_& module) {
@@ -155,6 +185,9 @@ void bind_model(nb::module_& module) {
       .def("clauses", clauses)
       .def("cardinality", cardinality)
       .def("linear", linear)
+      .def("connected", connected)
+      .def("loop", loop)
+      .def("islands", islands)
       .def("table", table)
       .def("regular", regular);
 }

@@ -40,7 +40,8 @@ bool Propagator::imply(Literal literal, std::span<const Literal> causes) {
 Propagators::Propagators(const Problem& rules, Trail& trail) : problem(rules), trail_(trail) {
   if (!problem.constraints || problem.contradictory) return;
   root_domains_ = domains_ = problem.domains;
-  for (auto add : {add_cardinality, add_linear, add_tables, add_regular})
+  for (auto add : {add_cardinality, add_linear, add_tables, add_regular, add_connected, add_loops,
+                   add_islands})
     add(*problem.constraints, *this);
   watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
   wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};

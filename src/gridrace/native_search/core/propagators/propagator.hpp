@@ -227,6 +227,9 @@ void add_cardinality(const Constraints& constraints, Propagators& propagators);
 void add_linear(const Constraints& constraints, Propagators& propagators);
 void add_tables(const Constraints& constraints, Propagators& propagators);
 void add_regular(const Constraints& constraints, Propagators& propagators);
+void add_connected(const Constraints& constraints, Propagators& propagators);
+void add_loops(const Constraints& constraints, Propagators& propagators);
+void add_islands(const Constraints& constraints, Propagators& propagators);
 
 inline Propagator::Propagator(Propagators& owner, Cost cost)
     : problem_(owner.problem), trail_(owner.trail_), owner_(owner), cost_(cost) {}

@@ -1,0 +1,39 @@
+"""Parts of the rule checks that look at connected areas of cells."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gridrace.kinds._areas import number_areas
+from gridrace.kinds.grids import Grid
+from gridrace.kinds.puzzle import Violation
+from gridrace.model.cells import Cell, cells_where
+
+Mask = NDArray[np.bool_]
+
+
+def areas_in(mask: Mask) -> tuple[Grid, int]:
+    """The areas numbered from 1, with 0 outside the mask; and how many there are."""
+    areas = np.zeros(mask.shape, np.int32)
+    return areas, number_areas(mask, areas)
+
+
+def cut_off(mask: Mask, rule: str, message: str) -> Iterator[Violation]:
+    """Names the cells of the mask that are not in its largest area."""
+    areas, count = areas_in(mask)
+    if count > 1:
+        largest = np.bincount(areas[mask]).argmax()
+        yield Violation(rule, message, cells_where(mask & (areas != largest)))
+
+
+def broken_walls(shaded: Mask) -> Iterator[Violation]:
+    """Shaded cells share no side, and the others form one area."""
+    side_by_side, stacked = shaded[:, :-1] & shaded[:, 1:], shaded[:-1] & shaded[1:]
+    for pairs, down, right in (side_by_side, 0, 1), (stacked, 1, 0):
+        for cell in cells_where(pairs) if np.count_nonzero(pairs) else ():
+            neighbour = Cell(cell.row + down, cell.column + right)
+            yield Violation("adjacent", "shaded cells share a side", (cell, neighbour))
+    if np.count_nonzero(shaded) == shaded.size:
+        yield Violation("connected", "no cell is left unshaded", cells_where(shaded))
+    yield from cut_off(~shaded, "connected", "unshaded cells are cut off from the largest area")

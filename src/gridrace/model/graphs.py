@@ -1,0 +1,174 @@
+"""Lowers connectivity, loops and islands, on a board or on any graph, to flat constraints."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gridrace.errors import ModelError
+from gridrace.model.arrays import whole_numbers
+from gridrace.model.conditions import Booleans
+from gridrace.model.flat import NEVER, Facts
+from gridrace.model.geometry import pairs
+from gridrace.model.graph_constraints import ANY_SIZE, Connected, Islands, Loop, Nodes
+from gridrace.model.numbers import Integers
+from gridrace.model.store import Store, joined
+
+PIECES = np.array([0, 3, 5, 6, 9, 10, 12])
+"""What a loop can do in a cell: the sum of 1 up, 2 right, 4 down and 8 left."""
+
+_LACKS_EXIT = ((PIECES[:, None] >> np.arange(4) & 1) ^ 1).astype(np.int32)
+_EVEN_PARITY = np.array([[0, 0, 1], [0, 1, 0], [1, 0, 0], [1, 1, 1]], np.int32)
+"""The signs of the clauses which say that one fact is the exclusive or of two others."""
+_SHAPES_REMEMBERED = 8
+
+
+class Lattice(NamedTuple):
+    """The graph of the corners and sides of a board's cells. -1 stands for none, or the outside."""
+
+    edges: Nodes
+    between: NDArray[np.intp]
+    """For each edge, the cells on either side of it."""
+    is_inner: NDArray[np.bool_]
+    sides: NDArray[np.intp]
+    """For each cell, its edges: up, right, down and left."""
+    exits: NDArray[np.intp]
+    """The same for each corner."""
+
+
+def post_connected(nodes: Booleans, edges: ArrayLike | None, used: Booleans | None) -> None:
+    facts, ends = nodes.facts.ravel(), _edges_among(nodes, edges, "connected")
+    if used is not None:
+        # An edge that may go unused becomes a node between its ends.
+        links = _one_for_each(used, ends, "connected")
+        nodes.store.clauses(links[:, None, None] ^ 1, facts[ends][..., None])
+        middles = np.arange(len(facts), len(facts) + len(ends), dtype=np.int32)
+        facts = np.concatenate((facts, links))
+        ends = np.column_stack((ends.ravel(), middles.repeat(2)))
+    nodes.store.post(Connected(facts, ends))
+
+
+def post_loop(used: Booleans, edges: ArrayLike) -> None:
+    names, numbers = np.unique(_listed_edges(edges, "loop"), return_inverse=True)
+    ends = numbers.reshape(-1, 2).astype(np.int32)
+    if len(np.unique(np.sort(ends), axis=0)) < len(ends):
+        raise ModelError("`model.loop` needs each edge once, but two join the same nodes")
+    _post_loop(used.store, _one_for_each(used, ends, "loop"), ends, len(names))
+
+
+def post_loop_around(inside: Booleans) -> Booleans:
+    _require_grid(inside, "loop_around")
+    lattice, lines = _post_outline(inside)
+    return Booleans(inside.store, lines[lattice.sides])
+
+
+def post_loop_through(pieces: Integers) -> Booleans:
+    _require_grid(pieces, "loop_through")
+    store, (rows, columns) = pieces.store, pieces.shape
+    # The centres of the cells are the corners of a smaller board. Which of its cells are inside
+    # the loop is no part of the answer, but it lets the search reason about parity.
+    inside = Booleans.of_flags(store, store.flags((rows - 1, columns - 1)))
+    lattice, lines = _post_outline(inside)
+    exits, layout = lines[lattice.exits], pieces[..., None].layout
+    others = [value for value in pieces.values if value not in PIECES.tolist()]
+    store.clauses(layout.facts(np.array(others, np.int32))[..., None] ^ 1)
+    store.clauses(
+        layout.facts(PIECES)[..., None, None] ^ 1, (exits[..., None, :] ^ _LACKS_EXIT)[..., None]
+    )
+    return Booleans(store, exits)
+
+
+def islands(land: Booleans, sizes: NDArray[np.int64], edges: ArrayLike | None) -> Islands:
+    if sizes.shape != land.shape:
+        raise ModelError(f"sizes of shape {sizes.shape} do not fit {land!r}")
+    if sizes.min(initial=0) < ANY_SIZE:
+        raise ModelError(f"an island's size is positive, or -1 for any size, not {sizes.min()}")
+    seeds = np.flatnonzero(sizes).astype(np.int32)
+    # No island can be that large, and the size then fits 32 bits.
+    wanted = np.minimum(sizes.ravel()[seeds], sizes.size + 1).astype(np.int32)
+    return Islands(land.facts.ravel(), _edges_among(land, edges, "islands"), seeds, seeds, wanted)
+
+
+def _post_loop(store: Store, used: Facts, edges: Nodes, nodes: int) -> None:
+    store.clauses(used)
+    store.post(Loop(used, edges, nodes))
+
+
+def _post_outline(inside: Booleans) -> tuple[Lattice, Facts]:
+    """A fact for each edge of the lattice, that it parts inside from outside; and then NEVER."""
+    store, (rows, columns) = inside.store, inside.shape
+    lattice = _lattice(rows, columns)
+    beside = np.append(inside.facts, np.int32(NEVER))[lattice.between]
+    inner = beside[lattice.is_inner]
+    fresh = Booleans.of_flags(store, store.flags((len(inner),))).facts
+    with store.definition():
+        store.clauses(joined([inner, fresh[:, None]])[:, None] ^ _EVEN_PARITY)
+    lines = np.append(beside[:, 0], np.int32(NEVER))
+    lines[:-1][lattice.is_inner] = fresh
+    _post_loop(store, lines[:-1], lattice.edges, (rows + 1) * (columns + 1))
+    return lattice, lines
+
+
+@lru_cache(_SHAPES_REMEMBERED)
+def _lattice(rows: int, columns: int) -> Lattice:
+    corners = np.arange((rows + 1) * (columns + 1), dtype=np.int32).reshape(rows + 1, columns + 1)
+    cells = np.full((rows + 2, columns + 2), -1)
+    cells[1:-1, 1:-1] = np.arange(rows * columns).reshape(rows, columns)
+    across, down = np.full((rows + 1, columns + 2), -1), np.full((rows + 2, columns + 1), -1)
+    across[:, 1:-1] = np.arange((rows + 1) * columns).reshape(rows + 1, columns)
+    down[1:-1] = np.arange(rows * (columns + 1)).reshape(rows, columns + 1) + (rows + 1) * columns
+
+    def for_edges(*parts: tuple[NDArray[np.integer], NDArray[np.integer]]) -> NDArray[np.intp]:
+        return np.concatenate([np.stack(part, axis=-1).reshape(-1, 2) for part in parts])
+
+    edges = for_edges((corners[:, :-1], corners[:, 1:]), (corners[:-1], corners[1:]))
+    between = for_edges((cells[:-1, 1:-1], cells[1:, 1:-1]), (cells[1:-1, :-1], cells[1:-1, 1:]))
+    return Lattice(
+        edges.astype(np.int32),
+        np.sort(between)[:, ::-1],
+        between.min(axis=1) >= 0,
+        np.stack((across[:-1, 1:-1], down[1:-1, 1:], across[1:, 1:-1], down[1:-1, :-1]), axis=-1),
+        np.stack((down[:-1], across[:, 1:], down[1:], across[:, :-1]), axis=-1),
+    )
+
+
+@lru_cache(_SHAPES_REMEMBERED)
+def _sides(rows: int, columns: int) -> Nodes:
+    return pairs(np.arange(rows * columns, dtype=np.int32).reshape(rows, columns))
+
+
+def _require_grid(cells: Booleans | Integers, method: str) -> None:
+    if len(cells.shape) != 2 or 0 in cells.shape:
+        raise ModelError(f"`model.{method}` needs a grid, not {cells!r}")
+
+
+def _edges_among(nodes: Booleans, edges: ArrayLike | None, method: str) -> Nodes:
+    if edges is None:
+        if len(nodes.shape) != 2 or not nodes.size:
+            raise ModelError(f"`model.{method}` needs a grid, or else `edges`, for {nodes!r}")
+        return _sides(*nodes.shape)
+    ends = _listed_edges(edges, method)
+    if len(strays := ends[(ends < 0) | (ends >= nodes.size)]):
+        last = nodes.size - 1
+        raise ModelError(f"an edge names node {strays[0]}, but the nodes are 0 to {last}")
+    return ends.astype(np.int32)
+
+
+def _listed_edges(edges: ArrayLike, method: str) -> NDArray[np.int64]:
+    try:
+        ends = whole_numbers(edges, "the ends of edges")
+    except ValueError:
+        ends = None
+    if ends is None or (ends.shape[1:] != (2,) and ends.shape != (0,)):
+        raise ModelError(f"`model.{method}` needs edges as pairs of nodes, not {edges!r:.60}")
+    ends = ends.reshape(-1, 2)
+    if len(knots := ends[ends[:, 0] == ends[:, 1]]):
+        raise ModelError(f"an edge joins node {knots[0, 0]} to itself")
+    return ends
+
+
+def _one_for_each(used: Booleans, edges: Nodes, method: str) -> Facts:
+    if used.shape != (len(edges),):
+        raise ModelError(f"`model.{method}` has {len(edges)} edges, which do not fit {used!r}")
+    return used.facts
