@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
 from typing import Any, get_args
 
 import numpy as np
@@ -134,6 +135,15 @@ def runs_of(margin: figures.Margin) -> list[list[str]]:
     )
     outwards = -1 if margin.side in ("top", "left") else 1
     return [[str(word) for word in run[::outwards]] for run in runs]
+
+
+def in_ranges(values: Sequence[int]) -> str:
+    """Such as 3,7-12."""
+    runs = ([v for _, v in run] for _, run in groupby(enumerate(values), lambda p: p[1] - p[0]))
+    return ",".join(
+        f"{run[0]}-{run[-1]}" if len(run) > 2 and run[0] >= 0 else ",".join(map(str, run))
+        for run in runs
+    )
 
 
 def _padded(grid: NDArray[Any], outside: object) -> NDArray[Any]:

@@ -1,17 +1,10 @@
 """How each figure looks in a picture. Coordinates are in cells, with y running down."""
 
 from collections import Counter
-from collections.abc import Sequence
-from enum import IntEnum
-from math import ceil, sqrt
-from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.colors import ListedColormap, Normalize, to_hex, to_rgb
 from matplotlib.image import BboxImage
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 
 from gridrace.errors import ModelError
@@ -27,33 +20,27 @@ from gridrace.kinds.scene import (
     runs_of,
 )
 from gridrace.model.flat import Mask
-from gridrace.pictures import paths
-from gridrace.pictures.lettering import DIGIT_WIDTH, Font, Lettering
+from gridrace.pictures import paths, pencil
+from gridrace.pictures.lettering import DIGIT_WIDTH, Font, size_to_fit
 from gridrace.pictures.panel import MARGIN_STEP, Panel
+from gridrace.pictures.pen import (
+    FAINT,
+    HEAVY,
+    INK,
+    LIGHT,
+    LOOP,
+    MEDIUM,
+    ON_SHADE,
+    PAPER,
+    PENCIL,
+    SHADE,
+    Layer,
+    Pen,
+)
 
-INK = COLOURS["black"]
-PAPER = COLOURS["white"]
-FAINT = "#9aa1a9"
-PENCIL = "#1a62c5"
-SHADE = "#2f353c"
-ON_SHADE = "#aab1b9"
-
-_LIGHT, _MEDIUM, _HEAVY, _LOOP = 0.02, 0.035, 0.07, 0.12
-_CELL_OF_THE_THINNEST_LINES = 18
 _SQUARE_APART = 0.68
 _DIGITS, _SMALL = 0.58, 0.27
 _CAGE_INSET = 0.09
-
-
-class Layer(IntEnum):
-    FILLS = 1
-    LINES = 2
-    RULING = 3
-    BORDERS = 4
-    MARKS = 5
-    CAGES = 6
-    BACKING = 7
-    ANSWER = 8
 
 
 class Board:
@@ -61,16 +48,15 @@ class Board:
 
     def __init__(self, panel: Panel, cell: float, transform: Transform) -> None:
         self._panel, self._scene = panel, panel.scene
-        self._cell, self._transform = cell, transform
-        self._lettering = Lettering(cell, transform)
-        self.artists: list[Artist] = [self._lettering]
-        self._colours = np.full(self._scene.shape, PAPER if panel.numbered else "", object)
+        self._pen = Pen(cell, transform)
+        self.artists = self._pen.artists
+        self._colours = np.full(self._scene.shape, PAPER, object)
         self._cages_over: Counter[tuple[int, int]] = Counter()
         self._labels_in: dict[tuple[int, int], float] = {}
         self._printed = np.zeros(self._scene.shape, np.bool_)
         self._size = self._digit_size()
         listed = list(flattened(self._scene.figures))
-        # Words take their colour from the fills, and a label goes before the clue that joins it.
+        # Words take their colour from the fills, so those come first.
         for figure in sorted(listed, key=lambda figure: not isinstance(figure, figures.Fill)):
             self._figure(figure)
         self._ruling()
@@ -82,15 +68,15 @@ class Board:
                 self._fill_cells(mask_of(where, self._scene.shape), colour)
             case figures.Borders():
                 labels = np.where(self._holes(), -1, region_numbers(figure, self._scene.shape))
-                self._stroke(paths.edges(*edges_between(labels, -1)), Layer.BORDERS, INK, _HEAVY)
+                self._pen.stroke(paths.edges(*edges_between(labels, -1)), Layer.BORDERS, INK, HEAVY)
             case figures.Marks(shape, where, colour, size):
-                self._marks(shape, where, _colour(colour), size, Layer.MARKS)
+                self._pen.marks(shape, where, _colour(colour), size, Layer.MARKS)
             case figures.Line():
                 self._line(figure)
             case figures.Sign(greater, smaller):
                 chevron = paths.lines([paths.chevron(greater, smaller)])
-                self._stroke(chevron, Layer.MARKS, PAPER, 3 * _MEDIUM)
-                self._stroke(chevron, Layer.MARKS, INK, _MEDIUM)
+                self._pen.stroke(chevron, Layer.MARKS, PAPER, 3 * MEDIUM)
+                self._pen.stroke(chevron, Layer.MARKS, INK, MEDIUM)
             case figures.Outline():
                 self._cage(figure)
             case figures.Split():
@@ -119,45 +105,39 @@ class Board:
         board, style = ~self._holes(), self._scene.ruling
         if style == "squares":
             squares = paths.shapes("square", paths.positions(board), _SQUARE_APART)
-            self._stroke(squares, Layer.RULING, INK, 0.025)
+            self._pen.stroke(squares, Layer.RULING, INK, 0.025)
         elif style != "dots":
-            self._stroke(paths.edges(*edges_between(board, False)), Layer.BORDERS, INK, _HEAVY)
+            self._pen.stroke(paths.edges(*edges_between(board, False)), Layer.BORDERS, INK, HEAVY)
         if not self._panel.numbered:
             return
         across, down = edges_beside(board)
         if style == "dots":
             corners = np.argwhere(edges_beside(across)[1])[:, ::-1].astype(float)
-            self._fill(paths.shapes("circle", corners, 0.13), Layer.ANSWER + 1, INK)
+            self._pen.fill(paths.shapes("circle", corners, 0.13), Layer.ANSWER + 1, INK)
         elif style != "squares":
             dashes = (0.125, 0.125) if style == "dashes" else None
-            self._stroke(paths.edges(across, down), Layer.RULING, FAINT, _LIGHT, dashes)
+            self._pen.stroke(paths.edges(across, down), Layer.RULING, FAINT, LIGHT, dashes)
 
     def _fill_cells(self, where: Mask, colour: str) -> None:
         # Shading must not be taken for the puzzle's own black cells, nor the other way round.
         black = FAINT if self._scene.look == "shading" else SHADE
         self._colours[where] = paint = black if colour == "black" else _paler(_colour(colour))
-        self._fill(paths.cells(where), Layer.FILLS, paint)
+        self._pen.fill(paths.cells(where), Layer.FILLS, paint)
 
     # Clues.
-
-    def _marks(self, shape: str, where: figures.Places, colour: str, size: float, z: int) -> None:
-        path = paths.shapes(shape, paths.positions(where), size)
-        self._fill(path, z, COLOURS["yellow"] if shape == "lamp" else colour)
-        if colour in (PAPER, INK) or shape == "lamp":
-            self._stroke(path, z, colour if shape == "lamp" else INK, _MEDIUM, round=True)
 
     def _line(self, line: figures.Line) -> None:
         points, colour = paths.positions(line.points), _colour(line.colour)
         if line.width < 0.1:
             colour = to_hex(tuple(0.7 * part for part in to_rgb(colour)))  # type: ignore[arg-type]
         strokes = [points, paths.arrowhead(points)] if line.arrow and len(points) > 1 else [points]
-        self._stroke(paths.lines(strokes), Layer.LINES, colour, line.width, round=True)
+        self._pen.stroke(paths.lines(strokes), Layer.LINES, colour, line.width, round=True)
 
     def _cage(self, cage: figures.Outline) -> None:
         depth = max((self._cages_over[cell] for cell in cage.cells), default=0)
         self._cages_over.update(dict.fromkeys(cage.cells, 1))
         outline = paths.lines(paths.contours(cage.cells, _CAGE_INSET + 0.05 * min(depth, 4)))
-        self._stroke(outline, Layer.CAGES, INK, _LIGHT, dashes=(0.08, 0.06))
+        self._pen.stroke(outline, Layer.CAGES, INK, LIGHT, dashes=(0.08, 0.06))
         if cage.label and cage.cells:
             self._label(cage.label, min(cage.cells), backed=True)
 
@@ -168,8 +148,8 @@ class Board:
         self._labels_in[cell] = start + width + 0.08
         x, y = column + start + width / 2, row + (0.17 if backed else 0.2)
         if backed:
-            self._backing(x, y, width + 0.03, size * 0.9, self._colours[row, column] or PAPER)
-        self._lettering.write(text, x, y, Font(size, self._ink(row, column)))
+            self._pen.backing(x, y, width + 0.03, size * 0.9, self._colours[row, column])
+        self._pen.write(text, x, y, Font(size, self._ink(row, column)))
 
     def _clue(self, text: str, row: int, column: int, size: float) -> None:
         """Givens are bold as well as black, so that they stand apart in print without colour."""
@@ -179,12 +159,12 @@ class Board:
             return
         self._printed[row, column] = True
         font = Font(size, self._ink(row, column), "bold" if scene.look == "numbers" else "normal")
-        self._lettering.write(text, column + 0.5, self._middle(row), font)
+        self._pen.write(text, column + 0.5, self._middle(row), font)
 
     def _text(self, text: figures.Text) -> None:
         (row, column), (rows, columns) = text.at, self._scene.shape
         size = text.size * min(
-            _DIGITS, _size_to_fit(max(text.text.split("\n"), key=len)) / text.size
+            _DIGITS, size_to_fit(max(text.text.split("\n"), key=len)) / text.size
         )
         on_board = 0.5 < row < rows + 0.5 and 0.5 < column < columns + 0.5
         in_cell = on_board and row % 1 == column % 1 == 0
@@ -193,18 +173,18 @@ class Board:
             return
         x, y = column - 0.5, row - 0.5
         if on_board and not in_cell and (row, column) not in self._panel.marked_points:
-            self._backing(x, y, size * (DIGIT_WIDTH * len(text.text) + 0.15), size, PAPER)
-        self._lettering.write(text.text, x, y, Font(size, INK))
+            self._pen.backing(x, y, size * (DIGIT_WIDTH * len(text.text) + 0.15), size, PAPER)
+        self._pen.write(text.text, x, y, Font(size, INK))
 
     def _split(self, split: figures.Split) -> None:
         row, column = split.cell[0] - 1, split.cell[1] - 1
         if self._colours[row, column] != SHADE:
             self._fill_cells(mask_of([split.cell], self._scene.shape), "black")
         diagonal = paths.lines([[(column, row), (column + 1, row + 1)]])
-        self._stroke(diagonal, Layer.RULING, ON_SHADE, _LIGHT)
+        self._pen.stroke(diagonal, Layer.RULING, ON_SHADE, LIGHT)
         for total, x, y in (split.down, 0.3, 0.74), (split.across, 0.7, 0.27):
             if total is not None and self._panel.numbered:
-                self._lettering.write(str(total), column + x, row + y, Font(0.33, PAPER, "bold"))
+                self._pen.write(str(total), column + x, row + y, Font(0.33, PAPER, "bold"))
 
     def _margin(self, margin: figures.Margin) -> None:
         runs, vertical = runs_of(margin), margin.side in ("top", "bottom")
@@ -214,22 +194,22 @@ class Board:
             edge, outwards = self._scene.shape[not vertical], 1
         longest = max((word for run in runs for word in run), key=len, default="")
         has_runs = any(np.ndim(clue) for clue in margin.clues)  # type: ignore[arg-type]
-        font = Font(min(0.5 if has_runs else _DIGITS, _size_to_fit(longest)), INK)
+        font = Font(min(0.5 if has_runs else _DIGITS, size_to_fit(longest)), INK)
         for line, run in enumerate(runs):
             for step, word in enumerate(run):
                 along, out = line + 0.5, edge + outwards * (0.5 + step * MARGIN_STEP)
-                self._lettering.write(word, *((along, out) if vertical else (out, along)), font)
+                self._pen.write(word, *((along, out) if vertical else (out, along)), font)
         if not has_runs:
             return
         # Runs are counted off along their lines, so every fifth line is stronger.
         far = edge + outwards * (1 + (depth - 1) * MARGIN_STEP)
         opposite = self._scene.shape[not vertical] - edge
-        for every, end, colour, width in (1, edge, FAINT, _LIGHT), (5, opposite, INK, _MEDIUM):
+        for every, end, colour, width in (1, edge, FAINT, LIGHT), (5, opposite, INK, MEDIUM):
             lines = np.array(
                 [[(n, far), (n, end)] for n in [*range(0, len(runs), every), len(runs)]]
             )
             path = paths.lines(lines if vertical else lines[..., ::-1])
-            self._stroke(path, Layer.RULING + (every > 1), colour, width)
+            self._pen.stroke(path, Layer.RULING + (every > 1), colour, width)
 
     # The answer.
 
@@ -237,67 +217,45 @@ class Board:
         scene = self._scene
         for cell, values in scene.pencil.items():
             if not self._printed[cell.place]:
-                self._pencil_marks(*cell.place, values)
+                pencil.write(self._pen, self._panel, cell, values)
         if scene.answer is None:
             return
         if scene.look == "numbers":
             font = Font(self._size, PENCIL)
             for row, column in np.argwhere(scene.numbered & ~self._printed).tolist():
                 number = str(scene.answer[row, column])
-                self._lettering.write(number, column + 0.5, self._middle(row), font)
+                self._pen.write(number, column + 0.5, self._middle(row), font)
         elif scene.look == "shading":
             self._shading()
         elif scene.look == "loop around":
-            self._stroke(paths.edges(*scene.loop_around()), Layer.ANSWER, PENCIL, _LOOP)
+            self._pen.stroke(paths.edges(*scene.loop_around()), Layer.ANSWER, PENCIL, LOOP)
         elif scene.look == "loop through":
             links = np.maximum(scene.answer, 0)
             loop = paths.edges(links & RIGHT != 0, links & DOWN != 0)
-            self._stroke(
-                loop.transformed(Affine2D().translate(0.5, 0.5)), Layer.ANSWER, PENCIL, _LOOP
+            self._pen.stroke(
+                loop.transformed(Affine2D().translate(0.5, 0.5)), Layer.ANSWER, PENCIL, LOOP
             )
         else:
-            self._marks(scene.look, scene.chosen, PENCIL, 0.7, Layer.ANSWER)
+            self._pen.marks(scene.look, scene.chosen, PENCIL, 0.7, Layer.ANSWER)
         if scene.look != "numbers" and self._panel.numbered:
             for x, y in paths.positions(scene.undecided).tolist():
-                self._lettering.write("?", x + 0.3, y + 0.27, Font(0.36, PENCIL, "bold"))
+                self._pen.write("?", x + 0.3, y + 0.27, Font(0.36, PENCIL, "bold"))
 
     def _shading(self) -> None:
         shaded = self._scene.chosen
         if self._panel.numbered:
             # A black region border must still show between two shaded cells.
             colour = "#565e68" if self._scene.all_of(figures.Borders) else SHADE
-            self._fill(paths.cells(shaded), Layer.FILLS, colour)
+            self._pen.fill(paths.cells(shaded), Layer.FILLS, colour)
             return
         rows, columns = shaded.shape
-        area = TransformedBbox(Bbox([[0, 0], [columns, rows]]), self._transform)
+        area = TransformedBbox(Bbox([[0, 0], [columns, rows]]), self._pen.transform)
         colours = ListedColormap(["white", SHADE])
         image = BboxImage(area, cmap=colours, norm=Normalize(0, 1), interpolation="none", zorder=0)
         image.set_data(shaded)
-        self.artists.append(image)
+        self._pen.artists.append(image)
 
-    def _pencil_marks(self, row: int, column: int, values: Sequence[int]) -> None:
-        """Each value has its own place in the cell, unless there are too many for that."""
-        places, low = self._panel.pencil_places, self._panel.lowest_pencil_mark
-        slots = {value - low: str(value) for value in values}
-        if not places:
-            shown = values if len(values) <= 9 else [*values[:7], "…", values[-1]]
-            slots, places = dict(enumerate(map(str, shown))), max(len(shown), 4)
-        across = ceil(sqrt(places))
-        room = 0.6 if self._scene.ruling == "squares" else 0.86
-        top = 0.5 - room / 2
-        if self._labels_in:
-            room, top = 0.68, 0.28
-        step, longest = room / across, max(slots.values(), key=len, default="")
-        font = Font(step * min(0.95, _size_to_fit(longest) * 1.7), PENCIL)
-        top += (across - ceil(places / across)) * step / 2
-        for slot, word in slots.items():
-            x, y = (
-                0.5 - room / 2 + (slot % across + 0.5) * step,
-                top + (slot // across + 0.5) * step,
-            )
-            self._lettering.write(word, column + x, row + y, font)
-
-    # Pens.
+    # Numbers in cells.
 
     def _digit_size(self) -> float:
         """One size for all the numbers in cells."""
@@ -310,7 +268,7 @@ class Board:
         ends = [str(end) for grid in grids for end in (grid.min(initial=0), grid.max(initial=0))]
         room = 1.1 * _SQUARE_APART if self._scene.ruling == "squares" else 1
         room = 0.85 if self._panel.has_labels else room
-        return room * min(_DIGITS, _size_to_fit(max(ends, key=len, default="")))
+        return room * min(_DIGITS, size_to_fit(max(ends, key=len, default="")))
 
     def _middle(self, row: int) -> float:
         """Numbers stand a little lower where they share their cells with labels."""
@@ -320,40 +278,6 @@ class Board:
         if self._scene.look == "shading" and self._scene.chosen[row, column]:
             return PAPER if self._scene.all_of(figures.Borders) else ON_SHADE
         return PAPER if self._colours[row, column] == SHADE else INK
-
-    def _backing(self, x: float, y: float, width: float, height: float, colour: str) -> None:
-        """Hides the lines behind some words."""
-        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2) + (x, y)
-        self._fill(Path.make_compound_path_from_polys(corners[None]), Layer.BACKING, colour)
-
-    def _fill(self, path: Path, layer: int, colour: str) -> None:
-        self._add(path, zorder=layer, fc=colour, ec="none")
-
-    def _stroke(
-        self,
-        path: Path,
-        layer: int,
-        colour: str,
-        thickness: float,
-        dashes: tuple[float, float] | None = None,
-        round: bool = False,
-    ) -> None:
-        thinnest = _CELL_OF_THE_THINNEST_LINES if thickness <= _HEAVY else 0
-        width = thickness * max(self._cell, thinnest)
-        style: dict[str, Any] = {"capstyle": "projecting"}
-        if dashes:
-            style = {"ls": (0, [length * self._cell / width for length in dashes])}
-        elif round:
-            style = {"capstyle": "round", "joinstyle": "round"}
-        self._add(path, zorder=layer, fill=False, ec=colour, lw=width, **style)
-
-    def _add(self, path: Path, **style: Any) -> None:
-        if len(path):
-            self.artists.append(PathPatch(path, transform=self._transform, **style))
-
-
-def _size_to_fit(text: str) -> float:
-    return (0.7 if len(text) < 3 else 0.8) / (DIGIT_WIDTH * max(len(text), 1))
 
 
 def _colour(name: str) -> str:

@@ -51,3 +51,8 @@ class Lettering(Artist):
                     text.set_position(anchor)  # SVG centres by it, in whatever font the viewer has.
                     renderer.draw_text(pen, x, y, words, font, 0, mtext=text)
             pen.restore()
+
+
+def size_to_fit(text: str) -> float:
+    """The largest font in which it fits a cell."""
+    return (0.7 if len(text) < 3 else 0.8) / (DIGIT_WIDTH * max(len(text), 1))

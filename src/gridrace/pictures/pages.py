@@ -11,8 +11,9 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Transform
 
 from gridrace.pictures import canvas
-from gridrace.pictures.board import INK, Board
+from gridrace.pictures.board import Board
 from gridrace.pictures.layout import LINE, PAGE_MARGIN, Page, Placed
+from gridrace.pictures.pen import INK
 
 _POINTS_PER_INCH = 72
 _PIXELS_PER_POINT = 2

@@ -14,7 +14,6 @@ from gridrace.kinds.scene import Candidates, Scene, runs_of
 MOST_NUMBERS = 200 * 200
 MARGIN_STEP = 0.8
 """From one number of a run in the margin to the next, in cells."""
-_MOST_PENCIL_PLACES = 25
 
 
 class Margins(NamedTuple):
@@ -95,15 +94,10 @@ class Panel:
         return {tuple(point) for marks in listed for point in points_of(marks.where).tolist()}
 
     @cached_property
-    def lowest_pencil_mark(self) -> int:
-        return min([1, *(value for values in self.scene.pencil.values() for value in values)])
-
-    @cached_property
-    def pencil_places(self) -> int:
-        """How many places a cell has for pencil marks; 0 if the values are too far apart."""
-        highest = max([4, *(value for values in self.scene.pencil.values() for value in values)])
-        places = highest - self.lowest_pencil_mark + 1
-        return places if places <= _MOST_PENCIL_PLACES else 0
+    def pencil_values(self) -> range:
+        """Those that get a place in each cell."""
+        marks = [1, 4, *(value for values in self.scene.pencil.values() for value in values)]
+        return range(min(marks), max(marks) + 1)
 
 
 def _printable(words: str) -> str:

@@ -1,6 +1,6 @@
 """A scene as lines of text: the puzzle's lattice, with the answer or pencil marks written in."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from gridrace.formats.terminal import glyphs
 from gridrace.formats.terminal.glyphs import DOTTED
 from gridrace.formats.terminal.lattice import Lattice, Slot
-from gridrace.kinds.scene import DOWN, LEFT, LOOPS, RIGHT, UP, Scene
+from gridrace.kinds.scene import DOWN, LEFT, LOOPS, RIGHT, UP, Scene, in_ranges
 from gridrace.model.cells import Cell
 
 _PLAIN, _BOLD, _FAINT, _REVERSED, _CYAN, _LOOP, _RED = "", "1", "2", "7", "36", "1;36", "1;31"
@@ -82,7 +82,7 @@ class Printing:
         layout = self._scene.puzzle.answer_layout
         if layout.low >= 0 and layout.low + layout.width <= 10:
             return "".join(map(str, values)) or "{}"
-        if len(marks := _in_ranges(values)) <= _LONGEST_PENCIL_MARKS:
+        if len(marks := in_ranges(values)) <= _LONGEST_PENCIL_MARKS:
             return marks or "{}"
         self.notes.append(f"{cell}: {marks}")
         return "..."
@@ -198,12 +198,3 @@ def _painted(pieces: Pieces, colour: bool) -> str:
     runs = groupby((piece for piece in pieces if piece[0]), lambda piece: piece[1])
     texts = ((code, "".join(text for text, _ in run)) for code, run in runs)
     return "".join(f"\x1b[{c}m{text}\x1b[0m" if c and text.strip() else text for c, text in texts)
-
-
-def _in_ranges(values: Sequence[int]) -> str:
-    """Such as 3,7-12."""
-    runs = ([v for _, v in run] for _, run in groupby(enumerate(values), lambda p: p[1] - p[0]))
-    return ",".join(
-        f"{run[0]}-{run[-1]}" if len(run) > 2 and run[0] >= 0 else ",".join(map(str, run))
-        for run in runs
-    )
