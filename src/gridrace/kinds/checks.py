@@ -60,4 +60,4 @@ def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
 @cache
 def _line_numbers(side: int) -> NDArray[np.intp]:
     """For each cell of a square its row, and then its column, which are numbered after the rows."""
-    return np.indices((side, side)) + np.array([0, side])[:, None, None]
+    return np.asarray(np.indices((side, side)) + np.array([0, side])[:, None, None])
