@@ -5,6 +5,8 @@ import pytest
 
 from gridrace.cli import run
 from gridrace.comparison import isolation
+from gridrace.kinds import Mask, Puzzle
+from gridrace.settings import CHOICES
 
 THREE_SOLUTIONS = "1 0 0 0\n0 0 0 0\n0 3 0 0\n0 0 0 4\n"
 
@@ -78,3 +80,19 @@ def test_a_bad_request_is_refused_before_any_run(compare, monkeypatch, capsys, w
     monkeypatch.delattr(isolation.Isolated, "run")
     assert compare(*words) == 2
     assert complaint in capsys.readouterr().err
+
+
+def test_a_kind_that_no_other_process_could_import(tmp_path, monkeypatch):
+    class Unlike(Puzzle):
+        white: Mask
+
+        def rules(self, model):
+            model.all_different(model.answer(model.integers(1, 3, where=self.white)))
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.json").write_text(json.dumps(Unlike([[1, 0, 1]]).to_json()))
+    chosen = [word for name in CHOICES["strategy"] for word in ("-c", name)]
+    words = ["--goal", "count", "--repeats", "1", "--timeout", "60", "--csv", "runs.csv"]
+    assert run(["compare", "a.json", *chosen, *words]) == 0
+    rows = csv.DictReader((tmp_path / "runs.csv").read_text().splitlines())
+    assert [(row["kind"], row["count"]) for row in rows] == [("unlike", "6")] * 5

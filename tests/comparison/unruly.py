@@ -16,7 +16,7 @@ _hoard = []
 
 
 def _misbehave(puzzle, goal, settings):
-    order = puzzle.grid[0, 0]
+    order = puzzle.grid[0, 0] if hasattr(puzzle, "grid") else None
     if order in (CRASH, HANG):
         with open(os.environ["STRAY_PIDS"], "w") as file:
             file.write(f"{os.getpid()} {_stray.pid}\n")

@@ -33,6 +33,7 @@ def _serve(connection: Connection) -> None:
     started = time.perf_counter()
     settings, goal = connection.recv()
     import_module("gridrace." + _MODULES.get(settings.strategy, f"engines.{settings.strategy}"))
+    import_module("gridrace.model.builder")
     connection.send(time.perf_counter() - started)
 
     def puzzles() -> Iterator["Puzzle"]:

@@ -17,9 +17,10 @@ from typing import Any, Self
 
 from gridrace.comparison.processes import Process, family
 from gridrace.comparison.records import EFFORTS, KERNEL, Run, StartUp, Status
+from gridrace.comparison.stand_in import StandIn, warm_up
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
-from gridrace.kinds import Futoshiki, Puzzle
+from gridrace.kinds import Puzzle
 from gridrace.settings import Settings
 
 CONTESTANT = (sys.executable, "-P", "-m", "gridrace.comparison.contestant")
@@ -30,8 +31,6 @@ _START_UP_SECONDS = 120
 _WATCH_SECONDS = 0.25
 _EXIT_SECONDS = 1
 _TOLERATED_GROWTH = 1.05
-_WARM_UP = Futoshiki([[0] * 3] * 3)
-"""Too open for propagation alone, so it makes an engine load all that it needs."""
 
 
 class _Lost(Exception):
@@ -49,14 +48,17 @@ class Isolated:
 
     def run(self, puzzle: Puzzle) -> Run:
         assert self._settings.timeout is not None
+        # A user's class may live in a notebook, where no other process can find it.
+        stand_in = None if type(puzzle).__module__.startswith("gridrace.") else StandIn.of(puzzle)
         started = time.monotonic()
         try:
             child = self._child or self._start()
             started = time.monotonic()
-            seconds, outcome = child.ask(puzzle, self._settings.timeout + GRACE_SECONDS)
+            seconds, outcome = child.ask(stand_in or puzzle, self._settings.timeout + GRACE_SECONDS)
         except _Lost as loss:
             self.close()
             return Run(loss.status, time.monotonic() - started, message=str(loss))
+        seconds += stand_in.seconds if stand_in else 0
         run = judge(puzzle, self._goal, outcome, seconds, self._settings.timeout)
         run.peak_bytes = max(child.peak, outcome.statistics.get("solver_peak_bytes", 0)) or None
         if run.faulty or child.has_grown():
@@ -73,7 +75,7 @@ class Isolated:
         child = self._child = _Child()
         imports = child.ask((self._settings, self._goal), _START_UP_SECONDS)
         # The portfolio does not wait for its ranks, and no puzzle is to be timed without them.
-        while child.ask(_WARM_UP, _START_UP_SECONDS)[1].statistics.get("launch_seconds"):
+        while child.ask(warm_up(), _START_UP_SECONDS)[1].statistics.get("launch_seconds"):
             if time.monotonic() > started + _START_UP_SECONDS:
                 raise _Lost("hung", f"its ranks did not start in {_START_UP_SECONDS} s")
         self.start_ups.append(StartUp(imports, time.monotonic() - started - imports))
