@@ -6,12 +6,17 @@ import numpy as np
 import pytest
 from pysat.solvers import Minisat22
 
+from benchmarks.tangled_hitori import tangled_hitori
+from gridrace import check, count
 from gridrace.encoders.cnf import load, to_cnf
 from gridrace.encoders.connectivity import cuts
+from gridrace.encoders.constraints import walls as walls_encoder
 from gridrace.encoders.encoding import Encoding
+from gridrace.engines import forking
 from gridrace.kinds import Hitori
 from gridrace.model.flat import fact, unpack
 from gridrace.settings import Settings
+from tests.oracle import brute_force
 
 
 def is_connected(walls):
@@ -42,7 +47,7 @@ def boards(shape):
         yield from walls_as_they_grow(shape, rng)
 
 
-SHAPES = [(2, 2), (2, 7), (3, 3), (6, 3), (7, 8), (13, 13)]
+SHAPES = [(2, 2), (2, 7), (3, 3), (4, 4), (6, 3), (7, 8), (13, 13)]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -74,3 +79,21 @@ def test_a_cut_leaves_out_walls_that_hang_off_the_loop():
     walls[1, 2] = walls[0, 1] = 1
     flags = np.arange(49, dtype=np.int32).reshape(7, 7)
     assert [set(cut) for cut in cuts(flags, walls.ravel())] == [loop]
+
+
+def test_cuts_that_do_not_end_give_way_to_the_self_contained_encoding():
+    puzzle = tangled_hitori(36, 0.09, seed=0)
+    lazy = Encoding(puzzle.model(), Settings()).formula
+    result = check(puzzle, strategy="sat")
+    assert result.status == "multiple"
+    assert result.statistics["variables"] > 3 * lazy.variables
+
+
+@pytest.mark.parametrize(("strategy", "rounds"), [("sat", 1), ("cpsat", 0)])
+def test_a_change_of_encoding_in_mid_count_loses_and_repeats_nothing(strategy, rounds, monkeypatch):
+    monkeypatch.setattr(forking, "_is_single_threaded", lambda: True)  # so the child inherits this
+    monkeypatch.setattr(walls_encoder, "_MOST_ROUNDS", rounds)
+    puzzle = Hitori(np.zeros((3, 4), int))
+    result = count(puzzle, strategy=strategy, workers=1)
+    assert result.count == len(brute_force(puzzle))
+    assert result.statistics["variables"] > puzzle.area

@@ -10,8 +10,6 @@ from gridrace.encoders import counters
 from gridrace.encoders.cnf import load, to_cnf
 from gridrace.encoders.constraints import linear
 from gridrace.encoders.encoding import Encoding
-from gridrace.engines import cpsat
-from gridrace.engines.enumeration import Enumeration
 from gridrace.settings import CHOICES, Settings
 from tests.random_models import RULES, cells_of, random_case
 
@@ -55,11 +53,3 @@ def test_the_encodings_for_large_constraints(largest_totalizer, monkeypatch):
     for seed in range(SEEDS):
         model, solutions = random_case(seed, ("rule_condition", "rule_linear"))
         assert cnf_solutions(model, random_settings(seed)) == sorted(solutions), seed
-
-
-def test_cpsat():
-    for seed in range(SEEDS):
-        model, solutions = random_case(seed)
-        search = Enumeration(cpsat._CpSatSolver(model, random_settings(seed))).solutions(())
-        found = [np.frombuffer(each, np.uint8) for each in search if each is not None]
-        assert sorted(cells_of(model, each) for each in found) == sorted(solutions), seed

@@ -5,6 +5,7 @@ forest. `cuts` forbids the loops that one assignment has; `forbid_loops` forbids
 """
 
 from collections import defaultdict, deque
+from itertools import product
 from typing import TypeVar
 
 import numpy as np
@@ -18,15 +19,19 @@ Heading = tuple[int, int]
 """A step in rows and columns."""
 
 _DIAGONALS = (-1, 1), (1, 1), (1, -1), (-1, -1)
-_SIDES = (-1, 0), (0, 1), (1, 0), (0, -1)
 _BORDER = -1
 _PEELING_ROUNDS = 32
 
 
-def forbid_enclosed_cells(formula: Formula, walls: Literals) -> None:
-    """The shortest loops, which are also the commonest: walls on every side of one cell."""
-    if min(walls.shape) > 1:
-        formula.add(*(-_ahead(walls, side, outside=TRUE) for side in _SIDES))
+def forbid_diamonds(formula: Formula, walls: Literals, radius: int) -> None:
+    """The shortest loops, which are also the commonest: walls all round a cell at this distance."""
+    # On a smaller board, there may be no cell beyond the diamond for it to cut off.
+    if min(walls.shape) > 2 * radius - 1:
+        steps = product(range(-radius, radius + 1), repeat=2)
+        ring = [(down, right) for down, right in steps if abs(down) + abs(right) == radius]
+        formula.add_at_least_one(
+            np.stack([-_ahead(walls, step, outside=TRUE).ravel() for step in ring], axis=1)
+        )
 
 
 def forbid_loops(formula: Formula, walls: Literals) -> None:
@@ -41,11 +46,11 @@ def forbid_loops(formula: Formula, walls: Literals) -> None:
     walls = np.where(may_loop, walls, FALSE)
     senders = may_loop & ~_edge(walls.shape)
     arrows = {
-        heading: formula.new_variables(senders & _ahead(may_loop, heading, outside=False))
+        heading: formula.new_unlikely(senders & _ahead(may_loop, heading, outside=False))
         for heading in _DIAGONALS
     }
     formula.add_at_most_one(np.stack([arrow.ravel() for arrow in arrows.values()], axis=1))
-    bit = formula.new_variables(senders)
+    bit = formula.new_unlikely(senders)
     for (down, right), arrow in arrows.items():
         heading = down, right
         target, next_bit = _ahead(walls, heading, FALSE), _ahead(bit, heading, FALSE)
@@ -127,8 +132,8 @@ def _edge(shape: tuple[int, ...]) -> NDArray[np.bool_]:
 
 
 def _ahead(grid: NDArray[Item], heading: Heading, outside: int) -> NDArray[Item]:
-    """For each cell, what lies one step further in this heading."""
+    """For each cell, what lies so many rows and columns further, up to two."""
     (rows, columns), (down, right) = grid.shape, heading
-    framed = np.full((rows + 2, columns + 2), outside, grid.dtype)
-    framed[1:-1, 1:-1] = grid
-    return framed[1 + down : 1 + down + rows, 1 + right : 1 + right + columns]
+    framed = np.full((rows + 4, columns + 4), outside, grid.dtype)
+    framed[2:-2, 2:-2] = grid
+    return framed[2 + down : 2 + down + rows, 2 + right : 2 + right + columns]

@@ -1,5 +1,6 @@
 """A model as clauses and at-most-one groups, with CP-SAT's own constraints if it is for CP-SAT."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from importlib import import_module
@@ -32,8 +33,9 @@ class Encoding:
         self.choices = Choices(self.formula, model, self.domains, settings.seed)
         self.cpsat = CpSatModel(self.formula, self.choices) if for_cpsat else None
         self.separators: list[Separator] = []
-        self.phases: list[int] = []
-        """Literals that a solver does well to try first."""
+        self.phases = self.formula.phases
+        self.most_rounds = math.inf
+        """After so many rounds of cuts without a solution, the self-contained form is better."""
         # An empty domain has put the empty clause into the formula.
         if self.domains.all():
             for name, constraints in _by_name(model.constraints).items():

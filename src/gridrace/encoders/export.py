@@ -7,7 +7,7 @@ import numpy as np
 
 from gridrace.encoders.cnf import to_cnf
 from gridrace.encoders.encoding import Encoding
-from gridrace.encoders.formula import FALSE, TRUE, Formula, as_text, in_batches
+from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals, as_text, in_batches
 from gridrace.encoders.replies import SIGNATURE
 from gridrace.model.cells import Cell
 from gridrace.model.flat import ABSENT, Cube, FlatModel
@@ -25,7 +25,9 @@ class Export:
         self.encoding = Encoding(model, replace(settings, connectivity="self-contained"), for_cpsat)
 
     def cnf(self) -> Formula:
-        return to_cnf(self.encoding.formula, self._settings.at_most_one)
+        cnf = to_cnf(self.encoding.formula, self._settings.at_most_one)
+        cnf.clauses = list(map(_without_tautologies, cnf.clauses))
+        return cnf
 
     def dimacs(self, cnf: Formula, remark: str = "") -> Iterator[str]:
         yield from self._comments("c", remark)
@@ -65,6 +67,12 @@ class Export:
                     if literal != FALSE
                 )
                 yield f"{Cell(row, column + 1)}{' 0' if line[column] == ABSENT else options}"
+
+
+def _without_tautologies(table: Literals) -> Literals:
+    """A variable that a constraint names twice can cause them, and strict checkers refuse them."""
+    ordered = np.take_along_axis(table, np.abs(table).argsort(axis=1), axis=1)
+    return table.compress((ordered[:, 1:] != -ordered[:, :-1]).all(axis=1), axis=0)
 
 
 def _clauses(cnf: Formula) -> Iterator[str]:

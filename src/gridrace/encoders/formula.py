@@ -26,6 +26,8 @@ class Formula:
     variables: int = 0
     clauses: list[Literals] = field(default_factory=list)
     at_most_one: list[Literals] = field(default_factory=list)
+    phases: list[int] = field(default_factory=list)
+    """Literals that a solver does well to try first."""
 
     def new_variables(self, wanted: NDArray[np.bool_]) -> Literals:
         """A fresh variable wherever one is wanted, and FALSE elsewhere."""
@@ -33,6 +35,16 @@ class Formula:
         first = self.variables + 1
         self.variables += int(np.count_nonzero(wanted))
         literals[wanted] = np.arange(first, self.variables + 1)
+        return literals
+
+    def new_unlikely(self, wanted: NDArray[np.bool_]) -> Literals:
+        """As `new_variables`, for literals that a solver should first try false.
+
+        CaDiCaL and Kissat first try a variable true, and a file cannot tell them otherwise.
+        """
+        literals = self.new_variables(wanted)
+        literals[wanted] *= -1
+        self.phases += (-literals[wanted]).tolist()
         return literals
 
     def add(self, *columns: Literals) -> None:

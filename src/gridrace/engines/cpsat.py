@@ -6,12 +6,17 @@ from numpy.typing import NDArray
 # The layer under `cp_model`, which would import pandas and take seven times as long.
 from ortools.sat.python import cp_model_helper as ortools
 
+from gridrace.encoders.choices import Choices
 from gridrace.encoders.cpsat import constraints_text
+from gridrace.encoders.formula import TRUE
 from gridrace.engines.encoded import EncodedEngine
 from gridrace.engines.enumeration import Attempt, Solver
 from gridrace.errors import InternalError
 from gridrace.model.flat import FlatModel
 from gridrace.settings import Settings
+
+_REPEATS = 200
+"""So many models cost about as much as starting the solver again."""
 
 
 class CpSatEngine(EncodedEngine):
@@ -23,14 +28,24 @@ class CpSatEngine(EncodedEngine):
 
 
 class _Collector(ortools.SolutionCallback):
-    def __init__(self, wanted: int) -> None:
+    """Stops at so many answers, or when too many models have differed in their helpers alone."""
+
+    def __init__(self, wanted: int, choices: Choices) -> None:
         super().__init__()
         self._wanted = wanted
+        variables = np.abs(choices.literals[choices.answers])
+        self._telling = variables[variables != TRUE] - 1
+        self._answers: set[bytes] = set()
         self.models: list[NDArray[np.bool_]] = []
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._answers) >= self._wanted or len(self.models) >= self._wanted + _REPEATS
 
     def OnSolutionCallback(self) -> None:
         self.models.append(_truth(self.Response()))  # type: ignore[no-untyped-call]
-        if len(self.models) >= self._wanted:
+        self._answers.add(self.models[-1][self._telling].tobytes())
+        if self.is_full:
             self.StopSearch()
 
 
@@ -57,7 +72,7 @@ class _CpSatSolver(Solver):
         wanted = len(self.blocked)
         solver = ortools.SolveWrapper()
         solver.set_parameters(self._parameters(enumerate_all=wanted > 1))
-        collector = _Collector(wanted)
+        collector = _Collector(wanted, self.encoding.choices)
         if wanted > 1:
             solver.add_solution_callback(collector)
         response = solver.solve(self._current_model())  # type: ignore[no-untyped-call]
@@ -70,7 +85,7 @@ class _CpSatSolver(Solver):
         if wanted <= 1:
             return Attempt([_truth(response)])
         complete = response.status == ortools.CpSolverStatus.OPTIMAL
-        return Attempt(collector.models, exhausted=complete and len(collector.models) < wanted)
+        return Attempt(collector.models, exhausted=complete and not collector.is_full)
 
     def _current_model(self) -> ortools.CpModelProto:
         model = ortools.CpModelProto()

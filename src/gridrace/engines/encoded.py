@@ -145,17 +145,16 @@ def _serve(
     solver_type: type[Solver], model: FlatModel, settings: Settings, connection: Connection
 ) -> None:
     """The child's side. Its first report, unasked, says that the encoding is loaded."""
-    solver = solver_type(model, settings)
-    enumeration = Enumeration(solver)
+    enumeration = Enumeration(solver_type(model, settings))
     report = Report()
     while True:
-        report.statistics = solver.statistics | {"solver_peak_bytes": _peak_bytes()}
+        report.statistics = enumeration.statistics | {"solver_peak_bytes": _peak_bytes()}
         connection.send(report)
         request: Request = connection.recv()
         enumeration.learn(request.lemmas)
         if request.cube is not None:
             solutions = enumeration.solutions(request.cube)
-        report = _gather(solutions, request.wanted, _REPORT_SECONDS * solver.incremental)
+        report = _gather(solutions, request.wanted, _REPORT_SECONDS * solver_type.incremental)
         report.core = enumeration.core
         report.lemmas, enumeration.proved = enumeration.proved, []
 

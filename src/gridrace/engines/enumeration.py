@@ -8,6 +8,7 @@ with it on the first so many variables. One clause then blocks that region inste
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ LEMMAS_KEPT = 200_000
 _LONGEST_SHARED_LEMMA = 24
 _BLOCKED_LITERALS = 1_000_000
 _FEWEST_BLOCKED = 8
+_EFFORTS = "conflicts", "decisions", "propagations", "restarts"
 
 
 class Attempt(NamedTuple):
@@ -76,15 +78,21 @@ class Enumeration:
     """Solutions are `bytes`, a choice for each answer variable; a region is a prefix of them."""
 
     def __init__(self, solver: Solver) -> None:
-        self._encoding = encoding = solver.encoding
-        self._choices = encoding.choices
         self._solver = solver
-        affordable = _BLOCKED_LITERALS // max(1, encoding.model.answer.variables.size)
+        self._choices = solver.encoding.choices
+        self._rounds = 0
+        self._earlier_effort: Statistics = {}
+        affordable = _BLOCKED_LITERALS // max(1, solver.encoding.model.answer.variables.size)
         self._most_blocked = min(solver.most_blocked, max(_FEWEST_BLOCKED, affordable))
         self._failed: list[int] | None = None
         self.core: Cube | None = None
         self.proved: list[Clause] = []
         """Lemmas of the whole model, for the caller to take."""
+
+    @property
+    def statistics(self) -> Statistics:
+        latest = self._solver.statistics
+        return latest | {name: latest.get(name, 0) + n for name, n in self._earlier_effort.items()}
 
     def learn(self, lemmas: Iterable[Clause]) -> None:
         for lemma in lemmas:
@@ -138,6 +146,21 @@ class Enumeration:
                 self._failed = attempt.failed
                 return
             yield None
+            encoding = self._solver.encoding
+            if self._rounds >= encoding.most_rounds and encoding.settings.connectivity is None:
+                self._give_up_cuts()
+
+    def _give_up_cuts(self) -> None:
+        """Go on with the self-contained encoding. It numbers the choices in the same way."""
+        lazy = self._solver
+        settings = replace(lazy.encoding.settings, connectivity="self-contained")
+        self._solver = type(lazy)(lazy.encoding.model, settings)
+        self._earlier_effort = {n: lazy.statistics[n] for n in _EFFORTS if n in lazy.statistics}
+        for clause in lazy.lemmas:
+            self._solver.learn(clause)
+        self._solver.focus(lazy.assumptions)
+        for clause in lazy.blocked:
+            self._solver.block(clause)
 
     def _block(self, part: bytes, assumed: int) -> None:
         self._solver.block((-self._choices.spell(part, skip=assumed)).tolist())
@@ -149,12 +172,13 @@ class Enumeration:
             solution = choices[self._choices.answers].tobytes()
             if solution in found:
                 continue
-            if cuts := self._encoding.cuts(choices):
+            if cuts := self._solver.encoding.cuts(choices):
                 self.learn(cuts)
                 self._share(cuts)
             else:
                 found.add(solution)
                 yield solution
+        self._rounds = 0 if found else self._rounds + bool(attempt.models)
 
     def _share(self, lemmas: list[Clause]) -> None:
         self.proved += (lemma for lemma in lemmas if len(lemma) <= _LONGEST_SHARED_LEMMA)

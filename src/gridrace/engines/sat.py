@@ -125,8 +125,10 @@ class _IncrementalSolver(_CnfSolver):
     def _reload(self) -> None:
         super()._reload()
         add_clauses(self._library, self.lemmas)
-        if self.encoding.phases:
-            self._library.set_phases(self.encoding.phases)
+        # CaDiCaL starts from true anyway, and gives up phase saving for any phase that is set.
+        phases = [each for each in self.encoding.phases if each < 0 or self._name != "cadical"]
+        if phases:
+            self._library.set_phases(phases)
         self._switch = self._cnf.variables + 1
         self._literals_blocked = 0
 

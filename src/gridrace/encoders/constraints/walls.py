@@ -9,6 +9,9 @@ from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import TRUE
 from gridrace.model.constraints import ScatteredWalls
 
+_MOST_ROUNDS = 30
+"""Among sparse walls, cuts succeed at once. Among dense ones, each repair closes another loop."""
+
 
 def encode(encoding: Encoding, constraints: list[ScatteredWalls]) -> None:
     formula = encoding.formula
@@ -18,8 +21,10 @@ def encode(encoding: Encoding, constraints: list[ScatteredWalls]) -> None:
         encoding.phases += off[np.abs(off) != TRUE].tolist()
         formula.add(off[:-1], off[1:])
         formula.add(off[:, :-1], off[:, 1:])
-        connectivity.forbid_enclosed_cells(formula, -off)
+        connectivity.forbid_diamonds(formula, -off, radius=1)
         if encoding.wants_cuts:
             encoding.separators.append(partial(connectivity.cuts, flags))
+            encoding.most_rounds = min(encoding.most_rounds, _MOST_ROUNDS)
         else:
+            connectivity.forbid_diamonds(formula, -off, radius=2)
             connectivity.forbid_loops(formula, -off)
