@@ -8,7 +8,7 @@ import pytest
 from gridrace import formats
 from gridrace.errors import InputError, ModelError
 from gridrace.formats.drawing import Style, draw
-from gridrace.kinds import Cages, Cell, Counts, Mask, Numbers, Puzzle, Regions, Sudoku
+from gridrace.kinds import Cages, Cell, Counts, Mask, Puzzle, Regions, Sudoku
 from gridrace.kinds import figures as fig
 
 LOOKS = ["numbers", "shading", "loop around", "loop through", "star", "lamp", "circle", "cross"]
@@ -133,7 +133,7 @@ def test_a_loop_through_pearls_in_ascii():
 def test_runs_stand_in_the_margins_and_end_at_the_board():
     margins = fig.Margin("top", [[1], [2], [10, 1]]), fig.Margin("left", [[1, 2], [3]])
     assert board(sketch((2, 3), "shading", *margins), np.array([[1, 0, 1], [0, 1, 1]])) == [
-        "            10",
+        "           10",
         "      1  2  1",
         "    ┌─────────┐",
         "1 2 │███ · ███│",
@@ -245,14 +245,11 @@ def test_a_field_that_a_subclass_adds_is_drawn_too():
     assert board(Limited(np.zeros((4, 4)), most=3))[-1] == "# most: 3"
 
 
-def test_a_drawing_is_never_taken_for_a_puzzle_without_its_rules(tmp_path):
-    class Other(Puzzle):
-        grid: Numbers
-
-        def rules(self, model):
-            model.answer(model.integers(1, 4, given=self.grid))
-
-    text = draw(Other(np.eye(4)), style=Style(width=9))
+@pytest.mark.parametrize("look", ["numbers", "loop around"])
+@pytest.mark.parametrize("window", [None, 7])
+def test_a_drawing_is_never_taken_for_a_puzzle_without_its_rules(look, window, tmp_path):
+    puzzle = sketch((4, 4), look, fig.Digits(np.diag([1, 0, 2, 3])))
+    text = draw(puzzle, style=Style(width=window))
     (tmp_path / "a").write_text(f"{text}\n\n2x2:b4_2h3_1b\n", encoding="utf-8")
     first, second = formats.read([tmp_path / "a"])
     assert "as an answer, but not as a puzzle" in str(first.puzzle)

@@ -245,7 +245,7 @@ class Board:
         shaded = self._scene.chosen
         if self._panel.numbered:
             # A black region border must still show between two shaded cells.
-            colour = "#565e68" if self._scene.all_of(figures.Borders) else SHADE
+            colour = "#6f7781" if self._scene.all_of(figures.Borders) else SHADE
             self._pen.fill(paths.cells(shaded), Layer.FILLS, colour)
             return
         rows, columns = shaded.shape

@@ -61,6 +61,8 @@ class Panel:
         points += [points_of([text.at]) for text in scene.all_of(figures.Text)]
         reach = np.concatenate(points)
         room = np.concatenate([1 - reach.min(axis=0), reach.max(axis=0) - scene.shape])
+        if scene.ruling == "dots":
+            room = np.maximum(room, 0.4)  # Without a frame, it would run into the next board.
         for line in scene.all_of(figures.Line):
             for point in points_of(line.points):
                 room = np.maximum(room, [*(0.5 - point), *(point - scene.shape - 0.5)])

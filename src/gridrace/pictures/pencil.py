@@ -11,7 +11,7 @@ from gridrace.pictures.panel import Panel
 from gridrace.pictures.pen import PENCIL, Pen
 
 _MOST_PLACES = 16
-_LETTERS_IN_A_LINE, _MOST_LINES = 8, 4
+_LETTERS_IN_A_LINE, _MOST_LINES = 7, 4
 
 
 def write(pen: Pen, panel: Panel, cell: Cell, values: Sequence[int]) -> None:

@@ -8,7 +8,7 @@ from gridrace.errors import InputError
 from gridrace.formats import steps
 from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints
-from gridrace.formats.lines import Lines
+from gridrace.formats.lines import Line, Lines
 from gridrace.formats.registry import AS_A_DRAWING
 from gridrace.formats.terminal.glyphs import CUT, in_ascii
 from gridrace.formats.terminal.printing import Printing
@@ -60,13 +60,21 @@ def refuse(lines: Lines, hints: Hints) -> Found | None:
     first = lines.peek()
     if not (first and (caption := re.fullmatch(_CAPTION, first.text))):
         return None
-    lines.take()
+    [last] = lines.take()
     while (line := lines.peek()) and not line.text.startswith("# "):
-        after = lines.peek(1) if line.is_empty else None
-        if line.is_empty and not (after and after.text.startswith(in_ascii(CUT))):
+        if line.is_empty and not _goes_on(last, lines.peek(1)):
             break
-        lines.take()
+        [last] = lines.take()
     while (line := lines.peek()) and line.is_comment and not re.fullmatch(_CAPTION, line.text):
         lines.take()
     cause = f"a drawing of a {caption[1]} can be read as an answer, but not as a puzzle"
     return [first.error(f"{cause}; keep that as JSON or a grid")]
+
+
+def _goes_on(above: Line, below: Line | None) -> bool:
+    """A drawing has empty lines between its panels, and beside a row of bare dots."""
+    if below is None:
+        return False
+    has_dots = any(re.fullmatch(r" *\.( +\.)+", line.text) for line in (above, below))
+    has_corners = re.match(r" *[.+][ =-]", below.text)
+    return bool(has_dots and has_corners) or below.text.startswith(in_ascii(CUT))

@@ -152,7 +152,7 @@ class Printing:
                 return [(words.rjust(width - 1) + " ", _PLAIN)]
             if x > lattice.right:
                 return [(words.rjust(width), _PLAIN)]
-            return _centred([(words, _PLAIN)], width, (" ", _PLAIN), (" ", _PLAIN))
+            return [(words.rjust(width // 2 + 1).ljust(width), _PLAIN)]
         wall = self._wall(y, x), _FAINT
         if slot in lattice.labels:
             return [(words, _BOLD), (wall[0] * (width - len(words)), _FAINT)]
