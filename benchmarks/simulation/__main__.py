@@ -17,7 +17,7 @@ from gridrace.settings import Settings
 
 # The delay is mostly the nap of a polling thread, not the wire.
 _DELAYS = 0.0002, 0.005
-_SHAPES = "64x16,16x64,128x64"
+_SHAPES = "64x16,64x128"
 
 
 def long_job(seconds, costs, seed):
@@ -64,19 +64,23 @@ def _row(shape, job_seconds, costs, network, seeds):
 @click.option("--shapes", default=_SHAPES, show_default=True, help="Ranks x threads.")
 @click.option("--job-seconds", default=7200, show_default=True, help="Its time on one core.")
 @click.option("--seeds", default=3, show_default=True)
+@click.option("--whole-leaves", is_flag=True, help="Let no thread split a recorded cube.")
 @click.option("--record", is_flag=True, help="Record the cube costs anew first.")
-def main(shapes, job_seconds, seeds, record):
+def main(shapes, job_seconds, seeds, whole_leaves, record):
     if record:
         recording.record()
     costs = recording.costs_within_a_rank()
+    if not whole_leaves:
+        costs = costs._replace(finest=2 * costs.step)
     network = Network(*_DELAYS, recording.message_seconds(), charge_python=True)
     print(f"SIMULATION on {machine()}\n")
     print(
         f"A count of {job_seconds:,} s on one core. Messages take "
         f"{' to '.join(map(duration, _DELAYS))}. Measured costs: {duration(network.cost)} at each "
         f"end of a message; {duration(costs.step)} to start a cube or to stop a turn, and twice "
-        f"that for a steal between threads; {duration(costs.thread)} for each thread of a turn, "
-        "which all its threads wait for. The master and the workers are charged the CPU time of "
+        f"that for a steal between threads; {duration(costs.thread)} to start a thread. "
+        f"{'No recorded cube is split' if whole_leaves else 'Threads can halve a recorded cube'}. "
+        "The master and the workers are charged the CPU time of "
         "their real code, and the master counts as one more core. The launch is left out.\n"
     )
     gc.disable()  # collecting the simulation's own objects is not the scheduler's time

@@ -10,6 +10,7 @@ from itertools import count
 from typing import NamedTuple
 
 from gridrace.portfolio import messages
+from gridrace.portfolio.cube_pool import Bundle
 from gridrace.portfolio.master.scheduler import Finished, Outgoing, Scheduler, Streamed
 from gridrace.portfolio.master.thread import TICK_SECONDS
 from gridrace.portfolio.worker.worker import Worker
@@ -162,9 +163,12 @@ class Cluster:
         start = max(self.now, self._master_free)
         cpu = time.thread_time()
         action(start)
+        outputs = self.scheduler.outputs()
+        # A made-up model is large and a real one small, so only cubes are charged for packing.
+        pickle.dumps([each for each in outputs if isinstance(getattr(each, "order", 0), Bundle)])
         handling = (time.thread_time() - cpu) * self.network.charge_python
         moment = start + handling + received * self.network.cost
-        for output in self.scheduler.outputs():
+        for output in outputs:
             if not isinstance(output, Outgoing):
                 self._results.append(output)
             if isinstance(output, Streamed):

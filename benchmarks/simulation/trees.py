@@ -14,7 +14,7 @@ _SLICE_SECONDS = 0.001
 
 
 class Tree(NamedTuple):
-    """A leaf is a cube whose cost was recorded. It cannot be split, though a real one could."""
+    """A leaf is a cube whose cost was recorded."""
 
     seconds: float
     solutions: int
@@ -27,8 +27,12 @@ class Tree(NamedTuple):
     def under(self, cube):
         tree = self
         for packed in cube:
-            tree = tree.sides[packed & 1]
+            tree = tree.halves()[packed & 1]
         return tree
+
+    def halves(self):
+        half = self.solutions // 2
+        return self.sides or tuple(Tree(self.seconds / 2, n) for n in (half, self.solutions - half))
 
 
 class Costs(NamedTuple):
@@ -37,7 +41,9 @@ class Costs(NamedTuple):
     step: float = 0.0001
     """A search looks up this often. It is also what starting or splitting a cube costs."""
     thread: float = 0.00002
-    """To start and to join one thread. All the threads of a turn wait for them all."""
+    """To start and to join one thread. Each starts two more, and all wait for the last."""
+    finest: float = math.inf
+    """A thread can take half of another's leaf, if that half is at least this long."""
 
 
 class Job(NamedTuple):
@@ -109,7 +115,8 @@ class TreeEngine(Engine):
         spare, first = list(self._spare), 0 if searches else 1
         given, self._spare = spare[first::2], deque(spare[1 - first :: 2])
         if not plenty:
-            given += [stack.pop(0) for *_, stack in searches if stack]
+            stacks = sorted((stack for *_, stack in searches if stack), key=_depth)
+            given += [stack.pop(0) for stack in stacks[: max(8, self.threads // 4)]]
         return [cube for cube, _ in given]
 
     def remaining(self):
@@ -121,7 +128,7 @@ class TreeEngine(Engine):
         return []
 
     def _slices(self, now, deadline):
-        now += self._costs.thread * (self.threads - 1)
+        now += self._costs.thread * 2 * math.log2(self.threads)
         while len(self._leaves) > self.threads:
             end, *search = self._leaves.pop()
             self._parked.append((end - self._time, *search))
@@ -156,10 +163,27 @@ class TreeEngine(Engine):
                 self._descend(*self._spare.popleft(), [], self._costs.step)
             elif stacks := [stack for *_, stack in self._leaves if stack]:
                 # The thief waits for its victim to look up, and then starts the cube.
-                victim = min(stacks, key=lambda stack: len(stack[0][0]))
+                victim = min(stacks, key=_depth)
                 self._descend(*victim.pop(0), [], 2 * self._costs.step)
-            else:
+            elif not self._take_half_a_leaf():
                 return
+
+    def _take_half_a_leaf(self):
+        if not self._leaves:
+            return False
+        search = end, cube, leaf, stack = max(self._leaves)
+        finished = 0
+        while (half := leaf.seconds / 2 * self._slowness) >= self._costs.finest:
+            sides = list(zip(halves(cube, fact(len(cube), 0)), leaf.halves(), strict=True))
+            if end - self._time > half:
+                self._leaves[self._leaves.index(search)] = end - half, *sides[0], stack
+                heapq.heapify(self._leaves)
+                self._found += finished
+                self._descend(*sides[1], [], 2 * self._costs.step)
+                return True
+            finished += sides[0][1].solutions
+            cube, leaf = sides[1]
+        return False
 
     def _descend(self, cube, tree, stack, delay):
         while tree.sides:
@@ -168,3 +192,7 @@ class TreeEngine(Engine):
             tree = tree.sides[0]
         end = self._time + delay + tree.seconds * self._slowness
         heapq.heappush(self._leaves, (end, cube, tree, stack))
+
+
+def _depth(stack):
+    return len(stack[0][0])

@@ -32,6 +32,8 @@ class NativeEngine(Engine):
         )
         self.threads = settings.cores
         """May be changed between calls of `advance`."""
+        self.longest_call = _LONGEST_CALL_SECONDS
+        """All threads stop between calls into the core."""
         self._interrupted = False
         self._encode_seconds = time.monotonic() - started
         self._solve_seconds = 0.0
@@ -56,7 +58,7 @@ class NativeEngine(Engine):
                 None if goal.limit is None else goal.limit - outcome.count,
                 goal.keep - len(outcome.solutions),
                 self.threads,
-                min(max(deadline - now, 0), _LONGEST_CALL_SECONDS),
+                min(max(deadline - now, 0), self.longest_call),
                 conflicts,
             )
             outcome.count += count

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from gridrace.model.flat import Cube, Fact, FlatModel
 from gridrace.native_search.lookahead import Lookahead
 
+_HALF = 0.5
+
 
 def split(model: FlatModel, count: int) -> list[Cube]:
     """Disjoint cubes that cover the space: `count` of them, unless propagation settles it first."""
@@ -28,7 +30,7 @@ def halves(cube: Cube, fact: Fact) -> tuple[Cube, Cube]:
 
 def share_of(cubes: Iterable[Cube]) -> float:
     """How much of the space these cubes are, if every split is taken to halve it."""
-    return sum(0.5 ** len(cube) for cube in cubes)
+    return sum(map(_HALF.__pow__, map(len, cubes)))
 
 
 def without(cubes: Iterable[Cube], removed: Iterable[Cube]) -> list[Cube]:

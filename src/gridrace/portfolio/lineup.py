@@ -1,6 +1,7 @@
 """Which solvers get the cores: those that the user names, or those that do best on the model."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple, get_args
 
@@ -37,6 +38,9 @@ class SolverSpec(NamedTuple):
 Shares = dict[SolverSpec, float]
 """So many cores, or such a part of one, for each solver of a rank."""
 
+_Part = tuple[SolverSpec, int, float]
+"""A solver, its first core and its share."""
+
 TRIALS = SolverSpec("trials")
 NATIVE_ON_CUBES = SolverSpec("native", on_cubes=True)
 _NATIVE = SolverSpec("native")
@@ -50,7 +54,7 @@ _HEDGES = {
     11: SolverSpec("sat", sat_solver="kissat", after=1),
     27: SolverSpec("cpsat", after=1),
 }
-_WHOLE_SEARCH_EVERY = 8
+_WHOLE_SHARE_OF_ODD_RANKS = 0.25
 _FEW_SOLUTIONS = 16
 _ENGINES = ("native", *CHALLENGERS)
 _SEEDS = 2**31
@@ -77,13 +81,20 @@ class Lineup:
 
     def shares(self, place: int, ranks: int, threads: int, scores: Scores) -> Shares:
         """For the rank at this place, from 0, among so many ranks of so many threads."""
+        own = range(place * threads, (place + 1) * threads)
+        if self._named:
+            parts = self._as_named(own, ranks * threads)
+        elif self._streaming:
+            parts = iter([(NATIVE_ON_CUBES, own.start, threads)])
+        else:
+            parts = self._by_score(own, ranks, scores)
         shares: Shares = defaultdict(float)
-        first = place * threads
-        for core in range(first, first + threads):
-            for spec, share in self._on_core(core, ranks * threads, ranks, scores).items():
-                # The native solvers of a rank are one, so that they share memory.
-                number = first if spec.engine == "native" else core
-                shares[self._tailored(spec, number)] += share
+        for spec, core, share in parts:
+            # The native solvers of a rank are one, so that they share memory.
+            if share > 0:
+                shares[self._tailored(spec, own.start if spec.engine == "native" else core)] += (
+                    share
+                )
         return dict(shares)
 
     def first_cubes(self, cores: int) -> int:
@@ -94,38 +105,40 @@ class Lineup:
         encoded = any(spec.on_cubes and spec.engine != "native" for spec in self._named or ())
         return 2 * cores if encoded else 1
 
-    def _on_core(self, core: int, cores: int, ranks: int, scores: Scores) -> Shares:
-        if self._named:
+    def _as_named(self, own: range, cores: int) -> Iterator[_Part]:
+        assert self._named
+        for core in own:
             specs = self._named[core::cores] or [self._named[core % len(self._named)]]
-            return {spec: specs.count(spec) / len(specs) for spec in specs}
-        if self._streaming:
-            return {NATIVE_ON_CUBES: 1}
+            yield from ((spec, core, 1 / len(specs)) for spec in specs)
+
+    def _by_score(self, own: range, ranks: int, scores: Scores) -> Iterator[_Part]:
+        cores = ranks * len(own)
         challenger = max(scores, key=scores.__getitem__)
         score = scores[challenger]
-        taken = 0 if score < _SCORE_FOR_HALF else cores / 2
+        native = cores if score < _SCORE_FOR_HALF else cores / 2
         if score == TOP_SCORE:
-            taken = max(cores - 1, 0.9)
-        # A challenger takes the last cores, since the first may be at work already.
-        part = min(max(core + 1 - (cores - taken), 0), 1)
-        on_cubes = challenger == "sat" and core < cores - 1
-        shares = {SolverSpec(challenger, on_cubes): part}
-        shares |= {spec: share * (1 - part) for spec, share in self._usual(core, cores, ranks)}
-        if core == 0:
+            native = min(1, max(cores - 1, 0.1))
+        # The native core keeps the first cores, where it is at work already.
+        yield from self._usual(own, min(native, own.stop) - own.start)
+        for core in range(max(own.start, int(native)), own.stop):
+            on_cubes = challenger == "sat" and core < cores - 1
+            yield SolverSpec(challenger, on_cubes), core, min(core + 1 - native, 1)
+        if own.start == 0:
             share = _CLOSE_TRIAL_SHARE if 0 < score < TOP_SCORE else _TRIAL_SHARE
-            shares[TRIALS] = min(share * cores, 0.5)
-        return {spec: share for spec, share in shares.items() if share}
+            yield TRIALS, 0, min(share * cores, 0.5)
 
-    def _usual(self, core: int, cores: int, ranks: int) -> list[tuple[SolverSpec, float]]:
-        if not self._counting:
-            if core in _HEDGES:
-                return [(_HEDGES[core], 1)]
-            # Ranks cannot take back a split as threads do, so some time goes to the whole model.
-            if ranks > 1 and core % _WHOLE_SEARCH_EVERY == _WHOLE_SEARCH_EVERY - 1:
-                return [(_NATIVE, 1)]
-            if ranks > 1 and core == cores - 1 < _WHOLE_SEARCH_EVERY:
-                share = cores / _WHOLE_SEARCH_EVERY
-                return [(NATIVE_ON_CUBES, 1 - share), (_NATIVE, share)]
-        return [(NATIVE_ON_CUBES, 1)]
+    def _usual(self, own: range, cores: float) -> Iterator[_Part]:
+        """For this many of the rank's cores, from its first."""
+        hedges = {} if self._counting else _HEDGES
+        hedges = {core: spec for core, spec in hedges.items() if 0 <= core - own.start <= cores - 1}
+        cores -= len(hedges)
+        # Ranks cannot take back a split as threads do, so some time goes to the whole model.
+        whole = 0.0
+        if cores > 0 and not self._counting and own.start // len(own) % 2:
+            whole = cores * _WHOLE_SHARE_OF_ODD_RANKS
+        yield NATIVE_ON_CUBES, own.start, cores - whole
+        yield _NATIVE, own.start, whole
+        yield from ((spec, core, 1) for core, spec in hedges.items())
 
     def _tailored(self, spec: SolverSpec, number: int) -> SolverSpec:
         """The user's choices come first, and no two solvers search alike."""

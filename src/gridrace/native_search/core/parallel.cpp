@@ -13,6 +13,7 @@ constexpr uint64_t kShortestSplit = 2000;
 constexpr double kSplitGrowth = 0.3;
 // Each thread takes in the clauses of all the others, so many threads share only short ones.
 constexpr size_t kSharedLiterals = 120, kAlwaysShared = 8;
+constexpr size_t kFewestDonors = 8;
 
 }  // namespace
 
@@ -73,25 +74,24 @@ void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {
     else if (!member.search.exhausted())
       parked_.push_back(&member);
   }
-  auto run = [&](size_t index) {
-    try {
-      work(&members_[index], until);
-    } catch (...) {
-      halt();
-      throw;
-    }
-  };
-  std::vector<std::future<void>> others;
+  run_thread(0, threads, until);
+  if (found_.count) undivided_ = false;
+}
+
+// Each thread starts two more, so that many are at work after a few steps.
+void ParallelSearch::run_thread(size_t index, size_t threads, Clock::time_point until) {
+  std::vector<std::future<void>> children;
   try {
-    for (size_t index = 1; index < threads; ++index)
-      others.push_back(std::async(std::launch::async, run, index));
-  } catch (const std::system_error&) {
+    for (size_t child = 2 * index + 1; child < std::min(2 * index + 3, threads); ++child) {
+      children.push_back(
+          std::async(std::launch::async, &ParallelSearch::run_thread, this, child, threads, until));
+    }
+    work(&members_[index], until);
+  } catch (...) {
     halt();
     throw;
   }
-  run(0);
-  for (auto& other : others) other.get();
-  if (found_.count) undivided_ = false;
+  for (auto& child : children) child.get();
 }
 
 void ParallelSearch::work(Member* member, Clock::time_point until) {
@@ -227,7 +227,7 @@ Effort ParallelSearch::effort() const {
   return total;
 }
 
-// Every other spare cube if there are plenty, and otherwise also a branch of each search.
+// Every other spare cube if there are plenty, and otherwise also open branches.
 // Some work always stays.
 std::vector<Facts> ParallelSearch::donate() {
   std::vector<Facts> given;
@@ -240,12 +240,22 @@ std::vector<Facts> ParallelSearch::donate() {
     else
       given.push_back(std::move(cube));
   }
-  for (Member& member : members_) {
-    if (plenty || !stealing_) break;
-    if (auto cube = member.search.donate()) given.push_back(std::move(*cube));
-  }
+  if (stealing_ && !plenty) donate_branches(given);
   if (!given.empty()) undivided_ = false;
   return given;
+}
+
+// Among many searches, the branches nearest the root hold most of the work.
+void ParallelSearch::donate_branches(std::vector<Facts>& given) {
+  std::vector<Search*> donors;
+  for (Member& member : members_) {
+    if (!member.search.exhausted()) donors.push_back(&member.search);
+  }
+  std::ranges::sort(donors, {}, &Search::donation_depth);
+  donors.resize(std::min(donors.size(), std::max(kFewestDonors, members_.size() / 4)));
+  for (Search* donor : donors) {
+    if (auto cube = donor->donate()) given.push_back(std::move(*cube));
+  }
 }
 
 std::vector<Facts> ParallelSearch::remaining() {

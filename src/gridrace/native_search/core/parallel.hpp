@@ -80,10 +80,12 @@ class ParallelSearch {
   void add_members(size_t threads, Clock::time_point until);
   void split_anew_if_due();
   void run_threads(size_t threads, Clock::time_point until);
+  void run_thread(size_t index, size_t threads, Clock::time_point until);
   void work(Member* member, Clock::time_point until);
   Member* find_work(Member& member);
   bool claim_solution(Member& member);
   void answer_request(Member& member);
+  void donate_branches(std::vector<Facts>& given);
   void export_clauses(Member& member);
   void import_clauses(Member& member);
   void halt();

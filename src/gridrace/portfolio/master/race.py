@@ -1,6 +1,5 @@
 """The race for one model: which rank searches what, and when the answer is known."""
 
-import heapq
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -10,7 +9,7 @@ from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
 from gridrace.model.flat import Cube, FlatModel
 from gridrace.portfolio import messages
-from gridrace.portfolio.cube_pool import Bundle, CubePool, Progress
+from gridrace.portfolio.cube_pool import Bundle, Progress
 from gridrace.portfolio.lineup import (
     NATIVE_ON_CUBES,
     TOP_SCORE,
@@ -22,6 +21,7 @@ from gridrace.portfolio.lineup import (
 )
 from gridrace.portfolio.master import statistics
 from gridrace.portfolio.master.clause_pool import CLAUSES_A_ROUND, ClausePool
+from gridrace.portfolio.master.dealer import Dealer
 from gridrace.portfolio.master.statistics import Standing, Winner
 from gridrace.portfolio.messages import EVERY, Order, Report, Solution
 from gridrace.settings import Settings
@@ -31,8 +31,6 @@ _RANKS_AT_FULL_RATE = 16
 """More ranks report less often, so that the master's load stays the same."""
 _ATTEMPTS = 3
 """A solver whose engine raises this often gets no more work."""
-_PATIENCE_SECONDS = 0.03
-"""A rank that has given no cubes by then is not waited for."""
 
 
 class Snapshot(NamedTuple):
@@ -79,11 +77,9 @@ class Race:
         self._failures: Counter[tuple[int, SolverSpec]] = Counter()
         self._reports: dict[int, Report] = {}
 
-        self._cubes: CubePool[int] = CubePool(problem.snapshot.counted)
+        self._dealer = Dealer(problem.snapshot.counted, self._send)
+        self._cubes = self._dealer.cubes
         self._add_first_cubes(problem.snapshot.cubes, settings.cubes)
-        self._idle: dict[int, None] = {}
-        self._asked: dict[int, float] = {}
-        self._stolen = 0
 
         self._clauses = ClausePool()
         self._next_round = now
@@ -107,7 +103,7 @@ class Race:
         self._allot(rank, len(self.members) - 1)
         if clauses := self._clauses.for_a_newcomer():
             self._send(rank, messages.Learn(clauses))
-        self._deal(now)
+        self._dealer.deal(now)
 
     def handle(self, rank: int, event: messages.RaceEvent, now: float) -> str | None:
         """Returns a warning for the user, if there is one."""
@@ -129,11 +125,11 @@ class Race:
                 self._count(rank, event)
                 self._end_if_answered(Winner(rank, event.solver), now)
         if self.ended is None:
-            self._deal(now)
+            self._dealer.deal(now)
         return warning
 
     def tick(self, now: float) -> None:
-        self._deal(now)
+        self._dealer.deal(now)
         if now >= self._next_round and (clauses := self._clauses.next_round()):
             self._next_round = now + self._start.interval
             if len(self.members) > 1:
@@ -164,7 +160,7 @@ class Race:
         assert self.ended is not None
         figures = statistics.summary(self._reports, self._winner)
         figures["cubes_made"] += len(self.problem.snapshot.cubes)
-        figures["cubes_stolen"] += self._stolen
+        figures["cubes_stolen"] += self._dealer.stolen if self._stealing else 0
         figures |= {
             "seconds": self.ended - self.started,
             "lemmas_shared": self._clauses.shared if len(self.members) > 1 else 0,
@@ -209,12 +205,7 @@ class Race:
 
     def _enter(self, rank: int, progress: Progress) -> None:
         cubes = self._cubes
-        cubes.enter(rank, progress)
-        if progress.given and self._asked.pop(rank, None) is not None and self._stealing:
-            self._stolen += len(progress.given.cubes)
-        if rank not in cubes.held:
-            self._asked.pop(rank, None)
-            self._update_idle(rank)
+        self._dealer.enter(rank, progress)
         self._at_least = max(self._at_least, cubes.counted + cubes.pending)
         if cubes.exhausted:
             self._total = cubes.counted
@@ -252,30 +243,7 @@ class Race:
         if shares != self._shares.get(rank):
             self._shares[rank] = shares
             self._send(rank, messages.Allot(shares))
-            self._update_idle(rank)
-
-    def _update_idle(self, rank: int) -> None:
-        if rank not in self._cubes.held and any(spec.on_cubes for spec in self._shares[rank]):
-            self._idle[rank] = None
-        else:
-            self._idle.pop(rank, None)
-
-    def _deal(self, now: float) -> None:
-        while self._idle and self._cubes.open:
-            del self._idle[rank := next(iter(self._idle))]
-            self._send(rank, self._cubes.deal(rank))
-        if self._idle:
-            self._steal(now)
-
-    def _steal(self, now: float) -> None:
-        """For each idle rank that no cubes are on their way to, asks the rank that holds most."""
-        awaited = sum(now - asked < _PATIENCE_SECONDS for asked in self._asked.values())
-        if (wanted := len(self._idle) - awaited) > 0:
-            held = self._cubes.held
-            unasked = (rank for rank in held if rank not in self._asked)
-            for rank in heapq.nlargest(wanted, unasked, key=lambda rank: held[rank].share):
-                self._asked[rank] = now
-                self._send(rank, messages.Steal())
+            self._dealer.enlist(rank, any(spec.on_cubes for spec in shares))
 
     def _broadcast(self, order: Order) -> None:
         for rank in self.members:

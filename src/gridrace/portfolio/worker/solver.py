@@ -54,6 +54,7 @@ class Solver:
         self._toolkit = toolkit
         self._clock = clock
         self._engine: Engine | None = None
+        self._interrupted = False
         self._inbox: deque[Clause] = deque(maxlen=_WAITING_CLAUSES)
 
     @property
@@ -70,9 +71,12 @@ class Solver:
 
     def next_turn(self, hurry: bool) -> float:
         """Its length. In a hurry they start short, and grow if there is still nothing to give."""
+        self._interrupted = False
         self.hurried = self.hurried + 1 if hurry else 0
-        short = _SHORTEST_TURN_SECONDS * self.hurried**2
-        return min(short, TURN_SECONDS) if hurry else TURN_SECONDS
+        if hurry:
+            return min(_SHORTEST_TURN_SECONDS * self.hurried**2, TURN_SECONDS)
+        # The native core can be interrupted, so it need not stop before there is a report to make.
+        return max(TURN_SECONDS, self._start.interval if self.is_native else 0)
 
     def search(self, seconds: float) -> Outcome:
         task, began = self.task, self._clock()
@@ -81,7 +85,9 @@ class Solver:
         if self._inbox:
             self._engine.learn([self._inbox.popleft() for _ in range(len(self._inbox))])
         if native := self._native():
-            native.threads = len(self.cores)
+            native.threads, native.longest_call = len(self.cores), seconds
+            if self._interrupted:  # perhaps before there was an engine
+                native.interrupt()
         if not task.begun:
             if native:
                 native.start_all(task.cubes)
@@ -94,6 +100,7 @@ class Solver:
         return outcome
 
     def interrupt(self) -> None:
+        self._interrupted = True
         if native := self._native():
             native.interrupt()
 
