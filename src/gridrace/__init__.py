@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from gridrace.errors import (
         GridraceError,
         InputError,
+        InputWarning,
         InternalError,
         ModelError,
         OptionError,
@@ -45,6 +46,7 @@ __all__ = [
     "Generated",
     "GridraceError",
     "InputError",
+    "InputWarning",
     "InternalError",
     "MinimizeResult",
     "ModelError",

@@ -3,13 +3,14 @@
 import gc
 import os
 import sys
+import warnings
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from gridrace.commands.output import warn
-from gridrace.errors import ExitStatus, GridraceError
+from gridrace.errors import ExitStatus, GridraceError, InputWarning
 from gridrace.portfolio.mpi.job import lead
 
 COMMANDS = (
@@ -47,7 +48,9 @@ def gridrace() -> None:
 
 def run(arguments: list[str] | None = None) -> int:
     try:
-        return int(gridrace.main(arguments, "gridrace", standalone_mode=False) or 0)
+        with warnings.catch_warnings(action="always", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+            return int(gridrace.main(arguments, "gridrace", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         return ExitStatus.BAD_INPUT

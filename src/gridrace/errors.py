@@ -41,6 +41,10 @@ class InputError(GridraceError, ValueError):
         return f"{place}: {self.cause}" if place else self.cause
 
 
+class InputWarning(UserWarning):
+    """A puzzle was read, but its text holds more that may matter, such as rules in prose."""
+
+
 class OptionError(GridraceError, ValueError):
     """An option that is unknown, out of range, or does not apply to the request."""
 

@@ -7,6 +7,7 @@ from gridrace.errors import InputError
 from gridrace.formats import WRITERS, dumps, parse
 from gridrace.formats.decoding import whole_lines
 from tests.formats.samples import FUTOSHIKI, HITORI, SUDOKU, entries, line, refusal, rows
+from tests.kinds.variant_samples import random_killer
 
 FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)} | {0x20: 0x3000}
 
@@ -29,6 +30,7 @@ SAVED = {
     ),
 }
 PUZZLE_FOR = {"coordinates": FUTOSHIKI, "drawn": FUTOSHIKI, "singles": HITORI}
+PUZZLE_FOR |= dict.fromkeys(["killer-short", "killer-long"], random_killer(0))
 
 
 @pytest.mark.parametrize("way", SAVED)

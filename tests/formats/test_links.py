@@ -56,9 +56,8 @@ def test_other_spellings(text, puzzle):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("3x3k:zzzc,_aaa__aaa,9_16a8", "killer"),
-        ("5j:b3d2b1c3b1d5b,bab_baabca__a_aaa_c", "jigsaw"),
-        ("2x2x:b4_2h3_1b", "X (diagonal)"),
+        ("3x3k:zzzc,_aaa__aaa,9_16a8", "borders"),
+        ("5j:b3d2b1c3b1d5b", "2 parts"),
         ("3a:0R,0L,0,0,0,0,0,0,0,", "adjacent"),
         ("3x3#12345", "seed"),
         ("https://example.org/js/keen.html#4:a_3a,m6", "'keen'"),

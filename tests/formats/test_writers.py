@@ -8,13 +8,15 @@ from gridrace.errors import InputError, OptionError
 from gridrace.formats import WRITERS, Writer, dumps, parse, parse_all
 from gridrace.kinds import Puzzle
 from tests.formats.samples import HITORI, SUDOKU, entries, odd_puzzle, rows
+from tests.kinds.variant_samples import random_killer
 
 PUZZLES = [odd_puzzle(seed) for seed in range(400)]
+KILLERS = [random_killer(seed) for seed in range(20)]
 FORMATS = [format for format in WRITERS if format != "non"]
 
 
 def held(format):
-    for puzzle in PUZZLES:
+    for puzzle in KILLERS if format.startswith("killer") else PUZZLES:
         with suppress(OptionError):
             yield puzzle, dumps(puzzle, format)
 

@@ -16,6 +16,7 @@ class Reading(NamedTuple):
     puzzle: Puzzle | InputError
     symbols: str | None = None
     one_line: bool = False
+    remark: str | None = None
 
 
 Item = Puzzle | InputError | Reading | NDArray[np.uint8]
@@ -34,6 +35,8 @@ class Entry(NamedTuple):
     """It stood in a list of one-line Sudokus, whose answers are also printed one to a line."""
     symbols: str | None = None
     """The characters that it was written in, from that for 1 on, if they are not decimal."""
+    remark: str | None = None
+    """What the reader should be told, such as that some of the text was not used."""
 
 
 class SudokuBlock(NamedTuple):

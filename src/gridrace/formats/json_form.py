@@ -9,7 +9,7 @@ from typing import Any
 from gridrace.errors import InputError
 from gridrace.formats import documents, keys
 from gridrace.formats.detection import build
-from gridrace.formats.entries import Found, Item
+from gridrace.formats.entries import Found, Item, Reading
 from gridrace.formats.hints import GUESSED, Hints
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.registry import attempt
@@ -104,7 +104,11 @@ def is_own(fields: dict[str, object], hints: Hints) -> bool:
     return hints.wanted not in (None, *GUESSED) and "puzzle" not in fields
 
 
-def decode(fields: dict[str, Any], hints: Hints) -> Puzzle:
+def decode(fields: dict[str, Any], hints: Hints) -> Puzzle | Reading:
+    if _is_fpuzzles(fields):
+        from gridrace.formats.variants import fpuzzles
+
+        return fpuzzles.decode(fields)
     if (version := fields.get("version", 1)) not in _VERSIONS:
         cause = f"this gridrace reads versions 1 and 2 of the JSON form, not {quoted(str(version))}"
         raise InputError(cause)
@@ -120,6 +124,14 @@ def decode(fields: dict[str, Any], hints: Hints) -> Puzzle:
     if version == 1 and declared.kind in GUESSED and not newer:
         return _first_version(fields, kind, hints)
     return declared.from_json({k: v for k, v in fields.items() if k in own or k not in _REMARKS})
+
+
+def _is_fpuzzles(fields: dict[str, Any]) -> bool:
+    """Its cells are objects."""
+    match fields:
+        case {"grid": [[dict(), *_], *_]}:
+            return "size" in fields and "kind" not in fields
+    return False
 
 
 def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Puzzle:

@@ -1,11 +1,12 @@
 """Goes through one input and hands each stretch of it to the format that it is in."""
 
 import re
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
-from gridrace.errors import InputError
+from gridrace.errors import InputError, InputWarning
 from gridrace.formats.entries import Entry, Found, Item, Reading, SudokuBlock
 from gridrace.formats.hints import VARIANT, Hints, declares_kind, is_like, is_remark, with_note
 from gridrace.formats.lines import Line, Lines
@@ -138,7 +139,8 @@ class Reader:
             self._position, self._one_line = position + len(item), True
             yield SudokuBlock(self._source, position, item)
             return
-        puzzle, symbols, self._one_line = item if isinstance(item, Reading) else Reading(item)
+        reading = item if isinstance(item, Reading) else Reading(item)
+        puzzle, symbols, self._one_line, remark = reading
         try:
             puzzle = self._as_announced(puzzle, hints)
         except InputError as error:
@@ -146,7 +148,10 @@ class Reader:
             puzzle = InputError(error.cause, self._source, *place)
         self._position += 1
         one_line = self._one_line and isinstance(puzzle, Sudoku | InputError)
-        yield Entry(self._source, position, puzzle, one_line, symbols)
+        # Text within another document has no source, and its remark is passed on.
+        if remark and self._source:
+            warnings.warn(f"{self._source}:{line.number}: {remark}", InputWarning, stacklevel=1)
+        yield Entry(self._source, position, puzzle, one_line, symbols, remark)
 
     def _as_announced(self, puzzle: Puzzle | InputError, hints: Hints) -> Puzzle:
         """Raises if the puzzle that was read is not the one that flags and titles announce."""

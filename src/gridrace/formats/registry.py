@@ -62,6 +62,12 @@ def _has_header(text: str) -> bool:
     return _has(",", ";", "\t")(text) and text.lower() != text.upper()
 
 
+def _may_be_iss(text: str) -> bool:
+    start = text.lstrip()[:3]
+    has_name = start[:1] == "." and start[1:2].isupper() and start[2:].islower()
+    return has_name or "~" in text or "Interactive-Sudoku-Solver" in text
+
+
 def _may_be_line(text: str) -> bool:
     """The everyday row of a grid, with a few short words, does not get past this."""
     words = text.split() if 15 < len(text) <= 64 else ()
@@ -70,6 +76,7 @@ def _may_be_line(text: str) -> bool:
 
 _LIST_OR_OBJECT = _starts("{", "[", "(", "array(", "np.", "numpy.")
 _NON_KEYWORD = _starts("catalogue ", "title ", "by ", "copyright ", "color ", "width ", "height ")
+_F_PUZZLES = _has("N4Ig", "fpuz", "f-puzzles.", "sudokupad.", "crackingthecryptic.")
 _PROGRESS = _starts("[state]", "[pencilmarks]", "[colours]")
 
 # Readers are asked in this order. A format with no reader is read by another, or by its layout.
@@ -84,6 +91,32 @@ FORMATS = (
     Format("drawn", _starts("+-", "+="), "panels.join", "plain.drawn", plain_only=False),
     Format("xml", _starts("<"), "xml_form.read"),
     Format("pzprv3", _has("pzprv3"), "pzprv3.read"),
+    Format(
+        "fpuzzles",
+        _F_PUZZLES,
+        "variants.fpuzzles.read",
+        "variants.fpuzzles_writer.write_address",
+        LEFT_OUT,
+        False,
+    ),
+    Format("fpuzzles-json", None, None, "variants.fpuzzles_writer.write_json", LEFT_OUT, False),
+    Format("iss", _may_be_iss, "variants.iss.read", "variants.iss_writer.write", LEFT_OUT, False),
+    Format(
+        "killer-short",
+        _has("<", ">", "^"),
+        "variants.killer_strings.read_short",
+        "variants.killer_strings.write_short",
+        LEFT_OUT,
+        False,
+    ),
+    Format(
+        "killer-long",
+        _has(":k:"),
+        "variants.killer_strings.read_long",
+        "variants.killer_strings.write_long",
+        LEFT_OUT,
+        False,
+    ),
     Format("puzzlink", _has("?"), "puzzlink.read", "puzzlink.write", LEFT_OUT, False),
     Format("tatham save", _starts("savefile:"), "tatham.read_save"),
     Format("tatham", _has(":", "#"), "tatham.read", "tatham.write", LEFT_OUT, False),

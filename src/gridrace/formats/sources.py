@@ -101,6 +101,8 @@ def _is_puzzle(text: str) -> bool:
     if "\n" in text or re.match(r"\s*([{\[]|([a-z-]+:)?\d+\w*[:#])|.*(://|/p(\.html)?\?)", text):
         return True
     word = (text.split() or [""])[0]
+    if re.match(r"\.+\w*(\.\w*)*~|\.Anti|(www\.)?f-puzzles\.com/|(fpuzzles)?N4Ig", word):
+        return True
     if "/" in word or (len(word) < 81 and re.search(r"\.[a-zA-Z]{2,}$", word)):
         return False
     plain = sum(sign in "0123456789.*_-, " for sign in text)

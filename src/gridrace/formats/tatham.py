@@ -29,7 +29,8 @@ _GAMES = ("singles", "solo", "unequal")
 _OTHER_GAMES = ("keen", "towers", "loopy", "pearl", "pattern", "lightup", "filling", "signpost")
 _SINGLES_DIGITS = digits + ascii_lowercase + ascii_uppercase
 _DIRECTIONS = {"U": (-1, 0), "R": (0, 1), "D": (1, 0), "L": (0, -1)}
-_SOLO_VARIANTS = {"k": "killer", "j": "jigsaw", "x": "X (diagonal)"}
+_SOLO_VARIANTS = set("kjx")
+"""Killer, jigsaw and diagonals."""
 
 
 class _Description(NamedTuple):
@@ -117,11 +118,17 @@ def _classic(game: str, parameters: str, description: _Description) -> Puzzle:
     if game == "unequal":
         return _unequal(size[0], options, description)
     if game == "solo":
-        return _solo(size, options, description)
+        # The one "box" of a jigsaw is a whole side long.
+        side = size[0] * size[1] if found[2] else size[0]
+        return _solo((side, 1) if "j" in options else size, options, description)
     return _singles(size, description)
 
 
 def write(puzzle: Puzzle) -> str:
+    if isinstance(puzzle, Sudoku) and puzzle.is_built_in and puzzle.variants:
+        from gridrace.formats.variants import solo
+
+        return solo.write(puzzle)
     if not puzzle.is_plain:
         return notations.written("tatham", puzzle)
     if isinstance(puzzle, Sudoku):
@@ -133,7 +140,7 @@ def write(puzzle: Puzzle) -> str:
 
 
 def _game(size: tuple[int, int], two_sides: bool, options: str, text: str) -> str:
-    if set(options) & _SOLO_VARIANTS.keys():
+    if set(options) & _SOLO_VARIANTS:
         return "solo"
     if "," in text.rstrip(",") and not two_sides:
         return "unequal"
@@ -163,10 +170,14 @@ def _singles(size: tuple[int, int], description: _Description) -> Hitori:
 
 
 def _solo(box: tuple[int, int], options: str, description: _Description) -> Sudoku:
-    variants = [name for letter, name in _SOLO_VARIANTS.items() if letter in options]
-    if variants or box[1] == 1:
-        raise description.error(f"{' '.join(variants) or 'jigsaw'} Sudoku is not supported")
     side = box[0] * box[1]
+    if set(options) & _SOLO_VARIANTS or box[1] == 1:
+        from gridrace.formats.variants import solo
+
+        try:
+            return solo.parse(side, None if box[1] == 1 else box, options, description.text)
+        except InputError as error:
+            raise description.error(error.cause) from None
     if not 1 <= side <= Sudoku.max_side:
         raise description.error(f"a sudoku has from 1 to {Sudoku.max_side} cells a side")
     cells: list[int] = []

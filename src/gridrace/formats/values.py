@@ -46,6 +46,7 @@ def _grids(fields: Mapping[str, object], any_name: bool) -> list[object]:
     keys.refuse_rules(fields)
     held = {key: value for key, value in fields.items() if is_bulky(value)}
     unsolved = {key: value for key, value in held.items() if not keys.is_solution(key)}
+    unsolved = unsolved or {key: value for key, value in fields.items() if _is_coded(key, value)}
     of_one_name = any_name and len({re.sub(r"[\d_ ]+", "", key) for key in unsolved}) == 1
     usual = [key for key in unsolved if of_one_name or keys.is_puzzle(key)]
     usual = usual or [key for key, value in unsolved.items() if _holds_objects(value)]
@@ -69,6 +70,11 @@ def is_bulky(value: object) -> bool:
     return len(cells) in (256, 625) or 4 * sum(c in "0123456789.-_*x/" for c in cells) > 3 * len(
         cells
     )
+
+
+def _is_coded(key: str, value: object) -> bool:
+    """Whether it may be a puzzle in one long word, such as an address or a constraint string."""
+    return keys.is_puzzle(key) and isinstance(value, str) and bool(re.fullmatch(r"\S{16,}", value))
 
 
 def _is_prose(value: object) -> bool:
@@ -99,7 +105,10 @@ def _is_collection(items: list[object]) -> bool:
 
 
 def _names_puzzle(fields: dict[str, object]) -> bool:
-    return any(keys.is_puzzle(key) and is_bulky(value) for key, value in fields.items())
+    return any(
+        (keys.is_puzzle(key) and is_bulky(value)) or _is_coded(key, value)
+        for key, value in fields.items()
+    )
 
 
 def _is_whole(item: object) -> bool:
@@ -157,9 +166,9 @@ def _text(cell: object) -> str:
 
 
 def _from_text(text: str, hints: Hints) -> Reading:
-    if re.search(r"[\[{]{2}|[{=]", text):
+    if re.search(r"[\[{]{2}|[{=]", text) and not re.fullmatch(r"(https?://|N4Ig)[^\s{]*", text):
         raise InputError(f"{quoted(text)} is not a grid")
     first, *others = one_by_one(Reader("", Lines(text_chunks(text)), hints))
     if isinstance(first.puzzle, InputError) or others:
         raise InputError(getattr(first.puzzle, "cause", "the text holds more than one grid"))
-    return Reading(first.puzzle, first.symbols)
+    return Reading(first.puzzle, first.symbols, remark=first.remark)

@@ -30,7 +30,7 @@ BUILT_IN = (
 )
 """Each class is in the module of its name in lower case, which is also the name of its kind."""
 
-LAYOUTS: dict[str, str] = {}
+LAYOUTS = {"killer": "sudoku", "jigsaw": "sudoku"}
 """Further names for `--kind` and titles: layouts of the kind's text."""
 
 PLUG_IN_GROUP = "gridrace.kinds"

@@ -13,6 +13,7 @@ from gridrace.errors import InputError
 from gridrace.kinds.fields import Codec
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.latin import LatinSquare
+from gridrace.kinds.notation import Notation
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import AnyClue, Cell, NamedClue, cells_where
 from gridrace.model.flat import Layout
@@ -56,6 +57,18 @@ def _as_variants(rules: Any, _: str) -> object:
 
 def _variants_as_json(rules: RuleSet) -> list[dict[str, Any]]:
     return [rule.to_json() for rule in rules]
+
+
+def _read_text(name: str, lines: list[str]) -> "Sudoku":
+    from gridrace.kinds.variants import text
+
+    return text.read(name, lines)
+
+
+def _write_text(puzzle: "Sudoku") -> str:
+    from gridrace.kinds.variants import text
+
+    return text.write(puzzle)
 
 
 class Sudoku(LatinSquare):
@@ -105,14 +118,15 @@ class Sudoku(LatinSquare):
             yield from self.variants.violations(answer, self)
 
     def figures(self) -> "Figures":
-        from gridrace.kinds.figures import Borders, Digits, Note, Pencil
+        from gridrace.kinds.figures import Borders, Digits, Pencil
 
         yield Digits(self.grid)
         if self._states_boxes:
             yield Borders(self._units()["box"])
         if self.candidates:
             yield Pencil(self.candidates)
-        yield from (Note(str(rule)) for rule in self.variants)
+        if self.variants:
+            yield from self.variants.figures(self)
 
     def clashes(self) -> Iterator[Violation]:
         yield from super().clashes()
@@ -179,3 +193,6 @@ class Sudoku(LatinSquare):
         assert self.candidates
         marks = " ".join(map(str, self.candidates[cell.row - 1][cell.column - 1]))
         return NamedClue(f"{cell} in {{{marks}}}", (cell,))
+
+
+Sudoku.notations = {"text": Notation(("killer", "jigsaw"), _read_text, _write_text)}

@@ -10,8 +10,12 @@ from string import ascii_lowercase, ascii_uppercase, digits
 
 import numpy as np
 
-from gridrace.errors import InputError
-from gridrace.kinds import Cell, Sudoku
+from gridrace.errors import InputError, OptionError
+from gridrace.formats.entries import Found
+from gridrace.formats.hints import Hints
+from gridrace.formats.lines import Lines
+from gridrace.formats.variants.rewriting import as_sudoku, require_same
+from gridrace.kinds import Cell, Puzzle, Sudoku
 from gridrace.kinds.variants import Cage, Diagonal, Rule
 
 _CELLS = [Cell(row, column) for row in range(1, 10) for column in range(1, 10)]
@@ -29,12 +33,34 @@ _ARROWS = {
 }
 
 
+def read_short(lines: Lines, hints: Hints) -> Found | None:
+    """A string with a character lost or spoilt is still taken for one, and gets its own error."""
+    word = _first_word(lines)
+    if not (70 < len(word) < 90 and re.search("[A-U]", word) and sum(map(word.count, "<>^`")) > 9):
+        return None
+    lines.take()
+    return [parse_short(word)]
+
+
+def read_long(lines: Lines, hints: Hints) -> Found | None:
+    if not re.match("3x3:[a-z]?:k:", word := _first_word(lines)):
+        return None
+    lines.take()
+    return [parse_long(word)]
+
+
+def _first_word(lines: Lines) -> str:
+    line = lines.peek()
+    assert line
+    return "".join(line.text.split()[:1]).strip('"')
+
+
 def parse_short(text: str) -> Sudoku:
     if len(text) != len(_CELLS):
         raise InputError(f"a short killer string has 81 characters, not {len(text)}")
     signs = dict(zip(_CELLS, text, strict=True))
     cages = defaultdict(list)
-    for column, cell in enumerate(_CELLS, 1):
+    for cell in _CELLS:
         head, passed = cell, set()
         while signs.get(head) in _ARROWS and head not in passed:
             passed.add(head)
@@ -42,7 +68,7 @@ def parse_short(text: str) -> Sudoku:
             head = Cell(head.row + down, head.column + right)
         if head not in signs or head in passed:
             end = "run in a circle" if head in passed else "leave the board"
-            raise InputError(f"the arrows from {cell} {end}", column=column)
+            raise InputError(f"the arrows from {cell} {end}")
         if signs[head] not in _TOTALS:
             raise InputError(f"{signs[head]!r} at {head} is neither a total nor an arrow")
         cages[head].append(cell)
@@ -68,3 +94,40 @@ def parse_long(text: str) -> Sudoku:
         cages[number].append(cell)
     rules: list[Rule] = [Cage(cells, totals[number]) for number, cells in cages.items()]
     return Sudoku(_EMPTY, variants=rules + [Diagonal(), Diagonal(rising=True)] * bool(found[1]))
+
+
+def write_short(given: Puzzle) -> str:
+    puzzle, signs = _as_killer(given), dict.fromkeys(_CELLS, "0")
+    for cage in _cages(puzzle):
+        signs[cage.cells[0]] = _TOTALS[(cage.total or 0) % len(_TOTALS)]
+        reached = [cage.cells[0]]
+        for target in reached:
+            for arrow, (down, right) in _ARROWS.items():
+                cell = Cell(target.row - down, target.column - right)
+                if cell in cage.cells and cell not in reached:
+                    signs[cell] = arrow
+                    reached.append(cell)
+    text = "".join(signs.values())
+    require_same(puzzle, lambda: parse_short(text), "a short killer string")
+    return text
+
+
+def write_long(given: Puzzle) -> str:
+    puzzle, codes = _as_killer(given), dict.fromkeys(_CELLS, 0)
+    for number, cage in enumerate(_cages(puzzle)):
+        codes |= dict.fromkeys(cage.cells, 256 * (cage.total or 0) + number)
+    diagonals = "d" * (Diagonal() in puzzle.variants)
+    text = f"3x3:{diagonals}:k:" + "".join(f"{code}:" for code in codes.values())
+    require_same(puzzle, lambda: parse_long(text), "a long killer string")
+    return text
+
+
+def _as_killer(given: Puzzle) -> Sudoku:
+    puzzle = as_sudoku(given, "a killer string")
+    if puzzle.box != (3, 3) or puzzle.grid.any() or not _cages(puzzle):
+        raise OptionError("a killer string holds a 9x9 Sudoku with cages and without givens")
+    return puzzle
+
+
+def _cages(puzzle: Sudoku) -> list[Cage]:
+    return [rule for rule in puzzle.variants if isinstance(rule, Cage)]

@@ -20,6 +20,7 @@ from gridrace.kinds.variants.lines import (
     Modular,
     Nabner,
     Palindrome,
+    Relation,
     Renban,
     SlowThermometer,
     Thermometer,
@@ -71,6 +72,7 @@ __all__ = [
     "Palindrome",
     "Quadruple",
     "RegionSum",
+    "Relation",
     "Renban",
     "RowIndexer",
     "Rule",
@@ -86,7 +88,6 @@ __all__ = [
     "Zipper",
 ]
 
-RULES: dict[str, type[Rule]] = {
-    rule.kind: rule for name in __all__ if (rule := globals().get(name, Rule)) is not Rule
-}
+_TYPES = [globals()[name] for name in __all__ if name not in ("RULES", "Rule")]
+RULES: dict[str, type[Rule]] = {rule.kind: rule for rule in _TYPES}
 """The types of rule, by their names in JSON."""

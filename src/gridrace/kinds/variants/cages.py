@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Self
 
+from gridrace.kinds.figures import Figures, Outline
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.variants.rule import Batch, Digits, Mark
 
@@ -50,6 +51,9 @@ class Cage(Mark):
         elif sum(own) != self.total:
             yield self._violation(f"the {self.title} adds up to {sum(own)}")
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Outline(self.cells, "" if self.total is None else str(self.total))
+
 
 class Sum(Mark):
     """The digits add up to the total, and may repeat."""
@@ -69,3 +73,6 @@ class Sum(Mark):
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return sum(digits) == self.total
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Outline(self.cells, f"Σ{self.total}")

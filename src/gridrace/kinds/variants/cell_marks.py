@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
+from gridrace.kinds.figures import Figures, Fill, Line, Marks, Note, Outline, Text
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.variants.regions import cells_by_region, regions_of
-from gridrace.kinds.variants.rule import Batch, Digits, Groups, Mark
+from gridrace.kinds.variants.rule import Batch, Digits, Groups, Mark, centre, towards
 from gridrace.model.cells import Cell
 from gridrace.model.geometry import SIDES
 
 if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
     from gridrace.model import Integers, Model
+
+_CLONE_COLOURS = "yellow", "teal", "orange", "purple", "green", "blue", "red"
 
 
 class Parity(Mark):
@@ -38,6 +41,9 @@ class Odd(Parity):
     kind = "odd"
     remainder = 1
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Marks("circle", self.cells, "grey", 0.8)
+
 
 class Even(Parity):
     """A grey square holds an even digit."""
@@ -45,6 +51,9 @@ class Even(Parity):
     name = "even square"
     kind = "even"
     remainder = 0
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Marks("square", self.cells, "grey", 0.76)
 
 
 class Extreme(Mark):
@@ -71,6 +80,16 @@ class Extreme(Mark):
                     if own <= beside if self.is_greater else own >= beside:
                         message = f"the {self.name} {own} is next to {beside}"
                         yield self._violation(message, [(r, c), other])
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Fill(self.cells, "grey")
+        # A chevron at each side points at the smaller cell.
+        tip, base = (0.45, 0.37) if self.is_greater else (0.35, 0.43)
+        for cell, other in self.groups(puzzle):
+            row, column = towards(cell, other, base)
+            down, right = (other.column - cell.column) / 9, (other.row - cell.row) / 9
+            ends = (row - down, column - right), (row + down, column + right)
+            yield Line([ends[0], towards(cell, other, tip), ends[1]], "black", 0.03)
 
 
 class Minimum(Extreme):
@@ -104,6 +123,12 @@ class Clone(Mark):
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return digits[: len(digits) // 2] * 2 == digits
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        clones = [rule for rule in puzzle.variants if isinstance(rule, Clone)]
+        yield Fill(self.cells, _CLONE_COLOURS[clones.index(self) % len(_CLONE_COLOURS)])
+        if len({(a.row - b.row, a.column - b.column) for a, b in self.groups(puzzle)}) > 1:
+            yield Note(str(self))
 
 
 class Quadruple(Mark):
@@ -145,10 +170,20 @@ class Quadruple(Mark):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return Counter(digits) >= Counter(self.digits)
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        (top, left), words = self.cells[0], list(map(str, self.digits))
+        if self.cells != ((top, left), (top, left + 1), (top + 1, left), (top + 1, left + 1)):
+            yield Outline(self.cells, ",".join(words))
+            return
+        lines = " ".join(words[:2]), " ".join(words[2:])
+        yield Marks("circle", [centre(self.cells)], "white", 0.64)
+        yield Text("\n".join(lines).strip(), centre(self.cells), 0.36)
+
 
 class Indexer(Mark):
     """The digit of a marked cell says where, in its unit, the number of its own place stands."""
 
+    colour: ClassVar[str]
     is_ordered = False
 
     def unit(self, cell: Cell, puzzle: "Sudoku") -> list[Cell]:
@@ -170,11 +205,15 @@ class Indexer(Mark):
                     message = f"the {self.name} points at {digits[target]}, not at {wanted}"
                     yield self._violation(message, dict.fromkeys([cell, target]))
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Fill(self.cells, self.colour)
+
 
 class RowIndexer(Indexer):
     """A marked cell gives the row in which its column holds the number of its own row."""
 
     name = "row indexer"
+    colour = "blue"
 
     def unit(self, cell: Cell, puzzle: "Sudoku") -> list[Cell]:
         return [Cell(row + 1, cell.column) for row in range(puzzle.size)]
@@ -184,6 +223,7 @@ class ColumnIndexer(Indexer):
     """A marked cell gives the column in which its row holds the number of its own column."""
 
     name = "column indexer"
+    colour = "red"
 
     def unit(self, cell: Cell, puzzle: "Sudoku") -> list[Cell]:
         return [Cell(cell.row, column + 1) for column in range(puzzle.size)]
@@ -193,6 +233,7 @@ class BoxIndexer(Indexer):
     """A marked cell gives the place in which its box holds the number of its own place."""
 
     name = "box indexer"
+    colour = "green"
     needs_regions = True
 
     def validate(self, puzzle: "Sudoku") -> None:

@@ -1,8 +1,10 @@
 """Marks between two cells."""
 
+from math import dist
 from typing import TYPE_CHECKING, Self
 
-from gridrace.kinds.variants.rule import Batch, Mark
+from gridrace.kinds.figures import Figures, Marks, Note, Sign, Text
+from gridrace.kinds.variants.rule import Batch, Mark, centre
 
 if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
@@ -15,6 +17,14 @@ class EdgeMark(Mark):
     def _complete(self) -> None:
         self._require(len(set(self.cells)) == len(self.cells) == 2, "needs two cells")
         super()._complete()
+
+    def _drawn(self, colour: str, text: str) -> Figures:
+        if dist(*self.cells) >= 2:
+            yield Note(str(self))
+            return
+        yield Marks("circle", [centre(self.cells)], colour, 0.44 if text else 0.24)
+        if text:
+            yield Text(text, centre(self.cells), 0.36)
 
 
 class WhiteDot(EdgeMark):
@@ -34,6 +44,9 @@ class WhiteDot(EdgeMark):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return max(digits) - min(digits) == self.difference
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        return self._drawn("white", "" if self.difference == 1 else str(self.difference))
+
 
 class BlackDot(EdgeMark):
     """One digit at a black dot is twice the other, or as many times as the number on it."""
@@ -51,6 +64,11 @@ class BlackDot(EdgeMark):
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return max(digits) == min(digits) * self.ratio
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        return (
+            self._drawn("black", "") if self.ratio == 2 else self._drawn("grey", f"1:{self.ratio}")
+        )
 
 
 class XV(EdgeMark):
@@ -74,6 +92,12 @@ class XV(EdgeMark):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return sum(digits) == self.total
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        if dist(*self.cells) >= 2:
+            yield Note(str(self))
+        else:
+            yield Text(self.title, centre(self.cells), 0.6)
+
 
 class GreaterThan(EdgeMark):
     """The first digit is greater than the second."""
@@ -90,3 +114,6 @@ class GreaterThan(EdgeMark):
 
     def __str__(self) -> str:
         return " > ".join(map(str, self.cells))
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Sign(*self.cells)

@@ -2,10 +2,11 @@
 
 from functools import cache
 from itertools import combinations, pairwise
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
+from gridrace.kinds.figures import Figures, Label, Line, Marks
 from gridrace.kinds.variants.rule import Batch, Groups, Mark
 from gridrace.model.automata import Automaton
 
@@ -14,14 +15,20 @@ if TYPE_CHECKING:
     from gridrace.model import Integers, Model
 
 
-class Line(Mark):
+class LineMark(Mark):
     """A line may come back to a cell, and a loop ends on its first cell."""
+
+    colour: ClassVar[str] = "grey"
+    """The one that setters mostly give it."""
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, self.colour, 0.2)
 
     def _once_each(self, digits: list[int]) -> list[int]:
         return list(dict(zip(self.cells, digits, strict=True)).values())
 
 
-class Thermometer(Line):
+class Thermometer(LineMark):
     """The digits increase from the bulb."""
 
     name = "thermometer"
@@ -35,8 +42,12 @@ class Thermometer(Line):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return digits == sorted(set(digits))
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, "grey", 0.3)
+        yield Marks("circle", self.cells[:1], "grey", 0.8)
 
-class SlowThermometer(Line):
+
+class SlowThermometer(LineMark):
     """The digits increase or stay the same from the bulb."""
 
     name = "slow thermometer"
@@ -50,8 +61,12 @@ class SlowThermometer(Line):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return digits == sorted(digits)
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, "blue", 0.3)
+        yield Marks("circle", self.cells[:1], "blue", 0.8)
 
-class Palindrome(Line):
+
+class Palindrome(LineMark):
     """The line reads the same from both ends."""
 
     name = "palindrome"
@@ -66,12 +81,13 @@ class Palindrome(Line):
         return digits == digits[::-1]
 
 
-class Whisper(Line):
+class Whisper(LineMark):
     """Neighbours on the line differ by at least the difference."""
 
     difference: int = 5
 
     name = "whisper"
+    colour = "green"
 
     @property
     def title(self) -> str:
@@ -86,11 +102,17 @@ class Whisper(Line):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return all(max(step) - min(step) >= self.difference for step in pairwise(digits))
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield from super().figures(puzzle)
+        if self.difference != 5:
+            yield Label(f"≥{self.difference}", self.cells[0])
 
-class Renban(Line):
+
+class Renban(LineMark):
     """The line holds consecutive digits, in any order and without a repeat."""
 
     name = "renban"
+    colour = "purple"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         return [list(dict.fromkeys(self.cells))]
@@ -114,10 +136,11 @@ class Renban(Line):
         return run == list(range(run[0], run[0] + len(run)))
 
 
-class Nabner(Line):
+class Nabner(LineMark):
     """No two digits on the line are equal or consecutive."""
 
     name = "nabner"
+    colour = "yellow"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         return combinations(dict.fromkeys(self.cells), 2)
@@ -127,6 +150,28 @@ class Nabner(Line):
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return all(low + 1 < high for low, high in pairwise(sorted(self._once_each(digits))))
+
+
+class Relation(LineMark):
+    """Each cell and the next on the line hold one of the listed pairs of digits."""
+
+    pairs: tuple[tuple[int, int], ...]
+
+    name = "relation"
+    colour = "red"
+
+    def _complete(self) -> None:
+        super()._complete()
+        self.pairs = tuple(sorted(set(self.pairs)))
+
+    def groups(self, puzzle: "Sudoku") -> Groups:
+        return pairwise(self.cells)
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        model.table(digit, self.pairs)
+
+    def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
+        return all(step in self.pairs for step in pairwise(digits))
 
 
 @cache
@@ -142,7 +187,7 @@ def _against_ends(inside: bool, gap: int) -> Automaton[tuple[int, ...]]:
     return Automaton((), step, lambda _: True)
 
 
-class LineWithEnds(Line):
+class LineWithEnds(LineMark):
     fewest_cells = 2
 
     def groups(self, puzzle: "Sudoku") -> Groups:
@@ -162,6 +207,10 @@ class Between(LineWithEnds):
         first, *middle, last = digits
         return all((digit - first) * (last - digit) > 0 for digit in middle)
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, "grey", 0.1)
+        yield Marks("circle", [self.cells[0], self.cells[-1]], "white", 0.8)
+
 
 class Lockout(LineWithEnds):
     """The diamonds differ by at least the difference, and the line stays outside their range."""
@@ -171,6 +220,10 @@ class Lockout(LineWithEnds):
     name = "lockout line"
     kind = "lockout"
 
+    @property
+    def title(self) -> str:
+        return self.name if self.difference == 4 else f"lockout line of {self.difference}"
+
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
         model.regular(digit, _against_ends(inside=False, gap=self.difference))
 
@@ -179,8 +232,14 @@ class Lockout(LineWithEnds):
         outside = all((digit - first) * (digit - last) > 0 for digit in middle)
         return outside and abs(first - last) >= self.difference
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, "blue", 0.1)
+        yield Marks("diamond", [self.cells[0], self.cells[-1]], "white", 0.9)
+        if self.difference != 4:
+            yield Label(f"≥{self.difference}", self.cells[0])
 
-class CyclicLine(Line):
+
+class CyclicLine(LineMark):
     """The digits fall into `period` classes, and no class repeats within so many cells."""
 
     @property
@@ -213,6 +272,7 @@ class Entropic(CyclicLine):
 
     name = "entropic line"
     kind = "entropic"
+    colour = "orange"
     period = 3
 
     def validate(self, puzzle: "Sudoku") -> None:
@@ -236,6 +296,7 @@ class Modular(CyclicLine):
 
     name = "modular line"
     kind = "modular"
+    colour = "teal"
 
     def _complete(self) -> None:
         super()._complete()
@@ -255,3 +316,8 @@ class Modular(CyclicLine):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         rests = [digit % self.modulus for digit in digits]
         return all(rest not in rests[at + 1 : at + self.modulus] for at, rest in enumerate(rests))
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield from super().figures(puzzle)
+        if self.modulus != 3:
+            yield Label(f"mod {self.modulus}", self.cells[0])

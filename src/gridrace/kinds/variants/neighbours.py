@@ -1,14 +1,17 @@
 """Rules for every two cells that are a certain step apart."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
+from gridrace.kinds.figures import Figures, Text
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.variants.dots import XV, BlackDot, EdgeMark, WhiteDot
-from gridrace.kinds.variants.rule import BoardRule, Digits, Path, Rule
-from gridrace.model.cells import Cells
+from gridrace.kinds.variants.rule import BoardRule, Digits, Path, Rule, centre
+from gridrace.model.cells import Cells, cells_where
 from gridrace.model.geometry import KNIGHT, blocks, pairs
 
 if TYPE_CHECKING:
@@ -72,6 +75,13 @@ class NonConsecutive(NeighbourRule):
         return smaller + 1 == larger
 
 
+@cache
+def _sides(size: int) -> list[Cells]:
+    cells = cells_where(np.ones((size, size), np.bool_))
+    places = pairs(np.arange(size * size).reshape(size, size))
+    return [Cells((cells[one], cells[other])) for one, other in places.tolist()]
+
+
 class Negative(NeighbourRule):
     """All marks of a sort are given: cells that share a side without one could not have one.
 
@@ -99,17 +109,24 @@ class Negative(NeighbourRule):
         """For the model: which digits may be neighbours without a mark."""
         raise NotImplementedError
 
+    def open_sides(self, puzzle: "Sudoku") -> list[Cells]:
+        spared = self._spared(puzzle.variants)
+        return [side for side in _sides(puzzle.size) if side not in spared]
+
     def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
-        size = puzzle.size
-        is_open = np.ones((size * size, size * size), np.bool_)
-        for (row, column), (other_row, other_column) in self._spared(puzzle.variants):
-            is_open[(row - 1) * size + column - 1, (other_row - 1) * size + other_column - 1] = 0
-        sides = pairs(np.arange(size * size).reshape(size, size))
-        model.table(digit.ravel()[sides[is_open[sides[:, 0], sides[:, 1]]]], self.allows)
+        cells = Cells(chain.from_iterable(self.open_sides(puzzle)))
+        model.table(digit[cells.place].reshape(-1, 2), self.allows)
 
     def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
         spared = self._spared(puzzle.variants)
         return (each for each in super().violations(digits, puzzle) if each.cells not in spared)
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield from super().figures(puzzle)
+        yield from (Text("?", centre(cells), 0.5) for cells in self.exempt)
+
+    def __str__(self) -> str:
+        return " but for ".join(filter(None, [self.title, " and ".join(map(str, self.exempt))]))
 
     def _spared(self, rules: Sequence[Rule]) -> set[Cells]:
         return {*self.exempt, *(rule.cells for rule in rules if isinstance(rule, self.marks))}
@@ -127,6 +144,13 @@ class NegativeKropki(Negative):
 
     name = "negative Kropki"
     marks = WhiteDot, BlackDot
+
+    @property
+    def title(self) -> str:
+        if (self.difference, self.ratio) == (1, 2):
+            return self.name
+        numbers = {"difference": self.difference, "ratio": self.ratio}
+        return f"{self.name} ({' and '.join(f'{k} {n}' for k, n in numbers.items() if n)})"
 
     def allows(self, a: Any, b: Any) -> Any:
         ratio = self.ratio or 0

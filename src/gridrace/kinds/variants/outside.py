@@ -2,11 +2,13 @@
 
 from functools import cache
 from itertools import accumulate
+from math import dist
 from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
-from gridrace.kinds.variants.rule import Batch, Mark
+from gridrace.kinds.figures import Figures, Line, Marks, Shape, Text
+from gridrace.kinds.variants.rule import Batch, Mark, towards
 from gridrace.model.automata import Automaton
 from gridrace.model.cells import Cell
 
@@ -19,6 +21,8 @@ class OutsideClue(Mark):
     number: int
 
     is_diagonal: ClassVar[bool] = False
+    frame: ClassVar[Shape | None] = None
+    """The shape around the number, which tells the sorts of clue apart."""
 
     @property
     def title(self) -> str:
@@ -53,10 +57,25 @@ class OutsideClue(Mark):
         line = "diagonal" if self.is_diagonal else "row or column"
         self._require(fits or puzzle.size == 1, f"must run along a whole {line}")
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        # Clues that share a position stand one behind the other.
+        here = [
+            r for r in puzzle.variants if isinstance(r, OutsideClue) and r.position == self.position
+        ]
+        at = towards(
+            self.position, self.cells[0], -dist(self.position, self.cells[0]) * here.index(self)
+        )
+        if self.frame:
+            yield Marks(self.frame, [at], "white", 0.9 if self.frame == "diamond" else 0.76)
+        yield Text(str(self.number), at, 0.7)
+        if self.is_diagonal:
+            shaft = [towards(at, self.cells[0], length) for length in (0.34, 0.64)]
+            yield Line(shaft, "black", 0.03, arrow=True)
+
     def __str__(self) -> str:
-        cells = self.cells
-        is_straight = len(cells) > 2 and cells[1].row - cells[0].row == cells[2].row - cells[1].row
-        return f"{self.title} at {cells[0]}-{cells[-1]}" if is_straight else super().__str__()
+        if len(self.cells) < 3:
+            return super().__str__()
+        return f"{self.title} at {self.cells[0]}-{self.cells[-1]}"
 
 
 def sight_line(position: Cell, step: tuple[int, int], size: int) -> list[Cell]:
@@ -113,6 +132,7 @@ class XSum(OutsideClue):
     """The first X digits add up to the number, where X is the first digit."""
 
     name = "X-sum"
+    frame = "circle"
     by_row = ("number",)
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
@@ -141,6 +161,7 @@ class Skyscraper(OutsideClue):
     """The number counts the digits that are greater than all before them."""
 
     name = "skyscraper"
+    frame = "square"
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
         model.regular(digit, _skyline(self.number, batch.size))
@@ -153,6 +174,7 @@ class NumberedRoom(OutsideClue):
     """The number stands in the Nth cell, where N is the first digit."""
 
     name = "numbered room"
+    frame = "diamond"
     by_row = ("number",)
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:

@@ -2,22 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
+from itertools import cycle, product
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from gridrace.errors import InputError
 from gridrace.kinds.fields import Regions
+from gridrace.kinds.figures import Borders, Figures, Fill, Line
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.sudoku import Sudoku, default_box
 from gridrace.kinds.variants.rule import Batch, BoardRule, Digits, Mark
 from gridrace.model.cells import Cell, cells_where
-from gridrace.model.geometry import by_region
+from gridrace.model.geometry import SIDES, by_region
 
 if TYPE_CHECKING:
     from gridrace.model import Integers, Model
+
+_COLOURS = "red", "blue", "yellow", "green", "purple", "orange", "teal", "grey", "#eadfce"
 
 
 class Jigsaw(BoardRule):
@@ -47,6 +50,14 @@ class Jigsaw(BoardRule):
     def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
         for number, cells in enumerate(cells_by_region(self.regions), 1):
             yield from self._repeats(cells, digits, f"region {number}")
+
+    def figures(self, puzzle: Sudoku) -> Figures:
+        if min(puzzle.box) == 1 and regions_of(puzzle) is self.regions:
+            yield Borders(self.regions)
+            return
+        # The heavy lines are taken, so colours tell these regions apart.
+        for cells, colour in zip(cells_by_region(self.regions), cycle(_COLOURS)):
+            yield Fill(cells, colour)
 
 
 def regions_of(puzzle: Sudoku) -> Grid:
@@ -79,6 +90,13 @@ class ExtraRegion(Mark):
     def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
         return self._repeats(self.cells, digits, "an extra region")
 
+    def figures(self, puzzle: Sudoku) -> Figures:
+        # Regions that touch must differ in colour.
+        others = [rule for rule in puzzle.variants if isinstance(rule, ExtraRegion)]
+        near = {(r + down, c + right) for r, c in self.cells for down, right in (*SIDES, (0, 0))}
+        touches = sum(not near.isdisjoint(other.cells) for other in others) > 1
+        yield Fill(self.cells, _COLOURS[others.index(self) % len(_COLOURS)] if touches else "grey")
+
 
 class Diagonal(BoardRule):
     """No digit repeats on the diagonal: from the top left, or if `rising` from the bottom left."""
@@ -98,6 +116,11 @@ class Diagonal(BoardRule):
     def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
         cells = [(r, c) for r, c in digits if (r + c == puzzle.size + 1 if self.rising else r == c)]
         return self._repeats(cells, digits, self.title)
+
+    def figures(self, puzzle: Sudoku) -> Figures:
+        near, far = 0.5, puzzle.size + 0.5
+        ends = [(far, near), (near, far)] if self.rising else [(near, near), (far, far)]
+        yield Line(ends, "blue", 0.06)
 
 
 class Windoku(BoardRule):
@@ -132,6 +155,9 @@ class Windoku(BoardRule):
     def violations(self, digits: Digits, puzzle: Sudoku) -> Iterator[Violation]:
         for cells in self.windows(puzzle):
             yield from self._repeats(cells, digits, "a window")
+
+    def figures(self, puzzle: Sudoku) -> Figures:
+        yield Fill([cell for cells in self.windows(puzzle) for cell in cells], "grey")
 
 
 class DisjointGroups(BoardRule):

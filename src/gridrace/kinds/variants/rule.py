@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from math import dist
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from gridrace.errors import InputError
 from gridrace.kinds.declaration import Declared, fields_of
 from gridrace.kinds.fields import Codec, codec_of
+from gridrace.kinds.figures import Figures, Note, Point
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import Cage, CageList, Cell, Cells
 
@@ -31,6 +33,17 @@ def straight_line(first: Cell, last: Cell) -> Cells:
         raise InputError(f"{first}-{last} is no row, column or diagonal of a board")
     down, right = down // (steps or 1), right // (steps or 1)
     return Cells(Cell(first.row + n * down, first.column + n * right) for n in range(steps + 1))
+
+
+def centre(cells: Sequence[tuple[int, int]]) -> Point:
+    rows, columns = zip(*cells, strict=True)
+    return sum(rows) / len(cells), sum(columns) / len(cells)
+
+
+def towards(start: Point, end: Point, length: float) -> Point:
+    """The point this far from the start."""
+    share = length / (dist(start, end) or 1)
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
 _AS_CELLS = codec_of(Cells).convert
@@ -86,6 +99,10 @@ class Rule(Declared):
     def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
         """The rule check, as far as the digits go. It shares nothing with the model."""
         raise NotImplementedError
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        """Its look. A rule that has none is named under the board."""
+        yield Note(str(self))
 
     def beside(self, dropped: Sequence["Rule"]) -> Self:
         """The rule that demands the same as this one once the others have left the board."""

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from gridrace.errors import InputError
+from gridrace.kinds.figures import Figures, Named
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.variants import RULES, Cage, Jigsaw, Rule
@@ -61,6 +62,9 @@ class RuleSet(tuple[Rule, ...]):
             kept |= {rule for rule in self if isinstance(rule, Jigsaw)}
         dropped = [rule for rule in self if rule not in kept]
         return [rule.beside(dropped) for rule in self if rule in kept]
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        return (Named(str(rule), list(rule.figures(puzzle))) for rule in self)
 
     def _wrong_grand_total(self, size: int) -> Iterator[Violation]:
         """A mistyped total is hard to see, but cages that tile the board give it away."""

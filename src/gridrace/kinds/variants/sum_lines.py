@@ -1,20 +1,23 @@
 """Lines whose parts have equal sums."""
 
 from itertools import groupby
+from math import dist
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from gridrace.kinds.variants.lines import Line
+from gridrace.kinds.figures import Figures, Line, Marks
+from gridrace.kinds.variants.lines import LineMark
 from gridrace.kinds.variants.regions import regions_of
-from gridrace.kinds.variants.rule import Batch, Groups
+from gridrace.kinds.variants.rule import Batch, Groups, centre, towards
+from gridrace.model.cells import Cell
 
 if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
     from gridrace.model import Integers, Model
 
 
-class Arrow(Line):
+class Arrow(LineMark):
     """The digits along an arrow add up to the number in its circle or pill.
 
     The first `pill` cells are that number, with its leading digit first.
@@ -23,6 +26,16 @@ class Arrow(Line):
     pill: int = 1
 
     name = "arrow"
+
+    @property
+    def title(self) -> str:
+        return self.name if self.pill == 1 else f"arrow with a pill of {self.pill}"
+
+    @property
+    def path(self) -> list[Cell]:
+        """The shaft, after the cell of the pill that it leaves from."""
+        pill, shaft = self.cells[: self.pill], self.cells[self.pill :]
+        return [min(pill, key=lambda cell: dist(cell, shaft[0])), *shaft]
 
     def _complete(self) -> None:
         self._require(1 <= self.pill <= 4, "needs a pill of 1 to 4 cells")
@@ -39,8 +52,17 @@ class Arrow(Line):
         number, shaft = digits[: self.pill], digits[self.pill :]
         return "".join(map(str, number)) == str(sum(shaft)) and max(number[1:], default=0) < 10
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        start, *shaft = self.path
+        yield Line([towards(start, shaft[0], 0.38), *shaft], "#8b929a", 0.05, arrow=True)
+        if self.pill == 1:
+            yield Marks("circle", [start], "white", 0.8)
+        else:
+            yield Line(self.cells[: self.pill], "black", 0.8)
+            yield Line(self.cells[: self.pill], "white", 0.74)
 
-class DoubleArrow(Line):
+
+class DoubleArrow(LineMark):
     """The digits on the line add up to as much as those in the circles at its ends."""
 
     name = "double arrow"
@@ -55,8 +77,12 @@ class DoubleArrow(Line):
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return 2 * (digits[0] + digits[-1]) == sum(digits)
 
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield Line(self.cells, "red", 0.1)
+        yield Marks("circle", [self.cells[0], self.cells[-1]], "white", 0.8)
 
-class EqualSums(Line):
+
+class EqualSums(LineMark):
     """All the groups of a line have one sum."""
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
@@ -73,6 +99,7 @@ class RegionSum(EqualSums):
 
     name = "region sum line"
     kind = "region_sum"
+    colour = "blue"
     needs_regions = True
 
     def groups(self, puzzle: "Sudoku") -> Groups:
@@ -97,6 +124,7 @@ class Zipper(EqualSums):
     """Digits equally far from the middle have one sum, which a cell in the middle holds."""
 
     name = "zipper"
+    colour = "#c3b9f5"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         half, odd = divmod(len(self.cells), 2)
@@ -109,3 +137,10 @@ class Zipper(EqualSums):
             first, *digits, last = digits
             sums.add(first + last)
         return len(sums | set(digits)) == 1
+
+    def figures(self, puzzle: "Sudoku") -> Figures:
+        yield from super().figures(puzzle)
+        half = len(self.cells) // 2
+        yield Marks(
+            "circle", [centre([self.cells[half], self.cells[-half - 1]])], self.colour, 0.45
+        )
