@@ -18,7 +18,7 @@ from gridrace.errors import ExitStatus
 from gridrace.formats.drawing import Style, draw
 from gridrace.formats.entries import SudokuBlock
 from gridrace.generators.production import Batch, Block, batches, unpacked
-from gridrace.generators.request import EFFORT, Generated, Request, Size, Wishes
+from gridrace.generators.request import EFFORT, VARIANTS, Generated, Request, Size, Wishes
 from gridrace.generators.symmetry import Symmetry
 from gridrace.kinds import Futoshiki
 from gridrace.native_search import sudoku9
@@ -52,6 +52,9 @@ def _amount(_: click.Context, __: click.Parameter, text: str | None) -> int | fl
 @click.option("--seed", type=int, metavar="N", help="The same seed gives the same puzzles.")
 @click.option("--difficulty", type=click.Choice(DIFFICULTIES), help="As `explain` grades it.")
 @options.box
+@click.option(
+    "--variant", metavar="NAME", multiple=True, help=f"Sudoku: {', '.join(VARIANTS)}, or several."
+)
 @click.option("--clues", metavar="N|N%", callback=_amount, help="Givens; Hitori: shaded cells.")
 @click.option("--signs", metavar="N|N%", callback=_amount, help="Futoshiki: inequalities.")
 @click.option("--symmetry", type=click.Choice(get_args(Symmetry)), help="Sudoku: of the givens.")
@@ -82,6 +85,7 @@ def generate(
     \b
     Examples:
       gridrace generate sudoku --size 9 --count 1000 -o many.txt
+      gridrace generate sudoku --size 9 --variant killer --to fpuzzles
       gridrace generate hitori --size 12x20 --difficulty hard --json
       gridrace generate futoshiki --size 7 --clues 0 | gridrace explain -
       gridrace generate sudoku --size 49 --allow-multiple --clues 60%
@@ -118,6 +122,8 @@ def _writer(request: Request, format: str | None, stream: TextIO) -> Callable[[B
     if format is None and stream.isatty():
         return lambda batch: stream.writelines(_pages(request, batch, Style.of(stream)))
     plain = "line" if request.box == (3, 3) else "grid"
+    if request.variants and format is None:
+        return lambda batch: stream.writelines(_records(request, batch))
     return partial(_add, formats.Writer(format or plain, stream))
 
 
@@ -161,6 +167,8 @@ def _fields(request: Request, generated: Generated) -> dict[str, Any]:
     if request.box:
         fields["box"] = request.box
     fields["grid"] = puzzle.grid.tolist()
+    if request.variants:
+        fields |= puzzle.to_json()
     if isinstance(puzzle, Futoshiki):
         fields["inequalities"] = puzzle.inequalities.tolist()
     return fields | {

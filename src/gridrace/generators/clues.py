@@ -29,9 +29,16 @@ class Clues:
         self._cells = size * size
         self.work = 1000
         """Roughly the microseconds spent so far, but the same on every machine."""
-        if self._box:
+        self._signs = np.empty((0, 2), np.int32)
+        self._variant: Sudoku | None = None
+        if request.variants:
+            from gridrace.generators.variants import full_variant
+
+            self._variant = full_variant(request, random)
+            self.solution = self._variant.grid
+            self.work += 1000 * self._cells
+        elif self._box:
             self.solution = sudoku_grid(self._box, random)
-            self._signs = np.empty((0, 2), np.int32)
         else:
             self.solution = latin_rectangle(size, size, random)
             if request.clues is not None and request.clues < size and not request.allow_multiple:
@@ -43,6 +50,8 @@ class Clues:
 
     def puzzle(self) -> Puzzle:
         givens = self.solution * self._flags[: self._cells].reshape(self.solution.shape)
+        if self._variant:
+            return self._variant.replace(grid=givens)
         if self._box:
             return Sudoku(givens, self._box)
         places = np.stack(np.divmod(self._signs[self._flags[self._cells :]], len(givens)), axis=-1)
@@ -78,6 +87,8 @@ class Clues:
             domains[clue] ^= self._full.domains[clue]
         else:
             signs = np.vstack((signs, self._signs[clue - self._cells, ::-1]))
+        if self._variant:
+            return replace(self._full, domains=domains)
         constraints = AllDifferent(self._units), LessThan(signs[:, 1], signs[:, 0])
         return replace(self._full, domains=domains, constraints=[*constraints])
 
@@ -91,6 +102,8 @@ class Clues:
 
     @cached_property
     def _full(self) -> FlatModel:
+        if self._variant:
+            return self._variant.model()
         return (Sudoku(self.solution, self._box) if self._box else Futoshiki(self.solution)).model()
 
     @cached_property

@@ -51,7 +51,8 @@ def solvable_square(request: Request, number: int) -> Generated:
     random = request.random(number)
     clues = Clues(request, random)
     clues.toggle(range(len(clues.kept)))
-    for pool, share in zip(_pools(request), _USUAL_SHARES[request.kind], strict=True):
+    shares = (0, 0) if "killer" in request.variants else _USUAL_SHARES[request.kind]
+    for pool, share in zip(_pools(request), shares, strict=True):
         wanted = round(share * sum(map(len, pool.groups))) if pool.wanted is None else pool.wanted
         while not can_total(wanted, map(len, pool.groups)):
             wanted += 1

@@ -60,7 +60,7 @@ def generate_many(
 def batches(request: Request, count: int, settings: Settings) -> Generator[Batch, None, None]:
     numbers = range(1, require_count("count", count) + 1)
     plain = (request.difficulty, request.clues, request.effort) == (None, None, None)
-    if request.box == (3, 3) and plain and not request.allow_multiple:
+    if request.box == (3, 3) and plain and not (request.allow_multiple or request.variants):
         return _from_kernel(request, numbers, settings)
     return _from_python(request, numbers, settings)
 
@@ -138,7 +138,9 @@ def _make_each(request: Request, numbers: Iterable[int]) -> list[Generated]:
     if request.kind == "hitori":
         make = solvable_hitori if request.allow_multiple else unique_hitori
     else:
-        make = solvable_square if request.allow_multiple else unique_square
+        # A killer's cages alone leave one solution, so there is nothing to dig for.
+        is_enough = request.allow_multiple or "killer" in request.variants
+        make = solvable_square if is_enough else unique_square
     return [_checked(make(request, number), not request.allow_multiple) for number in numbers]
 
 

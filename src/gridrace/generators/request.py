@@ -1,7 +1,9 @@
 """What may be asked of the generators, and what they hand back."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import isqrt
 from numbers import Integral
 from random import Random
 from typing import NamedTuple, Self, TypedDict, get_args
@@ -23,9 +25,12 @@ LARGEST_UNIQUE_HITORI = 200
 # Proved by exhaustive search; for 9x9 by McGuire, Tugemann and Civario.
 _FEWEST_SUDOKU_CLUES = {(2, 2): 4, (2, 3): 8, (3, 2): 8, (3, 3): 17}
 GENERATED = "hitori", "sudoku", "futoshiki"
+VARIANTS = "killer", "jigsaw", "diagonal"
+_LARGEST_VARIANT = 16
 _APPLIES_TO = {
     "box": ("sudoku",),
     "symmetry": ("sudoku",),
+    "variant": ("sudoku",),
     "signs": ("futoshiki",),
     "effort": ("sudoku", "futoshiki"),
 }
@@ -42,6 +47,7 @@ class Wishes(TypedDict, total=False):
     symmetry: Symmetry | None
     effort: int | None
     allow_multiple: bool
+    variant: str | Sequence[str] | None
 
 
 class Generated(NamedTuple):
@@ -70,9 +76,13 @@ class Request:
     effort: int | None = None
     """None: no limit."""
     allow_multiple: bool = False
+    variants: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, kind: str, size: Size, wishes: Wishes) -> Self:
+        variants = _variants(wishes.get("variant"))
+        if kind in VARIANTS:
+            kind, variants = "sudoku", variants | {kind}
         if kind not in GENERATED and kind in KINDS:
             raise OptionError(f"a {kind} cannot be generated, only {', '.join(GENERATED)}")
         _require_choice("kind", kind, GENERATED)
@@ -84,12 +94,13 @@ class Request:
             shape,
             int.from_bytes(os.urandom(4)) if seed is None else int(seed),
             wishes.get("difficulty"),
-            _box(rows, wishes.get("box")) if kind == "sudoku" else None,
+            _box(rows, wishes.get("box"), variants) if kind == "sudoku" else None,
             _amount("clues", wishes.get("clues"), rows * columns),
             _amount("signs", wishes.get("signs"), 2 * rows * (rows - 1)),
             wishes.get("symmetry") or "none",
             _effort(kind, rows, wishes),
             bool(wishes.get("allow_multiple")),
+            variants,
         )
         request._require_possible()
         return request
@@ -112,6 +123,10 @@ class Request:
         )
 
     def _require_possible(self) -> None:
+        if self.variants and self.difficulty:
+            raise OptionError("--difficulty does not go with a variant: `explain` grades none")
+        if self.variants and self.size > _LARGEST_VARIANT:
+            raise OptionError(f"a variant is generated up to {_LARGEST_VARIANT} cells a side")
         if self.box == (2, 2) and self.difficulty not in (None, "easy"):
             raise OptionError("every 4x4 sudoku with one solution is easy")
         if self.clues is None or self.box is None:
@@ -119,7 +134,7 @@ class Request:
         if not can_total(self.clues, map(len, orbits(self.size, self.symmetry))):
             raise OptionError(f"{self.clues} clues cannot have {self.symmetry} symmetry")
         fewest = _FEWEST_SUDOKU_CLUES.get(self.box, self.size - 1)
-        if self.clues < fewest and not self.allow_multiple:
+        if self.clues < fewest and not (self.allow_multiple or self.variants):
             raise OptionError(f"no such sudoku with fewer than {fewest} clues has one solution")
 
 
@@ -132,7 +147,7 @@ def _require_applicable(kind: str, wishes: Wishes) -> None:
     for name, value in wishes.items():
         if name not in Wishes.__annotations__:
             raise OptionError(f"unknown option {name!r}")
-        if value is None:
+        if value is None or (name == "variant" and not value):
             continue
         if kind not in _APPLIES_TO.get(name, GENERATED):
             raise OptionError(f"{flag(name)} does not apply to {kind}")
@@ -160,7 +175,21 @@ def _shape(kind: str, size: Size, allow_multiple: bool) -> tuple[int, int]:
     return rows, columns
 
 
-def _box(size: int, box: tuple[int, int] | None) -> tuple[int, int]:
+def _variants(given: object) -> frozenset[str]:
+    listed = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    names = [name.strip() for each in listed for name in str(each).split(",")]
+    for name in names:
+        _require_choice("variant", name, VARIANTS)
+    return frozenset(names)
+
+
+def _box(size: int, box: tuple[int, int] | None, variants: frozenset[str]) -> tuple[int, int]:
+    if "jigsaw" in variants:
+        if box is not None:
+            raise OptionError("--box does not go with a jigsaw, which has no boxes")
+        # The regions start out as these boxes.
+        height = max(height for height in range(1, isqrt(size) + 1) if size % height == 0)
+        return height, size // height
     if box is not None and not (
         np.shape(box) == (2,) and all(isinstance(n, Integral) for n in box)
     ):
