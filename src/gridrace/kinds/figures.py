@@ -152,6 +152,8 @@ class Named(NamedTuple):
 
     name: str
     figures: "Sequence[Figure]"
+    legend: str = ""
+    """What such figures mean, if they do not show it. A picture says so once, under the board."""
 
 
 Figure = (

@@ -121,6 +121,16 @@ def edges_beside(cells: Mask) -> tuple[Mask, Mask]:
     return padded[1:, 1:-1] | padded[:-1, 1:-1], padded[1:-1, 1:] | padded[1:-1, :-1]
 
 
+def is_one_piece(cells: Sequence[tuple[int, int]]) -> bool:
+    apart, reached = set(cells), list(cells[:1])
+    for row, column in reached:
+        beside = {(row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)}
+        apart.discard((row, column))
+        reached += beside & apart
+        apart -= beside
+    return bool(cells) and not apart
+
+
 def region_numbers(borders: figures.Borders, shape: tuple[int, int]) -> Grid:
     """A number from 0 for each cell, whatever the labels are."""
     labels = np.broadcast_to(borders.regions, shape)

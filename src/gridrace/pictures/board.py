@@ -129,7 +129,7 @@ class Board:
     def _line(self, line: figures.Line) -> None:
         points, colour = paths.positions(line.points), _colour(line.colour)
         if line.width < 0.1:
-            colour = to_hex(tuple(0.7 * part for part in to_rgb(colour)))  # type: ignore[arg-type]
+            colour = to_hex(tuple(0.8 * part for part in to_rgb(colour)))  # type: ignore[arg-type]
         strokes = [points, paths.arrowhead(points)] if line.arrow and len(points) > 1 else [points]
         self._pen.stroke(paths.lines(strokes), Layer.LINES, colour, line.width, round=True)
 
@@ -289,4 +289,4 @@ def _colour(name: str) -> str:
 
 def _paler(colour: str) -> str:
     """A whole cell is paler than a line, so that a line of the same colour shows on it."""
-    return to_hex(tuple(0.45 + 0.55 * part for part in to_rgb(colour)))  # type: ignore[arg-type]
+    return to_hex(tuple(0.55 + 0.45 * part for part in to_rgb(colour)))  # type: ignore[arg-type]

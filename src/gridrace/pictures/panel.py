@@ -1,5 +1,6 @@
 """One board with the words around it."""
 
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gridrace.errors import OptionError
-from gridrace.kinds import Puzzle, figures
-from gridrace.kinds.figures import points_of
-from gridrace.kinds.scene import Candidates, Scene, runs_of
+from gridrace.kinds import Cell, Puzzle, figures
+from gridrace.kinds.figures import Figure, points_of
+from gridrace.kinds.scene import Candidates, Scene, is_one_piece, runs_of
 
 MOST_NUMBERS = 200 * 200
 MARGIN_STEP = 0.8
@@ -41,7 +42,7 @@ class Panel:
         """Why there is no solution to show."""
         self.numbered = numbered and puzzle.area <= MOST_NUMBERS
         """False for a board so large that it is drawn without numbers and grid lines."""
-        self.notes = [_printable(note.text) for note in scene.all_of(figures.Note)]
+        self.notes = [*map(_printable, dict.fromkeys(filter(None, _notes(scene.figures))))]
         if not self.numbered and not self.shows_without_numbers and not remark:
             advice = "" if scene.look == "numbers" else "; --show solution draws its answer alone"
             raise OptionError(
@@ -100,6 +101,18 @@ class Panel:
         """Those that get a place in each cell."""
         marks = [1, 4, *(value for values in self.scene.pencil.values() for value in values)]
         return range(min(marks), max(marks) + 1)
+
+
+def _notes(listed: Iterable[Figure], name: str = "") -> Iterator[str]:
+    for figure in listed:
+        if isinstance(figure, figures.Named):
+            yield figure.legend
+            yield from _notes(figure.figures, figure.name)
+        elif isinstance(figure, figures.Note):
+            yield figure.text
+        elif isinstance(figure, figures.Outline) and not is_one_piece(figure.cells):
+            # Its pieces would pass for separate cages.
+            yield name or f"one cage: {' '.join(str(Cell(*cell)) for cell in figure.cells)}"
 
 
 def _printable(words: str) -> str:

@@ -107,7 +107,7 @@ _SHAPES = {
     "circle": Path.unit_circle(),
     "dot": Path.circle(radius=0.3),
     "square": _polygon([2**0.5], 4, turn=0.5),
-    "diamond": _polygon([1.15], 4),
+    "diamond": _polygon([1.03], 4),
     "triangle": _polygon([1.15], 3, lower=0.25),
     "star": _polygon([1.1, 0.44], 10, lower=0.08),
     "cross": _cross(),

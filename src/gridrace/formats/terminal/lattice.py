@@ -14,7 +14,15 @@ from gridrace.formats.terminal import glyphs
 from gridrace.formats.terminal.glyphs import DOTTED, HEAVY, LIGHT
 from gridrace.kinds import figures
 from gridrace.kinds.figures import Figure, mask_of, points_of
-from gridrace.kinds.scene import LOOPS, Scene, edges_between, flattened, region_numbers, runs_of
+from gridrace.kinds.scene import (
+    LOOPS,
+    Scene,
+    edges_between,
+    flattened,
+    is_one_piece,
+    region_numbers,
+    runs_of,
+)
 from gridrace.model.cells import Cell
 from gridrace.model.flat import Mask
 
@@ -159,14 +167,8 @@ class Lattice:
 
     def _can_wall_in(self, cells: Sequence[tuple[int, int]]) -> bool:
         """Walls can show a cage that is in one piece and overlaps no other."""
-        apart, reached = set(cells), list(cells[:1])
-        for row, column in reached:
-            beside = {(row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)}
-            apart.discard((row, column))
-            reached += beside & apart
-            apart -= beside
         overlaps = any(self._cages[row - 1, column - 1] >= 0 for row, column in cells)
-        return bool(cells) and not apart and not overlaps and self._scene.look != "loop around"
+        return is_one_piece(cells) and not overlaps and self._scene.look != "loop around"
 
     def _edges(self, labels: NDArray[np.integer]) -> Mask:
         edges: Mask = np.zeros_like(self._borders)

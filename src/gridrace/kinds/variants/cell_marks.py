@@ -110,6 +110,7 @@ class Clone(Mark):
     """The second half of the cells holds the same digits as the first, in the same order."""
 
     name = "clone"
+    legend = "areas of one colour: clones"
 
     def _complete(self) -> None:
         super()._complete()
@@ -204,6 +205,10 @@ class Indexer(Mark):
                 if digits.get(target, wanted) != wanted:
                     message = f"the {self.name} points at {digits[target]}, not at {wanted}"
                     yield self._violation(message, dict.fromkeys([cell, target]))
+
+    @property
+    def legend(self) -> str:
+        return f"{self.colour} cell: {self.name}"
 
     def figures(self, puzzle: "Sudoku") -> Figures:
         yield Fill(self.cells, self.colour)

@@ -20,6 +20,12 @@ class LineMark(Mark):
 
     colour: ClassVar[str] = "grey"
     """The one that setters mostly give it."""
+    look: ClassVar[str] = ""
+    """In words, if it is more than a line of that colour."""
+
+    @property
+    def legend(self) -> str:
+        return f"{self.look or self.colour + ' line'}: {self.name}"
 
     def figures(self, puzzle: "Sudoku") -> Figures:
         yield Line(self.cells, self.colour, 0.2)
@@ -32,6 +38,7 @@ class Thermometer(LineMark):
     """The digits increase from the bulb."""
 
     name = "thermometer"
+    look = "grey bulb"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         return pairwise(self.cells)
@@ -51,6 +58,7 @@ class SlowThermometer(LineMark):
     """The digits increase or stay the same from the bulb."""
 
     name = "slow thermometer"
+    look = "blue bulb"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         return pairwise(self.cells)
@@ -199,6 +207,7 @@ class Between(LineWithEnds):
 
     name = "between line"
     kind = "between"
+    look = "grey line between circles"
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
         model.regular(digit, _against_ends(inside=True, gap=0))
@@ -219,6 +228,7 @@ class Lockout(LineWithEnds):
 
     name = "lockout line"
     kind = "lockout"
+    look = "line between diamonds"
 
     @property
     def title(self) -> str:

@@ -29,6 +29,17 @@ class OutsideClue(Mark):
         return f"{self.name} {self.number}"
 
     @property
+    def legend(self) -> str:
+        look = (
+            "with an arrow"
+            if self.is_diagonal
+            else f"in a {self.frame}"
+            if self.frame
+            else "outside"
+        )
+        return f"number {look}: {self.name}"
+
+    @property
     def step(self) -> tuple[int, int]:
         """Rows down and columns to the right. A lone cell lies across a corner."""
         first, *rest = self.cells

@@ -82,6 +82,7 @@ class ExtraRegion(Mark):
     """No digit repeats in the shaded region."""
 
     name = "extra region"
+    legend = "tinted area: extra region"
     is_ordered = False
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:

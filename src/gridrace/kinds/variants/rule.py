@@ -86,6 +86,11 @@ class Rule(Declared):
         """The name, with the number that is printed on it."""
         return self.name
 
+    @property
+    def legend(self) -> str:
+        """The key to its look, where setters have no common one."""
+        return ""
+
     def validate(self, puzzle: "Sudoku") -> None:
         """Raises InputError if it does not fit this board."""
 

@@ -64,7 +64,7 @@ class RuleSet(tuple[Rule, ...]):
         return [rule.beside(dropped) for rule in self if rule in kept]
 
     def figures(self, puzzle: "Sudoku") -> Figures:
-        return (Named(str(rule), list(rule.figures(puzzle))) for rule in self)
+        return (Named(str(rule), list(rule.figures(puzzle)), rule.legend) for rule in self)
 
     def _wrong_grand_total(self, size: int) -> Iterator[Violation]:
         """A mistyped total is hard to see, but cages that tile the board give it away."""

@@ -26,6 +26,7 @@ class Arrow(LineMark):
     pill: int = 1
 
     name = "arrow"
+    legend = ""
 
     @property
     def title(self) -> str:
@@ -66,6 +67,7 @@ class DoubleArrow(LineMark):
     """The digits on the line add up to as much as those in the circles at its ends."""
 
     name = "double arrow"
+    look = "red line between circles"
     fewest_cells = 3
 
     def groups(self, puzzle: "Sudoku") -> Groups:
@@ -124,6 +126,7 @@ class Zipper(EqualSums):
     """Digits equally far from the middle have one sum, which a cell in the middle holds."""
 
     name = "zipper"
+    look = "lilac line with a dot"
     colour = "#c3b9f5"
 
     def groups(self, puzzle: "Sudoku") -> Groups:
