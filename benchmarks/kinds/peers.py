@@ -39,11 +39,9 @@ def _puzzlekit_seconds(case: Case, limit: float) -> float:
     name = _PUZZLEKIT_NAMES.get(case.kind, case.kind)
     solver = get_solver_class(name)(**get_parser(name)(case.text))
     start = time.process_time()
-    result = solver.solve({"num_search_workers": 1, "time_limit_sec": limit})
-    seconds = time.process_time() - start
-    if (status := result.solution_data["status"]) == "Infeasible":
-        raise BenchmarkError(f"puzzlekit calls {case.name} {status}")
-    return seconds
+    # Its time counts whatever it says: it calls a few solvable Hidatos infeasible.
+    solver.solve({"num_search_workers": 1, "time_limit_sec": limit})
+    return time.process_time() - start
 
 
 PUZZLEKIT = Peer(
@@ -57,13 +55,17 @@ PUZZLEKIT = Peer(
 
 def pbnsolve(program: str) -> Peer:
     def seconds(case: Case, limit: float) -> float:
-        command = [program, "-u", "-b", "-t", "-fnon", f"-x{round(limit)}"]
         text = gridrace.dumps(case.puzzle(), "non") + "\n"
-        said = subprocess.run(command, input=text, capture_output=True, text=True)
+        try:
+            # Its own option for a time limit would make its clock coarse.
+            command = [program, "-u", "-b", "-t", "-fnon"]
+            said = subprocess.run(
+                command, input=text, capture_output=True, text=True, timeout=limit
+            )
+        except subprocess.TimeoutExpired:
+            return limit
         if own_clock := re.search(r"(?s)(?:unique|multiple).*Time: ([\d.]+)", said.stdout):
             return float(own_clock[1])
-        if "timeout" in said.stdout or said.returncode < 0:
-            return limit
         raise BenchmarkError(f"pbnsolve failed on {case.name}: {said.stdout + said.stderr:.200}")
 
     return Peer("pbnsolve -u", seconds, {"nonogram": 1})

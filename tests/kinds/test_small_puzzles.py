@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import gridrace
 from tests.kinds import harness
 from tests.kinds.small_puzzles import MAKERS, starbattle
 
@@ -29,3 +30,13 @@ def test_clues_can_be_removed(make):
         puzzle, candidates = make(random)
         if not all(any(puzzle.broken_rules(grid)) for grid in candidates):
             harness.assert_clues_can_be_removed(puzzle, random)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_derived_counts_lose_no_star_battle(seed):
+    """The core derives equations from rows and regions. SAT gets the stated ones alone."""
+    random = np.random.default_rng(seed)
+    regions = np.arange(9)[:, None] + random.integers(-1, 2, (9, 9)) * (random.random((9, 9)) < 0.3)
+    puzzle = gridrace.StarBattle(regions.clip(0, 8), 2)
+    native, sat = (gridrace.count(puzzle, strategy=name, workers=1) for name in ("native", "sat"))
+    assert native.count == sat.count > 0

@@ -71,9 +71,13 @@ class Automaton(Generic[State]):
                     transitions.append(
                         DEAD if after is None else numbers.setdefault(after, len(numbers))
                     )
-        transitions += [DEAD] * ((len(numbers) - explored) * len(values))
-        accepting = np.array([bool(self._accepts(state)) for state in numbers], np.int32)
-        return np.array(transitions, np.int32).reshape(-1, len(values)), accepting
+        # States that only the last step reaches need not be told apart: one that accepts will do.
+        accepting = [bool(self._accepts(state)) for state in numbers]
+        merged = [*range(explored), *(explored if a else DEAD for a in accepting[explored:]), DEAD]
+        accepting[explored:] = [True] * any(accepting[explored:]) or [False] * (not explored)
+        transitions += [DEAD] * ((len(accepting) - explored) * len(values))
+        table = np.array([merged[state] for state in transitions], np.int32)
+        return table.reshape(-1, len(values)), np.array(accepting, np.int32)
 
 
 def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[Any]]) -> None:

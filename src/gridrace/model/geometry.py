@@ -5,7 +5,7 @@ axis. What lies off the board is absent among variables, and 0 in a grid.
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import prod
 from typing import Any, TypeVar, overload
 
@@ -179,9 +179,12 @@ def _padded(array: NDArray[Any], absent: int) -> NDArray[Any]:
     return cells
 
 
-def _gathered(board: Any, places: Places, gaps: bool = True) -> Any:
-    def gather(array: NDArray[Any], absent: int = ABSENT) -> NDArray[Any]:
-        cells: NDArray[Any] = _padded(array, absent).take(places, axis=0)
-        return np.moveaxis(cells, places.ndim - 1, -1) if array.ndim > 2 else cells
+def _taken(places: Places, absent: int, array: NDArray[Any]) -> NDArray[Any]:
+    cells: NDArray[Any] = _padded(array, absent).take(places, axis=0)
+    return np.moveaxis(cells, places.ndim - 1, -1) if array.ndim > 2 else cells
 
-    return board.rearranged(gather, gaps) if isinstance(board, Array) else gather(board, 0)
+
+def _gathered(board: Any, places: Places, gaps: bool = True) -> Any:
+    if isinstance(board, Array):
+        return board.rearranged(partial(_taken, places, ABSENT), gaps)
+    return _taken(places, 0, board)

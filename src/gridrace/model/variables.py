@@ -70,9 +70,11 @@ def as_integers(expression: Array[Any]) -> Integers:
 
 
 def repeats(variables: Variables) -> bool:
-    listed = variables.ravel("K")
-    is_rising = not np.count_nonzero(listed[1:] <= listed[:-1])
-    return not is_rising and len(np.unique(listed)) < len(listed)
+    listed = variables.flatten("K")
+    if np.count_nonzero(listed[1:] <= listed[:-1]):
+        listed.sort()
+        return bool(np.count_nonzero(listed[1:] == listed[:-1]))
+    return False
 
 
 def distinct(numbers: Integers) -> Integers:

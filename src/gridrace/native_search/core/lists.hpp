@@ -1,6 +1,7 @@
 // Many short lists in one block of memory.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <numeric>
 #include <span>
@@ -16,10 +17,17 @@ class Lists {
 
   // Each item goes into the list that its key names, in the order given.
   Lists(size_t count, const std::vector<std::pair<uint32_t, Item>>& keyed)
-      : starts_(count + 1), items_(keyed.size()) {
-    for (const auto& entry : keyed) ++starts_[entry.first];
+      : Lists(count, [&](auto&& put) {
+          for (const auto& [key, item] : keyed) put(key, item);
+        }) {}
+
+  // The same with no list in between: `list_all(put)` runs twice, and calls `put(key, item)`.
+  Lists(size_t count, std::invocable<void(uint32_t, Item)> auto&& list_all) : starts_(count + 2) {
+    list_all([&](uint32_t key, const Item&) { ++starts_[key + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for (size_t i = keyed.size(); i--;) items_[--starts_[keyed[i].first]] = keyed[i].second;
+    items_.resize(starts_.back());
+    list_all([&](uint32_t key, const Item& item) { items_[starts_[key + 1]++] = item; });
+    starts_.pop_back();
   }
 
   void append(std::span<const Item> list) {

@@ -138,13 +138,12 @@ void Problem::add_unit(std::span<const Variable> unit) {
 }
 
 void Problem::index_memberships() {
-  std::vector<std::pair<uint32_t, Membership>> keyed;
-  keyed.reserve(members.items());
-  for (Group group = 0; group < members.size(); ++group) {
-    uint32_t place = 0;
-    for (Atom atom : members[group]) keyed.push_back({atom, {place++, group}});
-  }
-  memberships = {atoms(), keyed};
+  memberships = Lists<Membership>(atoms(), [&](auto&& put) {
+    for (Group group = 0; group < members.size(); ++group) {
+      uint32_t place = 0;
+      for (Atom atom : members[group]) put(atom, Membership{place++, group});
+    }
+  });
   for (Atom atom = 0; atom < atoms(); ++atom)
     most_memberships = std::max(most_memberships, memberships[atom].size());
 }

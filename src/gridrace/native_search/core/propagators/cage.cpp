@@ -4,6 +4,8 @@
 // A digit that every combination needs is also struck from the cells outside the cage that see all
 // of its places.
 
+#include <optional>
+
 #include "layers.hpp"
 #include "state_sets.hpp"
 #include "sums.hpp"
@@ -22,21 +24,25 @@ Digits union_of(Lanes lanes) {
   return all | all >> 16;
 }
 
-std::vector<Digits> combinations_of(size_t size, int64_t weight, int64_t low, int64_t high) {
-  static const auto kBySize = [] {
-    std::vector<std::pair<uint32_t, std::pair<Digits, int>>> keyed;
-    for (Digits digits = 0; digits < bit(kMostCageChoices); ++digits) {
-      int total = 0;
-      for (Bits rest = digits; rest; rest &= rest - 1) total += lowest(rest);
-      keyed.push_back({how_many(digits), {digits, total}});
-    }
-    return Lists(kMostCageChoices + 1, keyed);
-  }();
-  std::vector<Digits> fitting;
-  for (const auto& [digits, total] : kBySize[size]) {
-    if (low <= weight * total && weight * total <= high) fitting.push_back(digits);
-  }
-  return fitting;
+int total_of(Digits digits) {
+  int total = 0;
+  for (Bits rest = digits; rest; rest &= rest - 1) total += lowest(rest);
+  return total;
+}
+
+// All combinations are listed once, by size and then by total, so those that fit lie together.
+std::span<const Digits> combinations_of(size_t size, int64_t weight, int64_t low, int64_t high) {
+  constexpr int kTotals = kMostCageChoices * (kMostCageChoices - 1) / 2 + 1;
+  static const Lists<Digits> kAll((kMostCageChoices + 1) * kTotals, [](auto&& put) {
+    for (Digits digits = 0; digits < bit(kMostCageChoices); ++digits)
+      put(how_many(digits) * kTotals + total_of(digits), digits);
+  });
+  auto fits = [&](int total) { return low <= weight * total && weight * total <= high; };
+  int least = 0, most = kTotals - 1;
+  while (least <= most && !fits(least)) ++least;
+  while (least <= most && !fits(most)) --most;
+  if (least > most) return {};
+  return {kAll[size * kTotals + least].begin(), kAll[size * kTotals + most].end()};
 }
 
 // The cage as a machine, for explanations. A state is the set of the first eight digits that are
@@ -94,22 +100,27 @@ class Cage final : public Propagator {
        const Peers& peers)
       : Propagator(owner, kModerate),
         cells_(std::move(cells)),
-        combinations_((combinations.size() + kLanes - 1) / kLanes),
-        sweeps_(cells_.size(), UsedDigits(combinations)) {
+        listed_(combinations),
+        combinations_((combinations.size() + kLanes - 1) / kLanes) {
     for (size_t index = 0; index < combinations.size(); ++index)
       combinations_[index / kLanes][index % kLanes] = combinations[index];
     is_idempotent_ = true;
+    static thread_local std::vector<Onlooker> seen;
+    seen.clear();
     for (size_t place = 0; place < cells_.size(); ++place) {
       wake_on(cells_[place]);
       peers.for_each(cells_[place], [&](Variable peer) {
         if (!several(domain(peer)) || std::ranges::count(cells_, peer)) return;
-        auto known = std::ranges::find(onlookers_, peer, &Onlooker::variable);
-        if (known == onlookers_.end()) known = onlookers_.insert(known, {peer, 0});
-        known->sees |= bit(place);
+        auto known = std::ranges::find(seen, peer, &Onlooker::variable);
+        if (known == seen.end())
+          seen.push_back({peer, uint32_t(bit(place))});
+        else
+          known->sees |= bit(place);
       });
     }
     // A digit with one place is placed there, and needs nothing more.
-    std::erase_if(onlookers_, [](const Onlooker& onlooker) { return !several(onlooker.sees); });
+    std::erase_if(seen, [](const Onlooker& onlooker) { return !several(onlooker.sees); });
+    onlookers_ = seen;
   }
 
   bool propagate() override {
@@ -137,17 +148,18 @@ class Cage final : public Propagator {
 
   // The machine finds all that the lanes do, so it rejects what they ruled out.
   void explain(Literal implied, uint32_t detail, Explanation& why) override {
+    if (!sweeps_) sweeps_.emplace(cells_.size(), UsedDigits(listed_));
     const Bits digit = bit(problem_.choice_lost_by(implied));
     const bool is_outside = detail >= cells_.size() && detail != kNoPlace;
     const Bits seen = is_outside ? onlookers_[detail - cells_.size()].sees : 0;
     auto supposed = [&](size_t place) { return seen & bit(place) ? ~digit : ~Bits{0}; };
     for (size_t place = 0; place < cells_.size(); ++place)
-      sweeps_.domains[place] =
+      sweeps_->domains[place] =
           place == detail ? digit : why.domain(cells_[place]) & supposed(place);
     auto lost = [&](size_t place) {
       return place == detail ? 0 : root_domain(cells_[place]) & supposed(place);
     };
-    sweeps_.explain(cells_, lost, why);
+    sweeps_->explain(cells_, lost, why);
   }
 
  private:
@@ -192,9 +204,10 @@ class Cage final : public Propagator {
   }
 
   std::vector<Variable> cells_;
+  std::span<const Digits> listed_;
   std::vector<Lanes> combinations_;  // padded with empty ones, which never fit
   std::vector<Onlooker> onlookers_;
-  Sweeps<UsedDigits> sweeps_;
+  std::optional<Sweeps<UsedDigits>> sweeps_;  // most cages never have to explain
 };
 
 }  // namespace

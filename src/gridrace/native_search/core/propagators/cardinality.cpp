@@ -69,6 +69,8 @@ class Cardinality final : public Propagator {
 
 void add_cardinality(const Constraints& constraints, Propagators& propagators) {
   for (const auto& constraint : constraints.cardinality) propagators.add<Cardinality>(constraint);
+  for (const auto& constraint : derived_counts(propagators.problem, constraints.cardinality))
+    propagators.add<Cardinality>(constraint);
 }
 
 }  // namespace gridrace

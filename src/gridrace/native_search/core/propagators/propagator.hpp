@@ -222,6 +222,10 @@ class Propagators {
   uint32_t epoch_ = 1;
 };
 
+// Short equations that follow from the exact ones among these counts.
+std::vector<Constraints::Cardinality> derived_counts(const Problem& problem,
+                                                     std::span<const Constraints::Cardinality>);
+
 // Each adds the propagators for one type of constraint.
 void add_cardinality(const Constraints& constraints, Propagators& propagators);
 void add_linear(const Constraints& constraints, Propagators& propagators);

@@ -8,63 +8,54 @@ namespace {
 
 using Regular = Constraints::Regular;
 
+// All the states that a choice leaves as they are, or leads out of, are found by a mask.
 template <class Set>
 class Automaton {
  public:
   using States = Set;
 
-  explicit Automaton(const Regular& regular) {
+  explicit Automaton(const Regular& regular) : moves_(regular.transitions.columns) {
     start_.insert(0);
-    for (size_t state = 0; state < regular.accepting.size(); ++state) {
+    for (uint32_t state = 0; state < regular.transitions.rows; ++state) {
       if (regular.accepting[state]) accepting_.insert(state);
+      for (unsigned choice = 0; choice < moves_.size(); ++choice) {
+        const uint32_t next = regular.transitions(state, choice);
+        if (next == state)
+          moves_[choice].staying.insert(state);
+        else if (next != Regular::kDead)
+          moves_[choice].leaving.insert(state), moves_[choice].entered.insert(next);
+      }
     }
   }
   const Set& start() const { return start_; }
   const Set& accepting() const { return accepting_; }
 
  protected:
-  static void for_each_transition(const Regular& regular, auto&& visit) {
-    const Matrix& transitions = regular.transitions;
-    for (uint32_t state = 0; state < transitions.rows; ++state) {
-      for (unsigned choice = 0; choice < transitions.columns; ++choice) {
-        if (transitions(state, choice) != Regular::kDead)
-          visit(state, choice, transitions(state, choice));
-      }
-    }
-  }
+  struct Moves {
+    Set staying, leaving, entered;
+  };
+  std::vector<Moves> moves_;  // by choice
 
  private:
   Set start_, accepting_;
 };
 
-// Every transition stays in its state or goes to the next, as when counting runs. All states then
-// move at once, by a mask and a shift.
+// A state is only ever left for the next, as when counting runs. All then move at once, by a shift.
 template <class Set>
 class Chain : public Automaton<Set> {
  public:
-  explicit Chain(const Regular& regular)
-      : Automaton<Set>(regular), moves_(regular.transitions.columns) {
-    this->for_each_transition(regular, [&](uint32_t state, unsigned choice, uint32_t next) {
-      (next == state ? moves_[choice].staying : moves_[choice].advancing).insert(state);
-    });
-  }
+  using Automaton<Set>::Automaton;
 
   Set after(size_t, const Set& states, unsigned choice) const {
-    Set next = (states & moves_[choice].advancing).raised();
-    next |= states & moves_[choice].staying;
+    Set next = (states & this->moves_[choice].leaving).raised();
+    next |= states & this->moves_[choice].staying;
     return next;
   }
   Set before(size_t, const Set& states, unsigned choice) const {
-    Set previous = states.lowered() & moves_[choice].advancing;
-    previous |= states & moves_[choice].staying;
+    Set previous = states.lowered() & this->moves_[choice].leaving;
+    previous |= states & this->moves_[choice].staying;
     return previous;
   }
-
- private:
-  struct Moves {
-    Set staying, advancing;
-  };
-  std::vector<Moves> moves_;
 };
 
 template <class Set>
@@ -72,32 +63,45 @@ class General : public Automaton<Set> {
  public:
   explicit General(const Regular& regular)
       : Automaton<Set>(regular), transitions_(regular.transitions) {
-    std::vector<std::pair<uint32_t, uint32_t>> keyed;
-    this->for_each_transition(regular, [&](uint32_t state, unsigned choice, uint32_t next) {
-      keyed.emplace_back(next * transitions_.columns + choice, state);
-    });
-    sources_ = std::make_shared<Lists<uint32_t>>(transitions_.cells.size(), keyed);
+    auto list_all = [&](auto&& put) {
+      for (unsigned choice = 0; choice < transitions_.columns; ++choice) {
+        for_each_state(this->moves_[choice].leaving, [&](uint32_t state) {
+          put(transitions_(state, choice) * transitions_.columns + choice, state);
+        });
+      }
+    };
+    if constexpr (kIsOneWord) {
+      sources_ = std::make_shared<Sources>(transitions_.cells.size());
+      list_all([&](size_t arrival, uint32_t state) { (*sources_)[arrival].insert(state); });
+    } else {
+      sources_ = std::make_shared<Sources>(transitions_.cells.size(), list_all);
+    }
   }
 
   Set after(size_t, const Set& states, unsigned choice) const {
-    Set next;
-    for_each_state(states, [&](size_t state) {
-      if (transitions_(state, choice) != Regular::kDead) next.insert(transitions_(state, choice));
-    });
+    Set next = states & this->moves_[choice].staying;
+    for_each_state(states & this->moves_[choice].leaving,
+                   [&](size_t state) { next.insert(transitions_(state, choice)); });
     return next;
   }
   Set before(size_t, const Set& states, unsigned choice) const {
-    Set previous;
-    for_each_state(states, [&](size_t state) {
-      for (uint32_t source : (*sources_)[state * transitions_.columns + choice])
-        previous.insert(source);
+    Set previous = states & this->moves_[choice].staying;
+    for_each_state(states & this->moves_[choice].entered, [&](size_t state) {
+      const auto sources = (*sources_)[state * transitions_.columns + choice];
+      if constexpr (kIsOneWord)
+        previous |= sources;
+      else
+        for (uint32_t source : sources) previous.insert(source);
     });
     return previous;
   }
 
  private:
+  static constexpr bool kIsOneWord = sizeof(Set) == sizeof(Bits);
+  using Sources = std::conditional_t<kIsOneWord, std::vector<Set>, Lists<uint32_t>>;
+
   const Matrix& transitions_;
-  std::shared_ptr<const Lists<uint32_t>> sources_;  // by state and choice
+  std::shared_ptr<Sources> sources_;  // by the state that is entered, and the choice
 };
 
 bool is_chain(const Matrix& transitions) {
@@ -111,11 +115,13 @@ bool is_chain(const Matrix& transitions) {
 
 template <class Machine>
 void add_lines(const Regular& regular, Propagators& propagators) {
-  const Machine machine(regular);
+  Machine machine(regular);
   for (size_t index = 0; index < regular.lines.size(); ++index) {
     const auto line = regular.lines[index];
+    const bool is_last = index + 1 == regular.lines.size();
     propagators.add<Layers<Machine>>(Propagator::kModerate,
-                                     std::vector<Variable>(line.begin(), line.end()), machine);
+                                     std::vector<Variable>(line.begin(), line.end()),
+                                     is_last ? std::move(machine) : Machine(machine));
   }
 }
 
