@@ -92,7 +92,7 @@ def test_cuts_that_do_not_end_give_way_to_the_self_contained_encoding():
 @pytest.mark.parametrize(("strategy", "rounds"), [("sat", 1), ("cpsat", 0)])
 def test_a_change_of_encoding_in_mid_count_loses_and_repeats_nothing(strategy, rounds, monkeypatch):
     monkeypatch.setattr(forking, "_is_single_threaded", lambda: True)  # so the child inherits this
-    monkeypatch.setattr(walls_encoder, "_MOST_ROUNDS", rounds)
+    monkeypatch.setattr(walls_encoder, "_most_rounds", lambda *_: rounds)
     puzzle = Hitori(np.zeros((3, 4), int))
     result = count(puzzle, strategy=strategy, workers=1)
     assert result.count == len(brute_force(puzzle))

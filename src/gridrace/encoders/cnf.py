@@ -10,6 +10,7 @@ import pycard  # type: ignore[import-not-found]
 from pysat.card import CardEnc, EncType
 
 from gridrace.encoders.formula import Formula, Literals, in_batches
+from gridrace.model.flat import MAX_CHOICES
 from gridrace.settings import AtMostOne
 
 _ENCODINGS = {
@@ -45,7 +46,7 @@ def _largest_pairwise(tables: list[Literals]) -> int:
     clauses = 0
     for groups, size in sorted((table.shape for table in tables), key=lambda shape: shape[1]):
         clauses += groups * size * (size - 1) // 2
-        if clauses > _PAIRWISE_BUDGET and size > 5:
+        if size > MAX_CHOICES or (clauses > _PAIRWISE_BUDGET and size > 5):
             return int(size) - 1
     return sys.maxsize
 

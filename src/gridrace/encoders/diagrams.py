@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.batches import distinct_rows
-from gridrace.encoders.formula import FALSE, Formula, Literals
+from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
 from gridrace.model.constraints import DEAD
 
 Numbers = NDArray[np.int64]
@@ -87,11 +87,16 @@ def _encode_layer(
     keys = layer.children[parents, choices] * width + choices
     keys, first_edges, arrival_of_edge = np.unique(keys, return_index=True, return_inverse=True)
     targets, rows, made = keys // width, layer.rows[parents[first_edges]], keys % width
-    arrivals = formula.new_variables(np.ones(len(keys), np.bool_))
+    # A choice that has just one arrival can stand for it.
+    labels = rows * width + made
+    is_own = (np.bincount(labels)[labels] > 1) | (conditions[rows] != TRUE)
+    arrivals = np.where(is_own, formula.new_variables(is_own), literals[rows, made])
     formula.add(-arrivals, literals[rows, made])
+    unsupported = -literals.ravel()
+    unsupported[labels[~is_own]] = TRUE
+    formula.add_grouped(labels, arrivals, unsupported, -conditions.repeat(width))
     formula.add_grouped(arrival_of_edge, nodes[parents], -arrivals)
     formula.add_grouped(parents, arrivals[arrival_of_edge], -nodes)
-    formula.add_grouped(rows * width + made, arrivals, -literals.ravel(), -conditions.repeat(width))
     if is_last:
         return arrivals
     # A node with a single arrival needs no variable of its own.

@@ -59,7 +59,6 @@ class _CpSatSolver(Solver):
     def __init__(self, model: FlatModel, settings: Settings) -> None:
         super().__init__(model, settings)
         self._settings = settings
-        self._lazy = bool(self.encoding.separators)
         self._model = ortools.CpModelProto()
         stated = self.encoding.cpsat
         assert stated is not None
@@ -104,8 +103,12 @@ class _CpSatSolver(Solver):
         parameters.linearization_level = 0
         parameters.symmetry_level = 0
         parameters.cp_model_probing_level = 0
-        # Rounds of cuts are many and easy, so presolving would be most of each.
-        parameters.cp_model_presolve = not self._lazy
+        # Presolving would be most of each round of cuts, and on helpers it does not pay.
+        encoding = self.encoding
+        has_helpers = encoding.formula.variables > encoding.choices.count
+        parameters.cp_model_presolve = not (encoding.separators or has_helpers)
+        if encoding.phases:  # as in CaDiCaL, for which the encodings choose their signs
+            parameters.merge_text_format("initial_polarity: POLARITY_TRUE")
         return parameters
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridrace.encoders import cages
 from gridrace.encoders.adders import require_sum
 from gridrace.encoders.batches import of_like_width, padded, per_row
 from gridrace.encoders.cpsat import CpSatModel
@@ -15,6 +16,8 @@ from gridrace.model.flat import ABSENT, Mask, Variables
 
 _MOST_EDGES_IN_A_ROW = 100_000
 _MOST_EDGES = 1_000_000
+_LARGEST_CAGE = 256
+"""Cells times choices."""
 
 
 class _Sums(NamedTuple):
@@ -39,6 +42,7 @@ def encode(encoding: Encoding, constraints: list[Linear]) -> None:
         formula.add(-sums.conditions[sums.low > sums.high])
         is_free = (sums.low == 0) & (sums.high == sums.amounts.max(axis=2).sum(axis=1))
         sums = sums.where((sums.low <= sums.high) & ~is_free & (sums.conditions != FALSE))
+        sums = sums.where(~_as_cages(encoding, sums))
         if encoding.cpsat is not None:
             _as_linear(encoding.cpsat, sums)
             continue
@@ -65,6 +69,22 @@ def _normalised(encoding: Encoding, batch: list[Linear]) -> _Sums:
     base, reach = least.sum(axis=1), amounts.max(axis=2).sum(axis=1)
     low, high = np.maximum(low - base, 0), np.minimum(high - base, reach)
     return _Sums(variables, weights, literals, amounts, low, high, encoding.choices.of(conditions))
+
+
+def _as_cages(encoding: Encoding, sums: _Sums) -> Mask:
+    """Encodes the rows that are cages, and returns which they are."""
+    present = sums.variables != ABSENT
+    is_small = present.sum(axis=1) * sums.literals.shape[2] <= _LARGEST_CAGE
+    is_cage = is_small & (sums.weights == present).all(axis=1)
+    if is_cage.any():
+        is_cage[is_cage] = cages.all_differ(encoding.model, sums.variables[is_cage])
+    if is_cage.any():
+        chosen = sums.where(is_cage)
+        literals = np.where(present[is_cage, :, None], chosen.literals, FALSE)
+        least = (literals != FALSE).argmax(axis=2).sum(axis=1)
+        bounds = chosen.low + least, chosen.high + least
+        cages.require_combination(encoding.formula, literals, *bounds, chosen.conditions)
+    return np.asarray(is_cage)
 
 
 def _as_linear(cpsat: CpSatModel, sums: _Sums) -> None:

@@ -12,6 +12,9 @@ from gridrace.model.flat import Variables
 
 Tuples = NDArray[np.int64]
 
+_MOST_TUPLES_FOR_CPSAT = 1000
+"""Its own constraint repeats the tuples for each row, so a larger table is better compressed."""
+
 
 def encode(encoding: Encoding, constraints: list[Table]) -> None:
     width = encoding.choices.width
@@ -22,6 +25,10 @@ def encode(encoding: Encoding, constraints: list[Table]) -> None:
             choices = choices[((choices >= 0) & (choices < width)).all(axis=1)]
             if variables.shape[1] == 2:
                 _require_supports(encoding, variables[rows], choices)
+            elif encoding.cpsat is not None and 0 < len(choices) <= _MOST_TUPLES_FOR_CPSAT:
+                for row in variables[rows].tolist():
+                    columns = [encoding.cpsat.choice_of(variable) - 1 for variable in row]
+                    encoding.cpsat.add("table", vars=columns, values=choices.ravel().tolist())
             else:
                 automata.append(Regular(variables[rows], *_automaton(choices), 0))
     regular.encode(encoding, automata)

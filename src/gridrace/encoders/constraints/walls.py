@@ -1,5 +1,6 @@
 """Walls that share no side, and leave the rest of the grid in one piece."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -8,9 +9,6 @@ from gridrace.encoders import connectivity
 from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import TRUE
 from gridrace.model.constraints import ScatteredWalls
-
-_MOST_ROUNDS = 30
-"""Among sparse walls, cuts succeed at once. Among dense ones, each repair closes another loop."""
 
 
 def encode(encoding: Encoding, constraints: list[ScatteredWalls]) -> None:
@@ -24,7 +22,13 @@ def encode(encoding: Encoding, constraints: list[ScatteredWalls]) -> None:
         connectivity.forbid_diamonds(formula, -off, radius=1)
         if encoding.wants_cuts:
             encoding.separators.append(partial(connectivity.cuts, flags))
-            encoding.most_rounds = min(encoding.most_rounds, _MOST_ROUNDS)
+            encoding.most_rounds = min(encoding.most_rounds, _most_rounds(encoding, flags.size))
         else:
             connectivity.forbid_diamonds(formula, -off, radius=2)
             connectivity.forbid_loops(formula, -off)
+
+
+def _most_rounds(encoding: Encoding, cells: int) -> float:
+    """Among sparse walls cuts soon succeed. Among dense ones, each repair closes another loop."""
+    rounds = max(math.sqrt(cells) / 2, 10)
+    return rounds if encoding.cpsat is None else rounds / 4  # it starts afresh in each
