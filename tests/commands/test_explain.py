@@ -1,10 +1,13 @@
 import json
+from pathlib import Path
 
 import pytest
 
-from gridrace import formats
-from gridrace.kinds import Futoshiki, Hitori
+from gridrace import explain, formats, generate
+from gridrace.cli import run
+from gridrace.kinds import Futoshiki, Hitori, Sudoku
 
+PUZZLES = Path(__file__).parents[2] / "puzzles"
 TRIPLE = formats.dumps(Hitori([[1, 1, 1], [1, 2, 3]]))
 
 
@@ -38,3 +41,40 @@ def test_next_gives_one_step(cli):
 def test_exit_status(cli, text, options, status, exit_status):
     done = cli("explain", "-", "--json", *options, stdin=text)
     assert (json.loads(done.stdout)["status"], done.returncode) == (status, exit_status)
+
+
+@pytest.fixture
+def gridrace(capsys):
+    return lambda *arguments: (run(list(map(str, arguments))), capsys.readouterr().out)
+
+
+@pytest.mark.parametrize("name", ["hitori/8x8-hard", "sudoku/12x12-hard", "futoshiki/6x6-hard"])
+def test_verify_reads_what_explain_prints(gridrace, tmp_path, name):
+    puzzle, answer = PUZZLES / f"{name}.txt", tmp_path / "answer"
+    for options, status in ([], 0), (["--json"], 0), (["--next"], 1):
+        answer.write_text(gridrace("explain", puzzle, *options)[1])
+        assert gridrace("verify", puzzle, answer)[0] == status
+
+
+def test_hints_get_past_a_step_that_only_removes_candidates(gridrace, tmp_path):
+    made = generate("sudoku", 9, difficulty="medium", seed=1)
+    puzzle, solution = made.puzzle, made.solution
+    grid = puzzle.grid.copy()
+    for step in explain(puzzle).steps:
+        if step.effects[0].action == "remove":
+            break
+        grid[step.effects[0].cells[0].place] = step.effects[0].numbers[0]
+    state, hints = tmp_path / "state", []
+    state.write_text(formats.dumps(Sudoku(grid)))
+    while "a hint" in (page := gridrace("explain", "--next", state)[1]):
+        hints += [text for text in page.splitlines() if text.startswith("1. ")]
+        assert hints[-1] not in hints[:-1]
+        state.write_text(page)
+    assert " not " in hints[0]
+    assert formats.load(state).grid.tolist() == solution.tolist()
+
+
+def test_steps_go_on_where_no_pencil_marks_can_be_written(gridrace):
+    puzzle = formats.dumps(Futoshiki([[0] * 3] * 3, [(1, 1, 1, 2), (1, 2, 1, 3)]))
+    assert gridrace("explain", "--next", puzzle)[1].endswith("--steps 2 goes on\n")
+    assert len(json.loads(gridrace("explain", "--steps", 2, "--json", puzzle)[1])["steps"]) == 2

@@ -62,7 +62,7 @@ def test_a_flag_cannot_change_the_rules_that_a_puzzle_states():
     assert "do not fit" in refusal(dumps(SUDOKU, "line"), box=(2, 3)).cause
 
 
-@pytest.mark.parametrize("options", [{"kind": "kakuro"}, {"box": "2x3"}, {"box": (0, 9)}])
+@pytest.mark.parametrize("options", [{"kind": "chess"}, {"box": "2x3"}, {"box": (0, 9)}])
 def test_bad_options(options):
     with pytest.raises(OptionError):
         parse(rows(SUDOKU), **options)

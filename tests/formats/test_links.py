@@ -7,9 +7,8 @@ import pytest
 from gridrace.errors import InputError
 from gridrace.formats import dumps, parse, parse_all
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from tests.formats.samples import FUTOSHIKI, HITORI, SUDOKU, entries, refusal
+from tests.formats.samples import FUTOSHIKI, HITORI, SMALL, SUDOKU, entries, refusal
 
-SMALL = Sudoku([[0, 0, 4, 2], [0, 0, 0, 0], [0, 0, 0, 0], [3, 1, 0, 0]])
 WIDE = Hitori([[1, 1, 2], [3, 2, 2]])
 SIGNS = Futoshiki([[0, 0, 0], [0, 2, 0], [0, 0, 0]], [(1, 1, 1, 2), (2, 2, 1, 2), (2, 2, 2, 1)])
 PUZZLINK = "https://puzz.link/p?"
@@ -60,14 +59,14 @@ def test_other_spellings(text, puzzle):
         ("5j:b3d2b1c3b1d5b", "2 parts"),
         ("3a:0R,0L,0,0,0,0,0,0,0,", "adjacent"),
         ("3x3#12345", "seed"),
-        ("https://example.org/js/keen.html#4:a_3a,m6", "'keen'"),
+        ("https://example.org/js/flip.html#4:a_3a,m6", "'flip'"),
         ("2x2:b4_2h3_1a", "15 cells"),
         ("2x2:b4_9h3_1b", "out of range"),
         ("3x2:11232", "5 cells"),
         ("3x2:112392", "out of range"),
         ("3:0U,0,0,0,0,0,0,0,0,", "off the board"),
         ("99999x99999:1", "cells a side"),
-        (PUZZLINK + "nurikabe/5/5/g5k2o1k3g", "'nurikabe'"),
+        (PUZZLINK + "yajilin/5/5/g5k2o1k3g", "'yajilin'"),
         (PUZZLINK + "sudoku/v:/4/4/h42n31h", "variant"),
         (PUZZLINK + "sudoku/4/4/h42n3", "cut short"),
         (PUZZLINK + "sudoku/4/4/h42n31hh", "more cells"),

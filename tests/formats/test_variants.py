@@ -17,8 +17,7 @@ from gridrace.formats import WRITERS, dumps, parse, parse_all
 from gridrace.formats.variants import lz_string
 from gridrace.kinds import Puzzle, Sudoku
 from gridrace.kinds import variants as v
-from tests.formats.samples import entries, refusal
-from tests.formats.test_writers import mangled
+from tests.formats.samples import entries, mangled, refusal
 from tests.kinds.variant_samples import open_board, random_killer, random_variant
 
 CORPUS = Path(__file__).parents[3] / "shared/corpus"

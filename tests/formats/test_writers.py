@@ -1,13 +1,11 @@
 import io
-import random
 from contextlib import suppress
 
 import pytest
 
-from gridrace.errors import InputError, OptionError
+from gridrace.errors import OptionError
 from gridrace.formats import WRITERS, Writer, dumps, parse, parse_all
-from gridrace.kinds import Puzzle
-from tests.formats.samples import HITORI, SUDOKU, entries, odd_puzzle, rows
+from tests.formats.samples import HITORI, odd_puzzle
 from tests.kinds.variant_samples import random_killer
 
 PUZZLES = [odd_puzzle(seed) for seed in range(400)]
@@ -40,28 +38,3 @@ def test_a_refusal_names_the_format():
         dumps(HITORI, "sdk")
     with pytest.raises(OptionError, match="one of json"):
         dumps(HITORI, "docx")
-
-
-def mangled(text, rng):
-    data = bytearray(text.encode())
-    junk = [*(bytes([byte]) for byte in b'\n\n\r\t ,;|+-.#:<>^vx09"[]{}/?%\0\xff'), b"9" * 5000]
-    for _ in range(rng.randint(1, 4)):
-        start = rng.randrange(len(data) + 1)
-        end = start + rng.choice([0, 0, 1, 1, 5, 40, len(data)])
-        other = rng.randrange(len(data) + 1)
-        data[start:end] = rng.choice([b"", rng.choice(junk), data[other : other + 30]])
-    return bytes(data)
-
-
-@pytest.mark.parametrize("format", [*FORMATS, "sheet"])
-def test_mangled_input_ends_in_puzzles_or_input_errors(tmp_path, format):
-    rng = random.Random(format)
-    if format == "sheet":
-        texts = [rows(puzzle, ",", "") for puzzle in (SUDOKU, *PUZZLES[:40])]
-    else:
-        texts = [text for _, text in held(format) if len(text) < 1000]
-    for _ in range(250):
-        data = mangled("".join(rng.choices(texts, k=rng.randint(1, 2))), rng)
-        found = entries(tmp_path, data)
-        assert found
-        assert all(isinstance(p, Puzzle) or (isinstance(p, InputError) and p.line) for p in found)

@@ -8,11 +8,10 @@ import numpy as np
 from gridrace.errors import InputError
 from gridrace.formats import bare, json_form, layout, oneline, panels, steps
 from gridrace.formats.hints import Hints
-from gridrace.formats.layout.labels import is_series
-from gridrace.formats.layout.rows import Role, Row
+from gridrace.formats.layout.rows import SHADED_NUMBER, Role, Row
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.steps import UNDECIDED
-from gridrace.formats.symbols import SHADED_NUMBER, numbers
+from gridrace.formats.symbols import is_series, numbers
 from gridrace.kinds import Grid, Hitori, Puzzle, Sudoku
 from gridrace.kinds.latin import LatinSquare
 

@@ -47,11 +47,15 @@ def from_cells(
     side = max(shape)
     if set(map(str.upper, cells)) == {"X", "O"}:
         raise InputError("this is the X and O shading of an answer, not a puzzle")
+    if shape[0] == 1 and not hints.kind and any(map(str.isalpha, cells)):
+        raise InputError("a lone row of letters is no grid; if it is a Hitori, say --kind hitori")
     if shape[0] == shape[1] < 10 and hints.kind in (None, Sudoku.kind) and max(map(len, cells)) > 1:
         from gridrace.formats import pencil_marks
 
         if pencil_marks.are_marks(cells, side, hints.box):
             return Reading(pencil_marks.from_cells(cells, side, hints.box))
+    if stated and not hints.kind and {"-", "0"} <= {*cells} and side < 16:
+        raise InputError("both - and 0 would be empty cells; name the kind with --kind")
     grid = numbers(cells, side, blame).reshape(shape)
     blank = next((sign for sign in ("-1", "-") if sign in cells), "0")
     return Reading(build(grid, hints, blame, blank, stated), alphabet_of(cells, grid, side))

@@ -55,6 +55,8 @@ def plausible_kinds(grid: Grid, blank: str = "0", stated: bool = False) -> list[
     """`blank` is how empty cells were written: -1 is the way of Futoshiki files."""
     side, columns = grid.shape
     empty = grid.size - int(np.count_nonzero(grid))
+    if stated and blank == "-" and _is_other_kind(grid):
+        return []
     if side != columns or (not empty and (side == 1 or side > Sudoku.max_side)):
         return [] if _against_hitori(grid, stated) else [Hitori.kind]
     if not empty:
@@ -64,12 +66,16 @@ def plausible_kinds(grid: Grid, blank: str = "0", stated: bool = False) -> list[
     if usual_box(side):
         typos = max(2, side // 2)
         latin = [Sudoku.kind, Futoshiki.kind] if blank == "-1" else [Sudoku.kind]
-    if _repeats(grid) + _repeats(grid.T) > typos:
-        if 3 * empty < grid.size:
-            return [Hitori.kind, *latin]
-        if stated and blank == "-":
-            return []  # Every kind that has to be named is written in this way.
+    if 3 * empty < grid.size and _repeats(grid) + _repeats(grid.T) > typos:
+        return [Hitori.kind, *latin]
     return latin
+
+
+def _is_other_kind(grid: Grid) -> bool:
+    """The kinds that have to be named have a header and dashes too, but are no Latin squares."""
+    side, columns = grid.shape
+    repeats, numbers = _repeats(grid) + _repeats(grid.T), len(set(grid[grid > 0].tolist()))
+    return side != columns or repeats > (side // 2 if numbers >= side - 1 else 0)
 
 
 def _against_hitori(grid: Grid, stated: bool) -> str | None:
@@ -83,6 +89,8 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
         return f"is {size}, but has numbers up to {largest}"
     if stated and longer > 1:
         return None
+    if grid.shape[1] == 4 and np.mean(abs(grid[:, :2] - grid[:, 2:]).sum(axis=1) == 1) > 0.75:
+        return f"is {size}, and reads as the inequalities of a Futoshiki"
     if not across + down or (shorter > 3 and not across and shorter != longer):
         return f"is {size}, and no row repeats a number"
     if shorter > 3 and longer % shorter == 0 and largest <= shorter < longer:
@@ -121,8 +129,8 @@ def _detect(grid: Grid, hints: Hints, blank: str, stated: bool) -> str:
     if hints.mentioned in (kinds or [Hitori.kind]):
         return str(hints.mentioned)
     if not kinds:
-        if not grid.all() and len(grid) == grid.shape[1]:
-            raise InputError("the clues repeat too often for a Sudoku; name the kind with --kind")
+        if stated and blank == "-":
+            raise InputError("the clues do not look like a Sudoku's; name the kind with --kind")
         why = _against_hitori(grid, stated)
         raise InputError(f"the grid {why}; if it is a Hitori, say --kind hitori")
     if Hitori.kind not in kinds:

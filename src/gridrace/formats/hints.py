@@ -59,6 +59,15 @@ class Hints(NamedTuple):
         return (self.name or self.kind) in (None, Sudoku.kind) and self.box in (None, (3, 3))
 
 
+class Above(NamedTuple):
+    """What stands above the next line."""
+
+    title: str | None = ""
+    """The last one that was passed over, or None at the start of the input."""
+    is_grid: bool = False
+    empty_lines: int = 0
+
+
 def known_names() -> list[str]:
     """Unlike a look-up, this loads no plug-in: the content of a file must never run code."""
     return [*KINDS, *LAYOUTS]

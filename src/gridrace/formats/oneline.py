@@ -111,7 +111,7 @@ def _separated(text: str, words: list[re.Match[str]]) -> Cells | None:
         return found
     # A row of a large grid has as many cells, but larger numbers, and each of them once.
     fitting = all(cell.isdecimal() and len(cell) < 3 and int(cell) <= side for cell in clues)
-    return found if fitting and len(set(clues)) + side < len(clues) < len(cells) else None
+    return found if fitting and len(set(clues)) + 1 < len(clues) < len(cells) else None
 
 
 def with_spaces(text: str) -> Cells | None:
@@ -222,6 +222,8 @@ def _decode(found: Cells, line: Line, hints: Hints) -> Reading:
         and not all(map(is_blank, cells))
     ):
         raise blame(f"a 9x9 Sudoku has 81 cells, but this one has {length}", 81)
+    if not hints.is_guessed:
+        raise InputError(f"this is a line of a Sudoku, but the kind is said to be {hints.name}")
     return bare.from_cells(cells, (side, side), Hints(hints.kind or Sudoku.kind, hints.box), blame)
 
 

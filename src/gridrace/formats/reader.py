@@ -8,7 +8,15 @@ import numpy as np
 
 from gridrace.errors import InputError, InputWarning
 from gridrace.formats.entries import Entry, Found, Item, Reading, SudokuBlock
-from gridrace.formats.hints import VARIANT, Hints, declares_kind, is_like, is_remark, with_note
+from gridrace.formats.hints import (
+    VARIANT,
+    Above,
+    Hints,
+    declares_kind,
+    is_like,
+    is_remark,
+    with_note,
+)
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.registry import attempt, recognised
 from gridrace.formats.symbols import quoted
@@ -33,6 +41,7 @@ class Reader:
         self._one_line = False
         """The last puzzle was a one-line Sudoku."""
         self._below_grid: Line | None = None
+        self._empty_lines = 0
 
     def __iter__(self) -> Iterator[Entry | SudokuBlock]:
         while line := self._lines.peek():
@@ -54,6 +63,8 @@ class Reader:
 
     def _take(self, line: Line) -> Found:
         """Takes at least one line, and gives the puzzles in what it took."""
+        above = Above(self._title, line is self._below_grid, self._empty_lines)
+        self._empty_lines = 0 if line.text else self._empty_lines + 1
         if self._position > 1 and is_remark(line.text):
             self._lines.take()
             return []
@@ -68,12 +79,12 @@ class Reader:
             from gridrace.formats import named
 
             return named.read(self._lines, self._hints) or self._note(line)
-        return self._note(line) if line.is_comment else self._guess(line)
+        return self._note(line) if line.is_comment else self._guess(line, above)
 
-    def _guess(self, line: Line) -> Found:
+    def _guess(self, line: Line, above: Above) -> Found:
         from gridrace.formats import bare, layout
 
-        ahead = layout.Ahead(self._lines, self._hints, self._title, line is self._below_grid)
+        ahead = layout.Ahead(self._lines, self._hints, above)
         if self._listing and not (self._may_part_list(line) or layout.starts_grid(ahead)):
             return [self._stray(line)]
         self._listing = False

@@ -30,6 +30,7 @@ def read(lines: Lines, hints: Hints) -> Found | None:
             end = distance if found else end
         elif _may_stand_between(line):
             distance += 1
+            end = distance if "=" in line.text and not line.is_comment else end
         else:
             break
         if not assigned:

@@ -17,7 +17,6 @@ BLANKS = ".-_*"
 DELIMITERS = "\t;,"
 MAX_PACKED = 35
 """The digits and letters run out here, and with them the rows of one character a cell."""
-SHADED_NUMBER = r"#{1,7}(\d{1,6}|\.)#"
 
 _NOTHING = frozenset(["0", "00", "-1", "0.0", "0.", "none", "null", "nil", "nan", "undefined"])
 _CLUES = "|".join(
@@ -68,6 +67,18 @@ def are_symbols(text: str) -> bool:
         return False
     highest = ord(max(text.lower().replace("x", "0"))) - ord("a") + 1
     return highest <= len(text) or (len(text) >= 10 and 4 * plain >= len(text))
+
+
+def is_series(labels: list[str]) -> bool:
+    """Whether these count up like labels. Fewer than four do so among clues too often."""
+    if len(labels) < 4 or labels[0].lower()[:1] not in "01acr":
+        return False
+    names = [re.sub(r"^(row|col(umn)?|[rc]) ?(?=\d)|[:.)]$", "", name.lower()) for name in labels]
+    if names[0] in ("0", "1"):
+        return names == [str(int(names[0]) + step) for step in range(len(names))]
+    # Sudoku solvers often call the ninth row J, since I looks like 1.
+    alphabets = _LETTERS.lower(), _LETTERS.lower().replace("i", "")
+    return any(names == list(alphabet[: len(names)]) for alphabet in alphabets)
 
 
 def holds_clues(text: str) -> bool:

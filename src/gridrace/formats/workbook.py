@@ -6,6 +6,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 from gridrace.errors import InputError
+from gridrace.formats.symbols import largest_of
 
 MAX_BYTES = 16 << 20
 """The limit for the file, for its parts once unpacked, and for the text that is made of them."""
@@ -36,16 +37,25 @@ def _sheets(packed: BytesIO) -> str:
     lines, size = [], 0
     with warnings.catch_warnings(action="ignore"):
         for sheet in load_workbook(packed, read_only=True, data_only=True).worksheets:
+            sheet.reset_dimensions()  # Some programs state wrong ones, which would cut rows off.
             rows = []
             for row in sheet.iter_rows(min_row=1, min_col=1, values_only=True):
                 rows.append(_fields(row))
                 size += sum(map(len, rows[-1])) + len(row) + 1
                 _require_small(size)
-            width = max(map(len, rows), default=0)
+            side = _side(rows)
+            width = max([side, *map(len, rows)])
             _require_small(width * len(rows))
+            rows += [[]] * (side - len(rows))
             lines += ["\t".join(row + [""] * (width - len(row))) for row in rows]
             lines += ["", "# the end of a sheet"]
     return "\n".join(lines)
+
+
+def _side(rows: list[list[str]]) -> int:
+    """A workbook omits empty last rows and columns, so the clues tell how far the grid goes."""
+    cells = {cell for row in rows for cell in row}
+    return largest_of(set(filter(str.isdecimal, cells)), len(rows) + 2) if "" in cells else 0
 
 
 def _fields(row: Iterable[object]) -> list[str]:

@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from gridrace.errors import OptionError
-from gridrace.kinds import Cell, Puzzle
+from gridrace.kinds import Cell, Puzzle, Sudoku
 from gridrace.model.constraints import AllDifferent, LessThan
 from gridrace.reasoning.board import Board, DeadEnd, bits
 from gridrace.reasoning.steps import Effect, listed
@@ -27,7 +27,8 @@ class Candidates(Board):
     """Placing a number strikes it from the cell's peers, without a step being spent on that."""
 
     def __init__(self, puzzle: Puzzle) -> None:
-        model = puzzle.model()
+        self._marks = puzzle.candidates if isinstance(puzzle, Sudoku) else None
+        model = (puzzle.replace(candidates=None) if self._marks else puzzle).model()
         super().__init__(puzzle, model.domains.tolist())
         self.all_numbers = (1 << max(self.domains).bit_length()) - 1
         self.units: list[Unit] = []
@@ -46,6 +47,11 @@ class Candidates(Board):
                     self.larger[low].append(high)
             else:
                 raise OptionError(f"no techniques are known for a {puzzle.kind}")
+
+    def enter_givens(self) -> None:
+        super().enter_givens()
+        for cell, marks in enumerate(marks for row in self._marks or () for marks in row):
+            self.remove(cell, ~sum(1 << number - 1 for number in marks))
 
     def units_around(self, cells: Iterable[int]) -> list[Unit]:
         return [self.units[i] for i in sorted({i for cell in cells for i in self.units_of[cell]})]

@@ -4,9 +4,10 @@ It fails closed: each line is a row, a sign, a label or a harmless title, or the
 """
 
 from contextlib import suppress
+from itertools import islice, takewhile
 
 from gridrace.errors import InputError
-from gridrace.formats.layout import grids, titles
+from gridrace.formats.layout import fields, grids, titles
 from gridrace.formats.layout.ahead import Ahead
 from gridrace.formats.layout.rows import Role
 from gridrace.formats.layout.tables import Table
@@ -38,24 +39,24 @@ def starts_grid(ahead: Ahead) -> bool:
 
 
 def _tables(ahead: Ahead, start: int) -> list[Table]:
-    top = next(ahead.rows(start))
-    if top.may_have_holes:
+    if table := fields.records(ahead, start):
         from gridrace.formats.layout import sheets
 
-        if tables := sheets.tables(ahead, start):
-            return tables
-    return [] if top.role is Role.EMPTY else grids.tables(ahead, start)
+        return sheets.tables(ahead, table)
+    # A spreadsheet may save thousands of empty rows. Only the last few could belong to a grid.
+    empty = len([*takewhile(lambda row: row.role is Role.EMPTY, islice(ahead.rows(start), 999))])
+    ahead.end = max(empty - 64, 1)
+    return [] if empty else grids.tables(ahead, start)
 
 
 def _is_count(ahead: Ahead) -> bool:
     """Whether a lone number that is no header counts the puzzles, or numbers the next."""
-    top, below = next(ahead.rows(0)), next(ahead.paragraphs(1), None)
-    numbered = (ahead.title or "").strip().isdigit()
-    if not (top.shape and top.text.strip().isdigit() and below):
-        return False
+    top, numbered = next(ahead.rows(0)), (ahead.above.title or "").strip().isdigit()
+    may_be = top.text.strip().isdigit() and (numbered or ahead.above.title is None)
+    below = next(ahead.paragraphs(1), None) if may_be else None
     with suppress(InputError):
-        tables = _tables(ahead, below.start) if numbered or ahead.title is None else []
-        several = len(tables) > 1 or any(ahead.paragraphs(ahead.end))
+        tables = _tables(ahead, below.start) if below else []
+        several = len(tables) > 1 or (tables and any(ahead.paragraphs(ahead.end)))
         whole = all(t.has_header or len(t.rows) == t.rows[0].count > 3 for t in tables)
-        return bool(tables) and whole and (several or numbered or top.shape == (1, 1))
+        return bool(tables and whole and (several or numbered or top.shape == (1, 1)))
     return False

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from gridrace.formats.hints import Hints, declares_kind
+from gridrace.formats.hints import Above, Hints, declares_kind
 from gridrace.formats.layout.rows import Role, Row
 from gridrace.formats.lines import Lines
 
@@ -29,12 +29,8 @@ class Paragraph(NamedTuple):
 
 
 class Ahead:
-    """`title` is the last one passed over, and None at the start of the input."""
-
-    def __init__(
-        self, lines: Lines, hints: Hints, title: str | None = "", after_grid: bool = False
-    ) -> None:
-        self.lines, self.hints, self.title, self.after_grid = lines, hints, title, after_grid
+    def __init__(self, lines: Lines, hints: Hints, above: Above = Above()) -> None:  # noqa: B008
+        self.lines, self.hints, self.above = lines, hints, above
         self.end = 1
         """How many lines the grid has, as far as is known. A faulty one is taken whole too."""
         self.wait = True
@@ -61,6 +57,9 @@ class Ahead:
             paragraph = self._paragraph(start + len(gap))._replace(gap=len(gap), title=title)
             yield paragraph
             start, gap = paragraph.end, []
+
+    def end_of_paragraph(self, start: int) -> int:
+        return next((paragraph.end for paragraph in self.paragraphs(start)), start + 1)
 
     def _paragraph(self, start: int) -> Paragraph:
         lines: list[Row] = []

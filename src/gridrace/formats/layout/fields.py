@@ -38,9 +38,8 @@ def records(ahead: Ahead, start: int) -> list[Record]:
     top = next(ahead.rows(start))
     heads = islice(ahead.rows(start), 1 if top.count > 2 or top.barred else 3)
     delimiter = next((row.delimiter for row in heads if row.delimiter), None)
-    if top.count > _MOST_FIELDS:
-        return []
-    sample = _table(ahead, start, delimiter, is_sample=True)
+    is_narrow = top.count <= (_MOST_FIELDS if delimiter else 9)
+    sample = _table(ahead, start, delimiter, is_sample=True) if is_narrow else []
     return _table(ahead, start, delimiter, is_sample=False) if _has_holes(sample) else []
 
 
@@ -50,8 +49,7 @@ def _table(ahead: Ahead, start: int, delimiter: str | None, is_sample: bool) -> 
     for line in ahead.rows(start):
         width = max(width, line.text.count(delimiter) + 1 if delimiter else len(line.text))
         if not _belongs(line, delimiter):
-            goes_on = line.role is Role.ROW and (used < 4 or lines[-1].text)
-            if goes_on and not delimiter:
+            if line.role is Role.ROW and not delimiter and (used < 4 or lines[-1].text):
                 return []  # The same grid has other signs for its empty cells.
             break
         closed = used and not line.text and lines[-1].role is Role.RULE
@@ -86,13 +84,13 @@ def _split(line: Row, distance: int, delimiter: str) -> Record:
 
 
 def _columns(lines: list[Row]) -> list[int]:
-    """Where the cells stand: at a steady pitch, or else in as many columns as there are rows."""
+    """Where the cells stand: at a steady pitch, or else in nine columns with gaps between boxes."""
     marks = {(m.start(), m[0]) for line in lines for m in re.finditer(r"\S", line.text)}
     bars = {place for place, mark in marks if mark in "|!"}
     used = sorted({place for place, _ in marks} - bars)
     signed = any(mark in SIGNS for _, mark in marks)
     pitch = gcd(2 if signed else 12, *(place - used[0] for place in used))
-    if not used or (pitch == 1 and not signed and len(used) == sum(bool(r.text) for r in lines)):
+    if not used or (pitch == 1 and not signed and len(used) == 9 < used[-1] - used[0]):
         return used
     places = range(used[0] % pitch, max(len(line.text) for line in lines), pitch)
     return [place for place in places if place not in bars]
@@ -102,28 +100,30 @@ def _has_holes(table: list[Record]) -> bool:
     used = [record for record in table if record.filled]
     written_out = any(is_blank(record.fields[p]) for record in used[1:] for p in record.filled)
     if any(field in SIGNS for record in used for field in record.fields):
-        counts = [record.row.count for record in used if record.row.role is Role.ROW]
-        return not written_out and (len(counts) < 2 or set(counts) != {len(counts)})
+        rows = [[p for p in r.filled if r.fields[p].isdigit()] for r in used if r.row.numeric]
+        rows, framed = list(filter(None, rows)), used[0].row.barred
+        lined_up = framed or (len(rows) > 2 and rows.count(rows[0]) == len(rows))
+        return not (written_out or (lined_up and set(map(len, rows)) == {len(rows)}))
     # A header or labels on top, and inequalities below, have fewer fields but leave no holes.
-    body = used[len(used) > 1 and bool(used[0].row.shape or series_in(used[0].fields)) :]
-    if not any(record.row.delimiter for record in table):
-        return len(body) > 2 and not _are_words([record.row for record in body])
+    shape = used[0].row.shape if used and used[0].fields[0] else None
+    is_header = shape and shape[1] in (shape[0], used[-1].row.count)
+    body = used[len(used) > 1 and bool(is_header or series_in(used[0].row.cells)) :]
     rows = [r.filled for r in body if not (written_out and are_neighbours(r.row.cells))]
     left = min((places[0] for places in rows), default=0)
-    if any(places[-1] - left >= len(places) for places in rows):
-        return True
+    has_gaps = any(places[-1] - left >= len(places) for places in rows)
     even = len({len(record.fields) for record in body}) == 1
-    mostly_empty = len(used) < 3 < sum(bool(record.fields) for record in table)
-    return even and not written_out and (len(set(map(len, rows))) > 1 or mostly_empty)
+    sparse = len(set(map(len, rows))) > 1 or len(used) < 3 < sum(bool(r.fields) for r in table)
+    holes = has_gaps or (even and sparse and not written_out)
+    if holes and not any(record.row.delimiter for record in table):
+        return max(map(max, rows)) - left < 12 and not _are_words([record.row for record in body])
+    return holes
 
 
 def _are_words(rows: list[Row]) -> bool:
     """Whether spaces merely part the numbers of these rows, or line them up."""
-    counts = sorted(row.count for row in rows)
-    if 3 * counts[len(rows) // 4] > 2 * counts[-1] > 2 * len(rows) - 4 or counts[-1] > 9:
-        return True
-    if all(row.characters == len(row.body.replace("|", "").strip()) for row in rows):
-        return len({len(row.body) - len(row.body.lstrip()) for row in rows}) == 1
     ends = {tuple(word.end() for word in re.finditer(r"\S+", row.body)) for row in rows}
-    lined_up = len(ends) < 3 or len({tuple(row.starts) for row in rows}) < 3
-    return lined_up or not any(re.search(r"^ |\d  +\d", row.text) for row in rows)
+    if len({row.count for row in rows}) > 1 or rows[0].count == 1:
+        return len(ends) == 1
+    lined_up = 1 in (len(ends), len({tuple(row.starts) for row in rows}))
+    single_spaced = not any(re.search(r"^ |\d  +\d", row.text) for row in rows)
+    return lined_up or single_spaced or rows[0].count >= len(rows) > 2

@@ -1,54 +1,29 @@
-"""Bars and rules: the cells within a frame, and the Sudoku boxes that they mark out."""
+"""The Sudoku boxes that bars and rules mark out."""
 
-import re
 from bisect import bisect_left
-from typing import TYPE_CHECKING
 
 from gridrace.formats.hints import Box
-
-if TYPE_CHECKING:
-    from gridrace.formats.layout.rows import Row
+from gridrace.formats.layout.rows import Role, Row
 
 
-def inside(text: str) -> str:
-    """Blanks out a label outside the frame, and puts dots where spaces show the empty cells."""
-    left, *parts, right = text.split("|")
-    label, size, count = left.strip(), len(parts[0]) if parts else 0, len(parts)
-    if not parts or len(label) > 3 or right.strip() not in ("", label):
-        return text
-    if label and not text.rstrip().endswith("|") and (len(label) > 1 or size < 4):
-        return text  # It is the first cell or box of a row with no outer frame.
-    if count > 1 and re.fullmatch("[0-9 ]*", "".join(parts)):
-        for cells in count, count + 1, count - 1:
-            pitch = len(str(cells * count)) + 1
-            regular = all(len(part) == size and not part[::pitch].strip() for part in parts)
-            if cells > 1 and size == cells * pitch + 1 and regular:
-                parts = [re.sub(f".{{{pitch}}}", _dotted, part) for part in parts]
-                break
-        if count > 3 and all(len(part.split()) <= 1 for part in parts):
-            parts = [".".center(len(part)) if part.isspace() else part for part in parts]
-    return "|".join([" " * len(left), *parts, ""])
+def floors(rows: list[Row], lines: list[Row]) -> list[int]:
+    """After how many rows a rule stands."""
+    numbers = [row.line.number for row in rows]
+    rules = {line.line.number for line in lines if line.role in (Role.RULE, Role.DASHES)}
+    return sorted({bisect_left(numbers, rule) for rule in rules - set(numbers)} - {0, len(rows)})
 
 
-def _dotted(slot: re.Match[str]) -> str:
-    return slot[0] if slot[0].strip() else slot[0][1:] + "."
-
-
-def drawn_box(rows: "list[Row]", floors: list[int]) -> Box | None:
-    """`floors`: after how many rows a rule stands."""
+def drawn_box(rows: list[Row], lines: list[Row]) -> Box | None:
     side, walls = len(rows), list(map(_walls, rows))
     usual = max(walls, key=walls.count)
     if 2 * walls.count(usual) <= side and any(row.barred for row in rows):
         raise rows[0].error("the regions are irregular; give a jigsaw Sudoku its map of regions")
-    width, height = _period(usual, side), _period(floors, side)
-    if width and height:
-        return (height, width) if height * width == side else None
-    if width:
-        return side // width, width
-    return (height, side // height) if height else None
+    width, height = _period(usual, side), _period(floors(rows, lines), side)
+    box = height or side // (width or 1), width or side // (height or 1)
+    return box if box[0] * box[1] == side > 1 else None
 
 
-def _walls(row: "Row") -> list[int]:
+def _walls(row: Row) -> list[int]:
     """After how many cells a bar stands. Heavy bars alone count if the row has both sorts."""
     text = row.text.replace("||", "!!")
     for bar in "!|" * row.barred:

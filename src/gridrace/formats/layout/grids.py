@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 
 from gridrace.formats.hints import is_like
 from gridrace.formats.layout.ahead import Ahead, Paragraph
-from gridrace.formats.layout.labels import has_row_labels, is_series, without_labels
+from gridrace.formats.layout.inequalities import OFF_THE_BOARD
+from gridrace.formats.layout.labels import has_row_labels, without_labels
 from gridrace.formats.layout.rows import Role, Row, is_packed, is_sparse, usual_width
 from gridrace.formats.layout.tables import Shape, Table, cut
 from gridrace.formats.layout.titles import interruption
-from gridrace.formats.symbols import is_blank
+from gridrace.formats.symbols import is_blank, is_series
 from gridrace.kinds import KINDS, Hitori
 
 
@@ -28,11 +29,12 @@ def tables(ahead: Ahead, start: int) -> list[Table]:
         raise top.error(f"{cause} a {kind or 'grid'} has from 1 to {limit} cells a side")
     if not first.rows and not shape:
         if stray := next((line for line in first.lines if line.role is Role.SIGNS), None):
-            raise stray.error("this sign is off the board: it does not stand between two rows")
+            raise stray.error(OFF_THE_BOARD.format("rows"))
         return []
-    labelled = len(first.rows) == 2 and is_series(first.rows[0].cells)
-    height, width = shape or (usual_width(first.rows[labelled:]),) * 2
-    alike = _alike(first, map(split, following), width, ahead.title)
+    height, width = shape or (usual_width(first.rows),) * 2
+    # Under labels, each row may have one more: its own.
+    widths = {width, width + any(is_series(row.cells) for row in first.rows[:1])}
+    alike = _alike(first, map(split, following), widths, ahead.above.title)
     bands = _bands(first, alike, height, bool(shape))
     ahead.end = bands[-1].end
     if title := next((band.title for band in bands if band.title), None):
@@ -57,12 +59,10 @@ def _header(top: Row, shape: Shape, below: Paragraph | None) -> Shape | None:
         return shape if (top.count, top.characters) != (second.count, second.characters) else None
     if top.count == 1 and top.characters > 2 and is_packed(second.cells):
         return None
-    if top.count != second.count or (top.characters + 1 < second.characters == shape[1]):
-        return shape
-    if top.count == 1 and second.characters > 3:
-        return shape
-    # It is as wide as the rows below, so it is a header only if it describes them exactly.
-    return shape if shape == (len(below.rows), second.count) else None
+    over_packed = top.characters + 1 < second.characters and shape[1] == second.characters
+    # One that is as wide as the rows below is a header only if it describes them exactly.
+    is_header = top.count != second.count or shape == (len(below.rows), second.count)
+    return shape if is_header or over_packed or (top.count == 1 and second.characters > 3) else None
 
 
 def _splitter(
@@ -92,12 +92,12 @@ def _splitter(
 
 
 def _alike(
-    first: Paragraph, following: Iterator[Paragraph], width: int, title: str | None
+    first: Paragraph, following: Iterator[Paragraph], widths: set[int], title: str | None
 ) -> Iterator[Paragraph]:
     """The paragraphs that could go on with the same grid."""
     above = first
     for below in following if first.rows else ():
-        if not below.rows or usual_width(below.rows) != width:
+        if not below.rows or usual_width(below.rows) not in widths:
             return
         new_frame = above.lines[-1].role is below.lines[0].role is Role.RULE
         if new_frame or (below.title and is_like(below.title.text, title)):

@@ -11,7 +11,8 @@ Inequality = tuple[int, ...]
 """Row and column of the greater cell, then of the smaller, from 1."""
 
 SIGNS = ("<", ">", "^", "v", "V")
-_FOUR = r" *(\d++ *[ ,;\t] *){3}\d+[\s,;]*"
+OFF_THE_BOARD = "this sign is off the board: it does not stand between two {}"
+FOUR = r" *([1-9]\d? *+[,;\t]? *(?<!\d)){3}[1-9]\d?[\s,;]*"
 NAMED = r"(?i)\s*r(\d{1,4})c(\d{1,4})\s*[<>]\s*r(\d{1,4})c(\d{1,4})\s*"
 
 
@@ -28,16 +29,14 @@ def drawn(rows: list[Row], lines: list[Row]) -> list[Inequality]:
         for found in re.finditer("[<>]", row.text.split("#")[0]) if row.has_signs else ():
             column = sum(start < found.start() for start in row.starts)
             if not 0 < column < row.count:
-                cause = "this sign is off the board: it does not stand between two cells"
-                raise row.line.error(cause, found.start())
+                raise row.line.error(OFF_THE_BOARD.format("cells"), found.start())
             signs.append(between(found[0], index, column))
     for line in (line for line in lines if line.role is Role.SIGNS):
         above = sum(row.line.number < line.line.number for row in rows)
         if line.has_signs:
-            place = line.text.replace(">", "<").index("<")
-            raise line.line.error("between two rows the signs are ^ and v", place)
+            raise line.line.error("between two rows the signs are ^ and v")
         if line.count and not 0 < above < len(rows):
-            raise line.error("this sign is off the board: it does not stand between two rows")
+            raise line.error(OFF_THE_BOARD.format("rows"))
         signs += _below(rows[above - 1], above, line.packed()) if line.count else []
     return signs
 
@@ -70,8 +69,8 @@ def list_in(paragraph: Paragraph, expected: bool) -> list[Row]:
     if len(rows) > 1 and rows[0].shape:
         counted = rows[0].cells == [str(len(rows) - 1)]
         return rows[1:] if counted and all(are_neighbours(row.cells) for row in rows[1:]) else []
-    fours = len(rows) != 4 and all(re.fullmatch(_FOUR, row.text) for row in rows)
-    return rows if are_listed(rows, not paragraph.title and (expected or fours)) else []
+    is_grid = rows and rows[0].count != 4 and any(map(is_blank, rows[0].cells))
+    return rows if not is_grid and are_listed(rows, expected and not paragraph.title) else []
 
 
 def are_neighbours(cells: list[str]) -> bool:

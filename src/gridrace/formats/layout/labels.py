@@ -3,28 +3,12 @@
 Bare numbers could as well be clues, so they count as labels only if the shape leaves no doubt.
 """
 
-import re
 from itertools import pairwise
-from string import ascii_lowercase
 
 from gridrace.errors import InputError
 from gridrace.formats.layout.inequalities import are_neighbours
 from gridrace.formats.layout.rows import Row
-from gridrace.formats.symbols import is_blank
-
-FEWEST = 4
-"""A shorter series turns up among clues too often."""
-
-
-def is_series(labels: list[str]) -> bool:
-    if len(labels) < FEWEST or labels[0].lower()[:1] not in "01acr":
-        return False
-    names = [re.sub(r"^(row|col(umn)?|[rc]) ?(?=\d)|[:.)]$", "", name.lower()) for name in labels]
-    if names[0] in ("0", "1"):
-        return names == [str(int(names[0]) + step) for step in range(len(names))]
-    # Sudoku solvers often call the ninth row J, since I looks like 1.
-    alphabets = ascii_lowercase, ascii_lowercase.replace("i", "")
-    return any(names == list(alphabet[: len(names)]) for alphabet in alphabets)
+from gridrace.formats.symbols import is_blank, is_series
 
 
 def series_in(fields: list[str]) -> range:
@@ -62,6 +46,8 @@ def without_labels(rows: list[Row], is_square: bool) -> list[Row]:
             columns = [list(cells) for cells in zip(*(row.cells for row in body), strict=False)]
             if outside or _are_labels(top, columns, rows[0], "row is", is_square):
                 return body
+    if rows and is_series(list(dict.fromkeys(rows[0].cells))) and has_row_labels(rows[1:]):
+        raise doubt(rows[0], "row and column are")
     once = rows[:1] + [row for above, row in pairwise(rows) if row.body != above.body]
     if has_row_labels(once):
         names, rest = [row.cells[0] for row in once], [row.cells[1:] for row in once]
@@ -90,9 +76,7 @@ def _are_labels(
     if depth == len(names) and (sparse or is_square):
         return True
     clashes = sum(name in line for name, line in zip(names, lines, strict=False))
-    if depth == len(names) - 1:
-        if sparse and clashes > 2:
-            raise doubt(first, what)
-    elif not sparse and (depth == len(names) or min(len(names), depth + 2) > FEWEST):
+    is_oblong = depth == len(names) or (min(len(names), depth + 2) > 4 and depth != len(names) - 1)
+    if (depth == len(names) - 1 and clashes > 2) if sparse else is_oblong:
         raise doubt(first, what)
     return False

@@ -24,10 +24,12 @@ def table(ahead: Ahead, rows: list[Record], trimmed: bool) -> Table:
         for top in _starts(ys, size, len(rows))
         for left in _starts(xs, size, width + 2 * trimmed)
     ]
-    # A spreadsheet saves the margins above and to the left, but none on the other sides.
-    if len(squares) > 1 and not trimmed and (0, 0, width) in squares and 0 in (min(ys), min(xs)):
-        squares = [(0, 0, width)] * (len(rows) == width)
-    if len(squares) != 1 or (len(widths) > 1 and not trimmed and rows[0].row.delimiter):
+    if (0, 0, len(rows)) in squares and widths == {len(rows)} and not rows[0].row.delimiter:
+        squares = [(0, 0, width)]  # Nobody types a margin of spaces below and to the right.
+    ragged = len(widths) > 1 and not trimmed and rows[0].row.delimiter
+    # A larger one may have lost a row, or have empty lines above it for its first two.
+    room = len(rows) + ahead.above.empty_lines // 2 * 2 if trimmed else min(len(rows) + 1, width)
+    if len(squares) != 1 or ragged or squares[0][2] + 2 <= room:
         raise rows[0].row.error(
             "it is ambiguous which rows and columns are cells and which hold the signs;"
             " put 0 in the empty cells"

@@ -5,21 +5,15 @@ from copy import copy
 from enum import Enum
 
 from gridrace.errors import InputError
-from gridrace.formats.layout import frames
 from gridrace.formats.lines import Line
-from gridrace.formats.symbols import (
-    DELIMITERS,
-    MAX_PACKED,
-    SHADED_NUMBER,
-    are_symbols,
-    is_blank,
-    is_cell,
-)
+from gridrace.formats.symbols import DELIMITERS, MAX_PACKED, are_symbols, is_blank, is_cell
 
 MAX_ROW_LENGTH = 64_000
+SHADED_NUMBER = r"#{1,7}(\d{1,6}|\.)#"
 _TO_SPACES = str.maketrans(dict.fromkeys(DELIMITERS + "|!<>\"'()[]{}", " "))
 _NO_DIGITS = str.maketrans("", "", "0123456789 ")
-_MARKED_LABEL = r"(?i)[\s\"',;]*(r(ow ?)?\d+[:.)]?|(\d{1,4}|[a-z])[:)]|\d+\.(?= \d))[\s\"',;|]"
+_DATE_OR_TIME = r"20\d\d([-./])[01]\d\1\d\d|\d\d?([-./])\d\d?\2(19|20)\d\d|\d\d?(:\d\d)+"
+_LABEL = r"(?i)[\s\"',;]*(r(ow ?)?\d+[:.)]?|(\d{1,4}|[a-z])[:)]|\d+\.(?= (. |\S{6})))[\s\"',;|]"
 
 # DASHES are a rule or a row of empty cells: only the rest of the grid can tell.
 # SIGNS stand between two rows of a drawn Futoshiki.
@@ -37,7 +31,7 @@ class Row:
         self._set("" if len(self.text) > MAX_ROW_LENGTH else _body(self.text))
         # A word that is too long for a row, or for a number in one.
         long = len(self.text) > MAX_PACKED + 12 * (self.count - 1)
-        self.holds_puzzle = long and any(w[MAX_PACKED:] and w.strip("-=+_*~") for w in self.cells)
+        self.holds_puzzle = long and any(w[MAX_PACKED:] and w.strip("-=+_*~.:") for w in self.cells)
         self.role = self._role()
 
     def _set(self, body: str, starts: list[int] | None = None) -> None:
@@ -53,11 +47,6 @@ class Row:
     def starts(self) -> list[int]:
         """Where each cell stands in the text."""
         return self._starts or [cell.start() for cell in re.finditer(r"\S+", self.body)]
-
-    @property
-    def may_have_holes(self) -> bool:
-        """Whether empty fields or spaces may stand for the empty cells of its grid."""
-        return bool(self.delimiter or self.shape) or not re.search("[^1-9 ^vV+=-]", self.body)
 
     @property
     def shape(self) -> tuple[int, int] | None:
@@ -96,6 +85,8 @@ class Row:
             return Role.DASHES
         if signs <= set("-=+~*.:") and (signs & set("=+~:") or "-----" in self.text):
             return Role.RULE
+        if self.count == 1 and re.fullmatch(_DATE_OR_TIME, cells[0]):
+            return Role.TEXT
         is_word = "=" in signs or (self.body.strip().isalpha() and not self.delimiter)
         if 2 * sum(map(is_cell, cells)) > len(cells) and not is_word:
             return Role.ROW
@@ -131,7 +122,28 @@ def _body(text: str) -> str:
         text = re.sub(r"\s(#|//)\s?[^\W\d]{2}.*", "", text)
         text = re.sub(SHADED_NUMBER, lambda shaded: shaded[0].replace("#", " "), text)
     if "|" in text or "!" in text:
-        text = frames.inside(text.replace("!", "|"))
-    if any(sign in text for sign in "rR:).") and (label := re.match(_MARKED_LABEL, text[:80])):
+        text = _inside_frame(text.replace("!", "|"))
+    if any(sign in text for sign in "rR:).") and (label := re.match(_LABEL, text[:80])):
         text = " " * label.end() + text[label.end() :]
     return text.translate(_TO_SPACES)
+
+
+def _inside_frame(text: str) -> str:
+    """Blanks out a label outside the frame, and puts dots where spaces show the empty cells."""
+    left, *parts, right = text.split("|")
+    label, size, count = left.strip(), len(parts[0]) if parts else 0, len(parts)
+    if not parts or len(label) > 3 or right.strip() not in ("", label):
+        return text
+    if label and right.strip() and not (label.isalnum() and len(parts[0].split()) > 1):
+        return text  # It is the first cell or box of a row with no outer frame.
+    if count > 1 and re.fullmatch("[0-9 ]*", "".join(parts)):
+        for cells in count, count + 1, count - 1:
+            pitch = len(str(cells * count)) + 1
+            regular = all(len(part) == size and not part[::pitch].strip() for part in parts)
+            if cells > 1 and size == cells * pitch + 1 and regular:
+                slots = [re.findall(f".{{{pitch}}}", part) for part in parts]
+                parts = ["".join((s.strip() or ".").rjust(pitch) for s in o) + " " for o in slots]
+                break
+        if count > 3 and all(len(part.split()) <= 1 for part in parts):
+            parts = [".".center(len(part)) if part.isspace() else part for part in parts]
+    return "|".join([" " * len(left), *parts, ""])

@@ -7,10 +7,11 @@ from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from gridrace.formats.detection import usual_box
-from gridrace.formats.layout import labels, lattice
+from gridrace.formats.layout import lattice
 from gridrace.formats.layout.ahead import Ahead
-from gridrace.formats.layout.fields import Record, records
+from gridrace.formats.layout.fields import Record
 from gridrace.formats.layout.inequalities import SIGNS
+from gridrace.formats.layout.labels import doubt, series_in
 from gridrace.formats.layout.rows import Role
 from gridrace.formats.layout.tables import Table, cut
 from gridrace.formats.layout.titles import interruption
@@ -26,12 +27,10 @@ class Window(NamedTuple):
     side: int
 
 
-def tables(ahead: Ahead, start: int) -> list[Table]:
-    """None are found if the cells are written out."""
-    if not (table := records(ahead, start)):
-        return []
+def tables(ahead: Ahead, table: list[Record]) -> list[Table]:
     # An editor that trims lines takes the last empty fields, and leaves empty rows as empty lines.
-    trimmed = all(record.fields[-1] for record in table if record.fields)
+    ends = {(len(record.fields), bool(record.fields[-1])) for record in table if record.fields}
+    trimmed = len(ends) > 1 and all(filled for _, filled in ends)
     if any(field in SIGNS for record in table for field in record.fields):
         return [lattice.table(ahead, table, trimmed)]
     solid = _to_empty_line([record for record in table if record.fields])
@@ -50,8 +49,7 @@ def tables(ahead: Ahead, start: int) -> list[Table]:
         raise rows[0].row.error(cause)
     lines = islice(ahead.rows(own[0].distance), own[-1].distance - own[0].distance)
     rules = [line for line in lines if line.role in (Role.RULE, Role.DASHES) and not line.delimiter]
-    width = max((len(record.fields) for record in own), key=[len(r.fields) for r in own].count)
-    if own[0].row.delimiter and not trimmed and any(len(r.fields) != width for r in own):
+    if own[0].row.delimiter and not trimmed and len({len(record.fields) for record in own}) > 1:
         return cut(ahead, [record.cells(0, len(record.fields)) for record in own], [], None)
     return cut(ahead, [record.cells(left, side) for record in own], rules, None)
 
@@ -75,14 +73,16 @@ class _Sheet:
         """A header or labels in bare numbers could be clues, unless the clues would clash."""
         plain, (headed, is_certain) = self._plain(), self._headed()
         rivals = [window for window in plain if not self._repeats(window)]
+        heading = self._rows[self._first]
+        if not (headed or rivals) and plain and plain[0].side == len(series_in(heading.fields)) + 1:
+            return []  # They are labels, and the rows below do not match them.
         if not headed or is_certain or not rivals:
             return [headed] if headed else plain
         last = self._rows[headed.top + headed.side - 1]
         if not last.filled and any(self._ahead.rows(last.distance + 1)):
             return rivals  # The row that the labels would leave empty parts two grids.
         self._ahead.end = last.distance + 1
-        what = "row is" if headed.top > self._first else "column is"
-        raise labels.doubt(self._rows[self._first].row, what)
+        raise doubt(heading.row, "row is" if headed.top > self._first else "column is")
 
     def _plain(self) -> list[Window]:
         box, width = self._ahead.hints.box, self._width
@@ -90,8 +90,9 @@ class _Sheet:
         squares = [window for side in sides for window in self._squares(side, self._first)]
         found = [window for window in squares if box or self._is_evident(window)]
         found = [w for w in found if w.side == found[0].side or w.side in _USUAL_SIDES]
-        whole = [w for w in squares if w.side == width - self._trimmed and not self._is_doubled(w)]
-        if not found or (whole and sum(map(len, self._filled)) < width):
+        whole = [w for w in squares if w.side == width + self._trimmed and self._is_sound(w)]
+        whole = whole if usual_box(width) or self._ahead.hints.kind else []
+        if not found or (width in _USUAL_SIDES and whole and sum(map(len, self._filled)) < width):
             found = whole
         elif not box and all(w.side + 1 in _USUAL_SIDES and w not in whole for w in found):
             return []  # It may be of the usual size, with a row lost.
@@ -100,13 +101,13 @@ class _Sheet:
     def _headed(self) -> tuple[Window | None, bool]:
         """The square that a header or labels mark out, and whether they cannot be clues."""
         first, heading = self._first, self._rows[self._first]
-        above, shape = labels.series_in(heading.fields), heading.row.shape
+        above, shape = series_in(heading.fields), heading.row.shape
         column = min((places[0] for places in self._filled[first:][1:5] if places), default=0)
         is_word = not "".join(heading.fields).isdigit()
         choices = []
         for top in (first + 1, first) if above or is_word else (first,):
             names = takewhile(bool, ("".join(r.fields[column:][:1]) for r in self._rows[top:]))
-            if left := labels.series_in(list(names)):
+            if left := series_in(list(names)):
                 choices.append((Window(top, column + 1, len(left)), column + 1))
         choices += [(Window(first + 1, above[0], len(above)), 0)] if above else []
         if shape and heading.fields[0] and shape[0] == shape[1] > 3:
@@ -133,12 +134,14 @@ class _Sheet:
             return True
         fits = window.side > 3 and end + window.side <= len(self._rows)
         doubled = self._rows[end - 1].fields == self._rows[end].fields
+        columns = set(range(window.left, window.left + window.side))
+        fits &= all(set(places) <= columns for places in self._filled[end : end + window.side])
         return fits and not (doubled or self._repeats(window) or self._repeats(below))
 
     def _stands_apart(self, window: Window) -> bool:
         """Grids in one sheet have an empty row between them, as a rule."""
         below = self._filled[window.top + window.side :]
-        return (window.top > 0 or not self._ahead.after_grid) and not any(below[:1])
+        return (window.top > 0 or not self._ahead.above.is_grid) and not any(below[:1])
 
     def _is_evident(self, window: Window) -> bool:
         """The clues call for this side, or for one less. So no margin is taken for cells."""
@@ -146,9 +149,13 @@ class _Sheet:
         clues = [(y, x) for y, row in enumerate(cells) for x, cell in enumerate(row) if cell]
         spans = (max(places) + 1 - min(places) for places in zip(*clues, strict=True))
         largest = largest_of({cells[y][x] for y, x in clues}, self._width)
-        if not (usual_box(side) or self._ahead.hints.kind) or largest > side:
-            return False
-        return largest == side or (side < max(largest, *spans) + 2 and not self._is_doubled(window))
+        has_boxes = bool(usual_box(side) or self._ahead.hints.kind)
+        is_whole = side == self._width and not self._trimmed
+        if largest >= side:
+            spread = has_boxes and 2 * sum(map(any, cells)) > side
+            return largest == side and (spread or (is_whole and self._is_sound(window)))
+        spare = side - max([largest, *spans])
+        return spare <= has_boxes and (has_boxes or is_whole) and not self._repeats(window)
 
     def _cells(self, window: Window) -> list[list[str]]:
         top, left, side = window
@@ -159,8 +166,11 @@ class _Sheet:
         lines = ([c for c in line if not is_blank(c)] for line in [*rows, *zip(*rows, strict=True)])
         return any(len(set(line)) < len(line) for line in lines)
 
-    def _is_doubled(self, window: Window) -> bool:
-        return any(any(above) and above == below for above, below in pairwise(self._cells(window)))
+    def _is_sound(self, window: Window) -> bool:
+        """Clues may clash, but so does a square made of a margin and a lost or doubled row."""
+        rows = self._cells(window)
+        doubled = any(any(above) and above == below for above, below in pairwise(rows))
+        return not self._repeats(window) or (any(rows[0]) and not doubled)
 
 
 def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
@@ -169,7 +179,7 @@ def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
     used = [record for record in table if record.filled] or table
     gaps = (a for a, b in pairwise(used[width - 3 :]) if b.distance > a.distance + 1)
     own = table[table.index(used[0]) : table.index(next(gaps, used[-1])) + 1]
-    ahead.end = own[-1].distance + 1
+    ahead.end = ahead.end_of_paragraph(own[-1].distance)
     shape = own[0].row.shape if len(own[0].fields) < 3 and own[-1].row.delimiter else None
     if len(own) > 1 and (shape == (len(own) - 1, width) or ahead.hints.kind == Hitori.kind):
         return cut(ahead, [record.cells(0, width) for record in own[bool(shape) :]], [], shape)
@@ -184,10 +194,9 @@ def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
 def _refuse_interruption(ahead: Ahead, own: list[Record], side: int) -> None:
     """Refuses a title that parts rows which together are no more than one grid."""
     room = side - sum(bool(record.filled) for record in own)
-    paragraphs = ahead.paragraphs(ahead.end)
-    below = next(paragraphs, None) if room else None
-    if below and below.title and below.rows and len(below.rows) <= room:
-        more = next(paragraphs, None)
+    below = next(ahead.paragraphs(ahead.end), None) if room else None
+    if below and below.title and 0 < len(below.rows) <= room:
+        more = next(ahead.paragraphs(below.end), None)
         if not more or more.title or len(below.rows + more.rows) >= side:
             ahead.end = below.end
             raise interruption(below.title)

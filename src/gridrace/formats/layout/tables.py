@@ -1,8 +1,7 @@
 """From rows to tables: their shape, the inequalities below, and the test that nothing is left."""
 
 import re
-from bisect import bisect_left
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from gridrace.formats.detection import are_more_clues
@@ -45,8 +44,10 @@ def cut(ahead: Ahead, rows: list[Row], lines: list[Row], shape: Shape | None) ->
         if latin or listed or grid[0].barred:
             listed += _listed_below(ahead, height, expected or bool(listed))
     if len(rows) != width and not (latin or shape):
-        rest += [line for line in islice(ahead.rows(ahead.end), 1) if could_be_row(line, grid[0])]
-        ahead.end += len(grid + rest + listed) - len(rows)
+        for line in islice(ahead.rows(ahead.end), 1):
+            spoilt = line.packed() if line.count == len(grid[0].text.split()) == 1 else line
+            if line.role is Role.TEXT and could_be_row(spoilt, grid[0]):
+                rest, ahead.end = [*rest, spoilt], ahead.end + 1
     for row in grid + rest:
         if row.count != width:
             others = "the header says" if shape else "the others have"
@@ -54,20 +55,12 @@ def cut(ahead: Ahead, rows: list[Row], lines: list[Row], shape: Shape | None) ->
             raise row.error(cause, min(row.count, width))
     tables = []
     for part in _stack(grid + rest, lines, height, latin, bool(shape)):
-        top, bottom = part[0].line.number, part[-1].line.number
-        own = [line for line in lines if not rest or top <= line.line.number <= bottom + 1]
-        square = len(part) == width <= Sudoku.max_side
-        box = frames.drawn_box(part, _floors(part, own)) if square else None
+        span = range(part[0].line.number, part[-1].line.number + 2)
+        own = [line for line in lines if not rest or line.line.number in span]
+        box = frames.drawn_box(part, own) if len(part) == width <= Sudoku.max_side else None
         tables.append(Table(part, inequalities.drawn(part, own), box, bool(shape)))
     tables[-1].signs.extend(inequalities.listed(row, height) for row in listed)
     return tables
-
-
-def _floors(rows: list[Row], lines: list[Row]) -> list[int]:
-    """After how many rows a rule stands."""
-    numbers = [row.line.number for row in rows]
-    rules = {line.line.number for line in lines if line.role in (Role.RULE, Role.DASHES)}
-    return sorted({bisect_left(numbers, rule) for rule in rules - set(numbers)} - {0, len(rows)})
 
 
 def _stack(
@@ -76,10 +69,11 @@ def _stack(
     """The grids among rows of one width: an oblong, or squares with nothing between them."""
     squares = [rows[top : top + side] for top in range(0, len(rows), side)]
     if len(squares) > 1 and len(rows) % side == 0 and side > 3:
-        ruled = {*range(side, len(rows), side)} <= {*_floors(rows, lines)}
+        ruled = {*range(side, len(rows), side)} <= {*frames.floors(rows, lines)}
         numbers = set(rows[0].cells)
         solved = len(numbers) == side and all(set(row.cells) == numbers for row in rows)
         clues = any(are_more_clues([row.cells for row in own], side) for own in squares[1:])
+        clues |= inequalities.are_listed(squares[-1], expected=False)
         # A count that happens to be the side looks like a header.
         if (latin or ruled or solved) and not clues and (not stated or len(squares) == side):
             return squares
@@ -101,8 +95,7 @@ def _listed_below(ahead: Ahead, side: int, expected: bool) -> list[Row]:
                 ahead.end = end
                 listed.append(line)
                 if not re.fullmatch(inequalities.NAMED, line.text):
-                    cause = f"{quoted(line.text.strip())} may be more clues of the grid above"
-                    raise line.error(cause)
+                    raise line.error(f"{quoted(line.text)} may be more clues of the grid above")
         if not below or not (rows := inequalities.list_in(below, expected or bool(listed))):
             _refuse_clues(ahead, below, side)
             return listed
@@ -114,13 +107,14 @@ def _refuse_clues(ahead: Ahead, below: Paragraph | None, side: int) -> None:
     if not below or (below.rows and below.rows[0].shape):
         return
     uneven = len({row.count for row in below.rows}) != 1 or below.lines[0].role is Role.SIGNS
-    stray = inequalities.has_signs(below) and uneven and not below.lines[0].barred
-    if stray or are_more_clues([row.cells for row in below.rows[: side + 1]], side):
-        ahead.end = below.end
-        for more in ahead.paragraphs(below.end):
-            if not inequalities.has_signs(more):
-                break
-            ahead.end = more.end
+    if inequalities.has_signs(below):
+        are_clues = uneven and not below.lines[0].barred
+    else:
+        fours = all(re.fullmatch(inequalities.FOUR, row.text) for row in below.lines)
+        are_clues = fours and len(below.rows) != 4 != side and not below.title
+        are_clues |= are_more_clues([row.cells for row in below.rows[: side + 1]], side)
+    if are_clues:
+        ahead.end = [below, *takewhile(inequalities.has_signs, ahead.paragraphs(below.end))][-1].end
         raise below.lines[0].error(
             "this may be more clues of the grid above, in a layout that is not known;"
             " draw the signs between the cells, or name the kind with --kind"

@@ -7,8 +7,6 @@ from gridrace.formats.layout.ahead import Ahead
 from gridrace.formats.layout.rows import MAX_ROW_LENGTH, Role, Row, is_sparse
 from gridrace.formats.symbols import holds_clues, is_cell, quoted
 
-_DATE_OR_NUMBER = r"\d{1,4}([-./])\d\d?\1\d{2,4}|\d\d?(:\d\d)+|\d{1,4}[.:)]"
-
 
 def is_title(ahead: Ahead) -> bool:
     """Whether the next line is passed over. Text that may be part of a puzzle raises."""
@@ -20,15 +18,16 @@ def is_title(ahead: Ahead) -> bool:
     word, below = line.cells[0], next(ahead.rows(1), line)
     if line.role is Role.ROW and (is_cell(word) or line.count == 1 or not word[:2].isalpha()):
         like_next = below is not line and (below.count, below.characters) == (1, len(word))
-        dated = re.fullmatch(_DATE_OR_NUMBER, word) and not like_next
-        return line.count == 1 and len(word) < 11 and bool(dated or below.holds_puzzle)
+        numbers_it = re.fullmatch(r"\d{1,4}[.:)]", word) and not like_next
+        return line.count == 1 and len(word) < 11 and bool(numbers_it or below.holds_puzzle)
     if below is not line and below.role is Role.ROW and could_be_row(line, below):
         rows = next(ahead.paragraphs(1)).rows
-        oblong = len(rows) not in (below.count, below.characters) and not is_sparse(rows)
-        if line.role is Role.ROW or oblong:
+        is_square = len(rows) in (below.count, below.characters) or is_sparse(rows)
+        if line.role is Role.ROW or not (is_square or len({row.count for row in rows}) > 1):
             line.role = Role.ROW
             return False
     if holds_clues(line.text):
+        ahead.end = ahead.end_of_paragraph(0)
         raise line.error(f"{quoted(line.text.strip())} is no title, since it may hold clues")
     return True
 

@@ -1,0 +1,97 @@
+"""Kinds that a flag, a title or the format names, and whose text their own notations read."""
+
+import io
+import json
+
+import pytest
+
+from gridrace import formats
+from gridrace.errors import InputError, OptionError
+from gridrace.formats import WRITERS, dumps, parse, parse_all
+from gridrace.kinds import KINDS, Sudoku, registry
+from tests.formats.samples import HITORI, MARKED, SMALL, SUDOKU, line, read_all, refusal, rows
+
+AKARI_TEXT = "2 3\n- 1 -\nx - -\n"
+AKARI = KINDS["akari"].notations["text"].read("akari", AKARI_TEXT.splitlines())
+NONOGRAM = KINDS["nonogram"].notations["text"].read("nonogram", ["2 2", "1", "2", "2", "1"])
+
+
+class Corners(Sudoku):
+    def rules(self, model):
+        digit = model.answer(model.integers(1, self.size, given=self.grid))
+        model.all_different(digit, digit.T)
+        model.add(digit[0, 0] < digit[-1, -1])
+
+
+@pytest.mark.parametrize("title", ["# akari", "Akari", "Daily Akari, no. 12", "AKARI 7"])
+def test_a_title_names_the_kind_of_all_that_follow(title):
+    assert read_all(f"{title}\n{AKARI_TEXT}\nPuzzle 2\n{AKARI_TEXT}") == [AKARI] * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        AKARI_TEXT,
+        AKARI_TEXT.replace("3\n", "3\n\n"),
+        AKARI_TEXT.replace("x", "#"),
+        AKARI_TEXT.replace(" ", ";"),
+        "2,3,\n-,1,-\nx,-,-\n",
+        AKARI_TEXT[4:],
+    ],
+)
+def test_the_flag_names_it_too(text):
+    assert parse(text, kind="akari") == AKARI
+
+
+def test_a_bad_puzzle_costs_one_place_and_has_its_line():
+    text = "\n".join([AKARI_TEXT, AKARI_TEXT.replace("x -", "x"), AKARI_TEXT])
+    first, error, last = read_all(text, kind="akari")
+    assert (first, error.line, last) == (AKARI, 7, AKARI)
+
+
+def test_a_sudoku_under_the_name_of_another_kind_is_not_passed_over():
+    assert isinstance(read_all(f"# akari\n{AKARI_TEXT}\n{line(SUDOKU)}\n")[1], InputError)
+
+
+def test_a_file_name_in_a_comment_names_no_kind():
+    assert parse(f"# akari/monday.txt: solved\n{rows(SUDOKU)}") == SUDOKU
+
+
+@pytest.mark.parametrize("format", ["json", "grid", "puzzlink", "tatham"])
+def test_kinds_may_be_mixed(format):
+    puzzles, text = [SMALL, AKARI, SUDOKU, AKARI, AKARI, HITORI], io.StringIO()
+    formats.write(puzzles, format, text)
+    assert list(parse_all(text.getvalue())) == puzzles
+
+
+def test_non_files():
+    text = f'title "Two"\n{dumps(NONOGRAM, "non")}'
+    assert list(parse_all(text + "\n" + text)) == [NONOGRAM] * 2
+
+
+@pytest.mark.parametrize("puzzle", [AKARI, NONOGRAM, MARKED, Corners(SMALL.grid)], ids=repr)
+@pytest.mark.parametrize("format", [format for format in WRITERS if format != "drawn"])
+def test_no_format_drops_a_rule(format, puzzle):
+    try:
+        text = dumps(puzzle, format)
+    except OptionError:
+        assert format != "json"
+    else:
+        assert parse(text) == puzzle
+
+
+@pytest.mark.parametrize("format", ["line", "grid", "tatham"])
+def test_a_kind_of_ones_own_borrows_the_layouts_of_its_parent(format):
+    assert parse(dumps(SUDOKU, format), kind="corners") == Corners(SUDOKU.grid)
+
+
+def test_a_file_never_causes_code_to_be_loaded(monkeypatch):
+    monkeypatch.setattr(registry.Registry, "_load_plug_in", lambda *_: pytest.fail("loaded"))
+    for kind in "plugged", "plugged.py":
+        assert "--kind" in refusal(json.dumps({"version": 2, "kind": kind})).cause
+    assert parse(f"# plugged\n{rows(SUDOKU)}") == SUDOKU
+    assert "not supported" in refusal("https://puzz.link/p?plugged/2/2/a").cause
+
+
+def test_remarks_in_json_of_version_2_are_passed_over():
+    assert parse(json.dumps(AKARI.to_json() | {"seed": 1, "solution": [[0]]})) == AKARI
