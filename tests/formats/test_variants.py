@@ -168,6 +168,9 @@ def test_iss_lines_are_a_list_or_one_puzzle():
     assert len(list(parse_all(".AntiKing.~R1C1_1\n.AntiKing.~R1C1_2\n"))) == 2
     with pytest.warns(InputWarning, match="to 4 make one puzzle"):
         assert len(parse(".AntiKing\n\n# more\n.AntiKnight\n").variants) == 2
+    wrapped = "".join(f".Thermo~r{r}c1~r{r}c2.Thermo~r{r}c5~r{r}c6\n" for r in "123")
+    with pytest.warns(InputWarning, match="to 3 make one puzzle"):
+        assert len(parse(wrapped).variants) == 6
 
 
 def test_killer_strings():

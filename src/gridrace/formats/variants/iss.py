@@ -73,6 +73,7 @@ _EDGES: dict[str, tuple[type[v.Rule], tuple[int, ...]]] = {
     "V": (v.XV, (5,)),
     "GreaterThan": (v.GreaterThan, ()),
 }
+_WRAPPED_AT = 120
 _NO_RULES = "Shape", "NoBoxes", "SearchPriority", "And", "End"
 _START = r"\s*\.+(\s*~\s*[Rr]\w[Cc]|[A-Z][A-Za-z]*~|[A-Z][a-z]+[A-Z]|(Windoku|Or|And|End)\b)"
 _ADDRESS = r"Interactive-Sudoku-Solver/?[^\s?]*\?(?:\S*&)?q=([^\s&\"']*)"
@@ -110,13 +111,14 @@ def _take_block(lines: Lines) -> list[Line]:
 
 
 def _is_one_puzzle(block: list[Line]) -> bool:
-    """A puzzle of several lines has mostly one constraint on each, or one type of constraint."""
+    """A puzzle of several lines has one constraint on most, one type on each, or is wrapped."""
     names = [re.findall(r"\.(\w+|(?=~))", line.text) for line in block]
     lines_with = Counter(name for own in names for name in set(own))
     mostly_single = 2 * sum(len(own) <= 1 for own in names) > len(block)
     if lines_with["Shape"] > 1:
         return False
-    return mostly_single or max(lines_with.values(), default=1) == 1 or not all(names)
+    is_wrapped = lines_with[""] < 2 and all(len(line.text) <= _WRAPPED_AT for line in block)
+    return mostly_single or is_wrapped or max(lines_with.values(), default=1) == 1 or not all(names)
 
 
 def _item(block: list[Line]) -> Sudoku | InputError:

@@ -6,6 +6,7 @@ from math import dist
 from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridrace.kinds.figures import Figures, Line, Marks, Shape, Text
 from gridrace.kinds.variants.rule import Batch, Mark, towards
@@ -111,28 +112,57 @@ class LittleKiller(OutsideClue):
         return sum(digits) == self.number
 
 
+_OUTSIDE, _INSIDE, _CRUST = range(3)
+_LARGEST_TABULATED = 11
+
+
 @cache
-def _sandwich(total: int, size: int) -> Automaton[tuple[int, int]]:
-    """A state is how many crusts have been read, and the sum since the first."""
+def _layouts(size: int) -> NDArray[np.int64]:
+    """A row for each place of the crusts: the first, the cells between them, each cell's role."""
+    first, last = (places[:, None] for places in np.triu_indices(size, 1))
+    place = np.arange(size)
+    roles = np.where((first < place) & (place < last), _INSIDE, _OUTSIDE)
+    roles[(place == first) | (place == last)] = _CRUST
+    return np.hstack((first, last - first - 1, roles))
 
-    def step(state: tuple[int, int], digit: int) -> tuple[int, int] | None:
-        crusts, filling = state
-        if digit in (1, size):
-            return (crusts + 1, 0) if (crusts, filling) in ((0, 0), (1, total)) else None
-        if crusts != 1:
-            return state
-        return (1, filling + digit) if filling + digit <= total else None
 
-    return Automaton((0, 0), step, lambda state: state[0] == 2)
+@cache
+def _fillings(size: int) -> NDArray[np.int64]:
+    """A row for each set of digits: its sum, its size, and whether it has each digit from 2."""
+    has = np.arange(2 ** (size - 2))[:, None] >> np.arange(size - 2) & 1
+    return np.column_stack((has @ np.arange(2, size), has.sum(axis=1), has))
 
 
 class Sandwich(OutsideClue):
     """The digits between the 1 and the largest digit of the line add up to the number."""
 
     name = "sandwich"
+    by_row = ("number",)
+
+    def validate(self, puzzle: "Sudoku") -> None:
+        super().validate(puzzle)
+        self._require(puzzle.size >= 3, "needs a board of three digits or more")
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
-        model.regular(digit, _sandwich(self.number, batch.size))
+        # With variables for where the filling is and what is in it, the search learns clauses
+        # about those. That takes far fewer conflicts than an automaton on the digits alone.
+        (lines, size), totals = digit.shape, batch.each("number")
+        start, length = model.integers(0, size - 2, lines), model.integers(0, size - 2, lines)
+        role, has = model.integers(0, 2, digit.shape), model.integers(0, 1, (lines, size - 2))
+        model.table([start, length, *role.T], _layouts(size))
+        model.table([role, digit], lambda r, d: (r == _CRUST) == ((d == 1) | (d == size)))
+        is_other = digit[:, :, None] != np.arange(2, size)
+        inside, outside = role[:, :, None] == _INSIDE, role[:, :, None] == _OUTSIDE
+        is_filling = has[:, None, :] == 1
+        model.add(is_other | ~inside | is_filling, is_other | inside | ~is_filling)
+        model.add(is_other | ~outside | ~is_filling, is_other | outside | is_filling)
+        if size <= _LARGEST_TABULATED:
+            fillings = _fillings(size)
+            total = model.integers(0, int(fillings[-1, 0]), lines)
+            model.add(total == totals)
+            model.table([total, length, *has.T], fillings[np.isin(fillings[:, 0], totals)])
+        else:
+            model.add((has * np.arange(2, size)).sum(axis=1) == totals, has.sum(axis=1) == length)
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         crusts = [at for at, digit in enumerate(digits) if digit in (1, len(digits))]
