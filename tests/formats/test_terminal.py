@@ -1,6 +1,8 @@
 """Terminal drawings from figures, and the answers that are read back from them."""
 
+import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +12,12 @@ from gridrace.errors import InputError, ModelError
 from gridrace.formats.drawing import Style, draw
 from gridrace.kinds import Cages, Cell, Counts, Mask, Puzzle, Regions, Sudoku
 from gridrace.kinds import figures as fig
+from gridrace.kinds.registry import BUILT_IN
+from tests.kinds.small_puzzles import MAKERS
+from tests.kinds.variant_samples import random_variant
 
+PUZZLES = Path(__file__).parents[2] / "puzzles"
+STYLES = Style(), Style(colour=True, width=24), Style(unicode=False, width=40)
 LOOKS = ["numbers", "shading", "loop around", "loop through", "star", "lamp", "circle", "cross"]
 
 
@@ -105,6 +112,38 @@ def test_any_answer_among_any_figures_is_read_back(look, read):
         text = draw(puzzle, answer, marked, style)
         assert style.unicode or text.isascii()
         assert read(f"# solved\n{text}\n", puzzle).tolist() == answer.tolist(), (seed, text)
+
+
+@pytest.mark.parametrize("kind", [name.lower() for name in BUILT_IN])
+def test_the_solutions_of_every_kind_are_read_back(kind, read):
+    known = map(json.loads, (PUZZLES / "answers.jsonl").read_text().splitlines())
+    examples = [each for each in known if each["source"].startswith(f"{kind}/")]
+    assert examples
+    for example in (each for each in examples if each["index"] == 1):
+        puzzle = next(formats.load_all(PUZZLES / example["source"]))
+        for style in STYLES:
+            text = draw(puzzle, np.array(example["solution"]), style=style)
+            assert read(text, puzzle).tolist() == example["solution"]
+
+
+@pytest.mark.parametrize("make", MAKERS)
+def test_right_and_wrong_answers_to_random_puzzles_are_read_back(make, read):
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        puzzle, candidates = make(rng)
+        answer = rng.choice(candidates)
+        assert (
+            read(draw(puzzle, answer, style=STYLES[seed % 3]), puzzle).tolist() == answer.tolist()
+        )
+
+
+def test_answers_to_random_variants_are_read_back(read):
+    for seed in range(60):
+        puzzle = random_variant(seed)
+        answer = np.random.default_rng(seed).integers(1, puzzle.size + 1, puzzle.shape)
+        assert (
+            read(draw(puzzle, answer, style=STYLES[seed % 3]), puzzle).tolist() == answer.tolist()
+        )
 
 
 def test_a_loop_around_cells():

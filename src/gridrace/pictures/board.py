@@ -103,6 +103,10 @@ class Board:
 
     def _ruling(self) -> None:
         board, style = ~self._holes(), self._scene.ruling
+        # A hole with cells on all sides would look like one more cell.
+        sweeps = [(axis, step) for axis in (0, 1) for step in (1, -1)]
+        seen = [board[::s, ::s].cumsum(axis)[::s, ::s] > 0 for axis, s in sweeps]
+        self._pen.fill(paths.cells(np.all(seen, axis=0) & ~board), Layer.FILLS, FAINT)
         if style == "squares":
             squares = paths.shapes("square", paths.positions(board), _SQUARE_APART)
             self._pen.stroke(squares, Layer.RULING, INK, 0.025)
