@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from gridrace.kinds.figures import Digits, Figures, Fill, Split
 from gridrace.kinds.grids import Grid, require_range
 from gridrace.kinds.notation import puzzlink, text
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model import Cells, Model, NamedClue, cells_where, segments
+from gridrace.model import Cell, Cells, Model, NamedClue, cells_where, segments
 
 
 class Kakuro(Puzzle):
@@ -48,13 +49,16 @@ class Kakuro(Puzzle):
 
     def _sum(self, index: int) -> NamedClue:
         """That of a cell in reading order, or from `area` on, in the order of the columns."""
-        name, order = ("across", "C") if index < self.area else ("down", "F")
-        row, column = map(int, np.unravel_index(index % self.area, self.shape, order))  # type: ignore[call-overload]
-        ahead = np.s_[row, column + 1 :] if name == "across" else np.s_[row + 1 :, column]
-        run = np.zeros_like(self.white)
-        run[ahead] = np.minimum.accumulate(self.white[ahead])
-        words = f"{getattr(self, name)[row, column]} {name} from r{row + 1}c{column + 1}"
-        return NamedClue(words, cells_where(run), (name, (row, column)))
+        rows, columns = self.shape
+        if index < self.area:
+            name, (row, column) = "across", divmod(int(index), columns)
+            ahead = (Cell(row + 1, later) for later in range(column + 2, columns + 1))
+        else:
+            name, (column, row) = "down", divmod(int(index) - self.area, rows)
+            ahead = (Cell(later, column + 1) for later in range(row + 2, rows + 1))
+        run = Cells(takewhile(lambda cell: self.white[cell.place], ahead))
+        words = f"{getattr(self, name)[row, column]} {name} from {Cell(row + 1, column + 1)}"
+        return NamedClue(words, run, (name, (row, column)))
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         if faults := misfilled(answer, 9, self.white, self.grid):
@@ -67,7 +71,7 @@ class Kakuro(Puzzle):
         sums, bits = np.add.reduceat(digits, starts), 1 << digits
         repeats = np.add.reduceat(bits, starts) != np.bitwise_or.reduceat(bits, starts)
         for run in (repeats | ((sums != wanted) & (wanted > 0))).nonzero()[0].tolist():
-            cells = Cells(self._sum(starts[run]).cells)
+            cells = self._sum(starts[run]).cells
             if repeats[run]:
                 yield Violation("repeat", "a digit repeats in a run", cells)
             if 0 < wanted[run] != sums[run]:
@@ -96,36 +100,19 @@ def _write_text(puzzle: Kakuro) -> list[str]:
     return text.cells([token(*cell) for cell in row] for row in fields)
 
 
-_SUMS = "-123456789abcdefghijABCDEFGHIJKLMNOPQRSTUVWXYZ"
-_WHITE_RUNS = "klmnopqrstuvwxyz"
+def _read_text(lines: text.Text) -> Kakuro:
+    return Kakuro(*np.moveaxis(lines.cells(_cell), 2, 0))
 
 
 def _read_address(address: puzzlink.Address) -> Kakuro:
-    def meaning(token: str) -> list[int]:
-        down, across = (max(_SUMS.find(sign), 0) for sign in token.ljust(2))
-        return [-1] * (_WHITE_RUNS.find(token[0]) + 1) or [64 * down + across]
-
-    coded = np.pad(address.cells(f"[k-z.]|[{_SUMS}0]{{2}}", meaning, address.shape), (1, 0))
-    down, across = np.divmod(coded.clip(0), 64)
-    for sums, first in (down[0], coded[1]), (across[:, 0], coded[:, 1]):
-        margin = address.cells(f"[{_SUMS}0]", meaning, first[first < 0].shape)
-        sums[first < 0] = margin.clip(0) // 64
-    return Kakuro(coded < 0, down, across)
+    return Kakuro(*address.split_cells())
 
 
 def _write_address(puzzle: Kakuro) -> str:
-    white, down, across = puzzle.white, puzzle.down, puzzle.across
-    cells = np.dstack((white, down, across))[1:, 1:].reshape(-1, 3).tolist()
-    tokens = (
-        "" if is_white else _SUMS[d] + _SUMS[a] if d or a else "." for is_white, d, a in cells
-    )
-    margin = [*down[:-1][:1][white[1:2]], *across[:, :-1][:, :1][white[:, 1:2]]]
-    return puzzlink.with_gaps(tokens, _WHITE_RUNS) + "".join(_SUMS[total] for total in margin)
+    return puzzlink.split_cells(puzzle.white, puzzle.down, puzzle.across)
 
 
 Kakuro.notations = {
-    "text": text.notation(
-        Kakuro, lambda t: Kakuro(*np.moveaxis(t.cells(_cell), 2, 0)), _write_text
-    ),
+    "text": text.notation(Kakuro, _read_text, _write_text),
     "puzzlink": puzzlink.notation(Kakuro, _read_address, _write_address, margin=1),
 }

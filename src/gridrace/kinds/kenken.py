@@ -1,24 +1,31 @@
 """KenKen: a Latin square in which each cage gives its result by its operation."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from math import prod
 from operator import add, mul
 from typing import Any
+
+import numpy as np
 
 from gridrace.errors import InputError
 from gridrace.kinds.checks import misfilled, repeats_in_lines
 from gridrace.kinds.fields import Cages
 from gridrace.kinds.figures import Borders, Figures, Label
 from gridrace.kinds.grids import Grid
-from gridrace.kinds.notation import cells_by_region, tatham, text
+from gridrace.kinds.notation import tatham, text
 from gridrace.kinds.puzzle import Puzzle, Violation
 from gridrace.model import Automaton, Cage, Cells, Model
 from gridrace.model.cells import CageList
 
 _PRINTED = {"+": "+", "-": "\N{MINUS SIGN}", "*": "\N{MULTIPLICATION SIGN}", "/": "÷", "?": ""}
+_RESULTS: dict[str, Callable[[list[int]], float]] = {
+    "+": sum,
+    "*": prod,
+    "-": lambda numbers: 2 * max(numbers) - sum(numbers),
+    "/": lambda numbers: max(numbers) ** 2 / prod(numbers),
+}
 
 
 class KenKen(Puzzle):
@@ -49,25 +56,26 @@ class KenKen(Puzzle):
         number = model.answer(model.integers(1, self.size))
         with model.rule("no number repeats in a line"):
             model.all_different(number, number.T)
-        sums = CageList([cage for cage in self.cages if cage.operation == "+"])
-        with model.clues(sums):
-            model.add(number[sums].sum(axis=1) == sums.totals)
-        others = CageList([cage for cage in self.cages if cage.operation != "+"])
-        with model.clues(others):
-            machines = [_calculator(c.total, c.operation, len(c.cells) == 2) for c in others]
-            model.regular(number[others], machines)
+        caged = number[self.cages]
+        is_sum = np.array([cage.operation == "+" for cage in self.cages], np.bool_)
+        with model.clues([cage for cage in self.cages if cage.operation == "+"]):
+            model.add(caged[is_sum].sum(axis=1) == self.cages.totals[is_sum])
+        with model.clues(others := [cage for cage in self.cages if cage.operation != "+"]):
+            machines = [_calculator(total, sign, len(cells) == 2) for cells, total, sign in others]
+            model.regular(caged[~is_sum], machines)
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        yield from (faults := misfilled(answer, self.size)) or repeats_in_lines(answer)
+        if faults := misfilled(answer, self.size):
+            yield from faults
+            return
+        yield from repeats_in_lines(answer)
         rows = answer.tolist()
-        for cells, total, operation in () if faults else self.cages:
-            *rest, largest = sorted([rows[row - 1][column - 1] for row, column in cells])
-            added, multiplied = sum(rest), prod(rest)
-            gives = added + largest, multiplied * largest, largest - added, largest / multiplied
-            ways = "+*-/" if len(rest) == 1 else "+*"
-            if total not in (
-                gives[: len(ways)] if operation == "?" else [gives["+*-/".index(operation)]]
-            ):
+        for cells, total, operation in self.cages:
+            numbers = [rows[row - 1][column - 1] for row, column in cells]
+            for way in operation if operation != "?" else "+*-/" if len(cells) == 2 else "+*":
+                if _RESULTS[way](numbers) == total:
+                    break
+            else:
                 yield Violation("cage", f"a cage does not give {total}{_PRINTED[operation]}", cells)
 
     def figures(self) -> Figures:
@@ -89,7 +97,7 @@ def _calculator(total: int, operation: str, is_pair: bool) -> Automaton[Any]:
 
     def step(state: tuple[int, int], number: int) -> tuple[int, int] | None:
         largest, rest = max(state[0], number), join(state[1], min(state[0], number))
-        return (largest, rest) if join(rest, total) <= KenKen.max_side else None
+        return (largest, rest) if max(rest, join(rest, total)) <= KenKen.max_side else None
 
     return Automaton((neutral, neutral), step, lambda state: state[0] == join(state[1], total))
 
@@ -100,36 +108,19 @@ def _clue(token: str) -> tuple[int, str]:
     return text.number(digits), signs.get(token[len(digits) :], token[len(digits) :])
 
 
-def _read_id(game: tatham.GameId) -> KenKen:
-    regions = cells_by_region(game.regions(game.parts[0]))
-    clues = re.findall("([asmd])([0-9]{1,9})", listed := ",".join(game.parts[1:]))
-    if len(clues) != len(regions) or "".join(map("".join, clues)) != listed:
-        raise InputError(f"the game ID must have a clue for each of its {len(regions)} cages")
-    each = zip(regions, clues, strict=True)
-    cages = [(cells, int(total), "+-*/"["asmd".index(sign)]) for cells, (sign, total) in each]
-    return KenKen(game.shape[0], cages)
-
-
-def _write_id(puzzle: KenKen) -> str:
-    signs = [c.operation if c.operation in "+*" or len(c.cells) == 2 else "?" for c in puzzle.cages]
-    clues = (
-        f"{'asmd?'['+-*/?'.index(s)]}{c.total}" for s, c in zip(signs, puzzle.cages, strict=True)
-    )
-    return f"{tatham.regions(puzzle.cages.regions(puzzle.shape), shorten=True)},{''.join(clues)}"
-
-
 KenKen.notations = {
     "text": text.notation(
         KenKen,
         lambda lines: KenKen(lines.side, lines.cages(_clue)),
-        lambda puzzle: text.cages(puzzle.cages, puzzle.shape, _label),
+        lambda puzzle: text.cages(puzzle.cages, puzzle.shape),
         grids=2,
     ),
     "tatham": tatham.notation(
-        KenKen, "keen", _read_id, _write_id, looks_like=r"\d+\w*:[_a-z]\w*,([asmd]\d+)+", size="{0}"
+        KenKen,
+        "keen",
+        lambda game: KenKen(game.side, game.cages()),
+        lambda puzzle: tatham.cages(puzzle.cages, puzzle.shape),
+        looks_like=r"\d+\w*:[_a-z]\w*,([asmd]\d+)+",
+        size="{0}",
     ),
 }
-
-
-def _label(cage: Cage) -> str:
-    return f"{cage.total}{cage.operation if cage.cells[1:] else ''}"

@@ -35,23 +35,20 @@ class Nonogram(Puzzle):
             setattr(self, name, tuple(() if runs == (0,) else runs for runs in getattr(self, name)))
             for line, runs in enumerate(getattr(self, name)):
                 if runs and (min(runs) < 1 or sum(runs) + len(runs) - 1 > length):
-                    raise InputError(
-                        f"{self._clue(name, line).name:.80} does not fit {length} cells"
-                    )
+                    clue = self._clue(name, line).name
+                    raise InputError(f"{clue:.80} does not fit {length} cells")
 
     def rules(self, model: Model) -> None:
         filled = model.answer(model.booleans())
-        totals = []
-        for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
-            clued = [line for line, runs in enumerate(clues) if runs is not None]
-            lengths = [runs for runs in clues if runs is not None]
-            with model.clues(clued, partial(self._clue, name)):
-                model.run_lengths(lines[clued], lengths)
-            totals += [sum(map(sum, lengths))] * (len(clued) == len(clues))
-        if len(set(totals)) > 1:
+        totals = [sum(map(sum, filter(None, clues))) for clues in (self.rows, self.columns)]
+        if totals[0] != totals[1] and None not in self.rows + self.columns:
             # Search can take very long to find what counting shows at once.
             with model.clue("the rows fill {} cells, but the columns {}".format(*totals)):
                 model.add(False)
+        for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
+            clued = [line for line, runs in enumerate(clues) if runs is not None]
+            with model.clues(clued, partial(self._clue, name)):
+                model.run_lengths(lines[clued], [runs for runs in clues if runs is not None])
 
     def _clue(self, name: str, line: int) -> NamedClue:
         order = 1 if name == "rows" else -1
@@ -69,17 +66,15 @@ class Nonogram(Puzzle):
                 found = tuple(map(len, cells.tobytes().split()))
                 if wanted is not None and found != wanted:
                     clue = self._clue(name, line)
-                    yield Violation(
-                        name[:-1], f"the runs are {_spelled(found)}, not {clue}", clue.cells
-                    )
+                    yield Violation(name[:-1], f"{_spelled(found)}, not {clue}", clue.cells)
 
     def figures(self) -> Figures:
         yield Margin("left", [None if runs is None else runs or 0 for runs in self.rows])
         yield Margin("top", [None if runs is None else runs or 0 for runs in self.columns])
 
 
-def _spelled(runs: Runs, between: str = " ") -> str:
-    return "?" if runs is None else between.join(map(str, runs)) or "0"
+def _spelled(runs: Runs) -> str:
+    return "?" if runs is None else " ".join(map(str, runs)) or "0"
 
 
 def _read_text(lines: text.Text) -> Nonogram:
@@ -110,30 +105,23 @@ def _write_address(puzzle: Nonogram) -> str:
 def _read_id(game: tatham.GameId) -> Nonogram:
     if game.parts[1:]:
         raise InputError("a nonogram with cells that are filled in beforehand is not supported")
-    clues = [runs.split(".") if runs else [] for runs in game.parts[0].split("/")]
-    if len(clues) != sum(game.shape) or not all(
-        n.isdecimal() and len(n) < 9 for c in clues for n in c
-    ):
-        raise InputError(
-            f"the game ID must have {sum(game.shape)} clues such as 1.2, with / between"
-        )
-    runs = [[*map(int, clue)] for clue in clues]
-    return Nonogram(runs[game.shape[1] :], runs[: game.shape[1]])
+    clues = game.lists(game.parts[0], sum(game.shape))
+    return Nonogram(clues[game.shape[1] :], clues[: game.shape[1]])
 
 
-def _write_id(puzzle: Nonogram) -> str:
-    return "/".join(
-        "" if runs == () else _spelled(runs, ".") for runs in puzzle.columns + puzzle.rows
-    )
+def _write_text(puzzle: Nonogram) -> Iterator[str]:
+    return map(_spelled, puzzle.columns + puzzle.rows)
 
 
 Nonogram.notations = {
-    "text": text.notation(
-        Nonogram, _read_text, lambda p: map(_spelled, p.columns + p.rows), grids=0
-    ),
+    "text": text.notation(Nonogram, _read_text, _write_text, grids=0),
     "non": non.notation(Nonogram),
     "puzzlink": puzzlink.notation(Nonogram, _read_address, _write_address),
     "tatham": tatham.notation(
-        Nonogram, "pattern", _read_id, _write_id, looks_like=r"\d+x\d+:[\d./]*/[\d./]*(,[a-zA-Z]+)?"
+        Nonogram,
+        "pattern",
+        _read_id,
+        lambda puzzle: tatham.lists(puzzle.columns + puzzle.rows),
+        looks_like=r"\d+x\d+:[\d.]*/[\d./]*(,[a-zA-Z]+)?",
     ),
 }

@@ -1,6 +1,5 @@
 """Skyscrapers: a Latin square of heights, in which a clue counts the buildings seen from there."""
 
-import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
@@ -14,7 +13,7 @@ from gridrace.kinds.figures import Digits, Figures, Margin, Side
 from gridrace.kinds.grids import Grid, require_range
 from gridrace.kinds.notation import NONE, puzzlink, tatham, text
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model import Automaton, Cell, Cells, Model, NamedClue
+from gridrace.model import Automaton, Cell, Cells, Model, NamedClue, sight_lines
 
 _SIDES: tuple[Side, ...] = "top", "bottom", "left", "right"
 
@@ -41,12 +40,10 @@ class Skyscrapers(Puzzle):
 
     def validate(self) -> None:
         size = len(self.top)
-        for side in _SIDES:
-            if (
-                len(clues := getattr(self, side)) != size
-                or not 0 <= min(clues) <= max(clues) <= size
-            ):
-                raise InputError(f"the {side} needs {size} clues from 1 to {size}, or 0 for none")
+        if {len(getattr(self, side)) for side in _SIDES} != {size}:
+            raise InputError(f"each side needs {size} clues like the top, with 0 for none")
+        if wrong := [seen for seen in self.views if not 0 <= seen <= size]:
+            raise InputError(f"from 1 to {size} buildings can be seen, not {wrong[0]}")
         require_range(self.grid, size)
 
     def rules(self, model: Model) -> None:
@@ -55,9 +52,8 @@ class Skyscrapers(Puzzle):
         with model.rule("no height repeats in a line"):
             model.all_different(height, height.T)
         clued = [index for index, seen in enumerate(views) if seen]
-        lines = height.rearranged(lambda a: np.concatenate((a.T, a[::-1].T, a, a[:, ::-1]))[clued])
         with model.clues(clued, self._view):
-            model.regular(lines, [_viewer(views[index], size) for index in clued])
+            model.regular(sight_lines(height)[clued], [_viewer(views[i], size) for i in clued])
 
     def _view(self, index: int) -> NamedClue:
         (side, line), along = divmod(index, len(self.top)), range(1, len(self.top) + 1)
@@ -87,13 +83,9 @@ class Skyscrapers(Puzzle):
 def _viewer(wanted: int, size: int) -> Automaton[tuple[int, int]]:
     def step(state: tuple[int, int], height: int) -> tuple[int, int] | None:
         tallest, seen = state
-        if height <= tallest:
-            return state if height < tallest else None
-        return (
-            (height, seen + 1)
-            if (height == size) <= (wanted == seen + 1) and 0 <= wanted - seen - 1 <= size - height
-            else None
-        )
+        if height > tallest and 0 <= wanted - seen - 1 <= size - height:
+            return height, seen + 1
+        return state if height < tallest else None
 
     return Automaton((0, 0), step, lambda state: state == (size, wanted))
 
@@ -104,41 +96,36 @@ def _read_text(lines: text.Text) -> Skyscrapers:
     return Skyscrapers(*lines.numbers(rows=4), lines.numbers())
 
 
-def _write_text(puzzle: Skyscrapers) -> list[str]:
-    return text.numbers(np.vstack((np.reshape(puzzle.views, (4, -1)), puzzle.grid)))
-
-
 def _read_address(address: puzzlink.Address) -> Skyscrapers:
-    views = address.numbers(2 * sum(address.shape)).clip(0)
-    sides = np.split(views, np.cumsum([address.shape[1]] * 2 + [address.shape[0]]))
-    return Skyscrapers(*sides, BLANK if address.is_over else address.numbers().clip(0))
+    views = address.numbers(4, address.side).clip(0)
+    return Skyscrapers(*views, BLANK if address.is_over else address.numbers().clip(0))
 
 
 def _write_address(puzzle: Skyscrapers) -> str:
-    parts = [np.array(puzzle.views), *[puzzle.grid] * bool(puzzle.grid.any())]
+    parts = [np.array(puzzle.views), puzzle.grid][: 2 if puzzle.grid.any() else 1]
     return "".join(puzzlink.numbers(np.where(part, part, NONE)) for part in parts)
 
 
 def _read_id(game: tatham.GameId) -> Skyscrapers:
-    if not re.fullmatch(rf"([0-9]{{0,9}}/){{{4 * game.shape[0] - 1}}}[0-9]{{0,9}}", game.parts[0]):
-        raise InputError(f"the game ID must have {4 * game.shape[0]} clues with / between them")
-    views = np.reshape([int(clue or 0) for clue in game.parts[0].split("/")], (4, -1))
+    views = np.reshape([*map(sum, game.lists(game.parts[0], 4 * game.side, longest=1))], (4, -1))
     return Skyscrapers(*views, game.numbers(",".join(game.parts[1:])) if game.parts[1:] else BLANK)
 
 
 def _write_id(puzzle: Skyscrapers) -> str:
     givens = f",{tatham.numbers(puzzle.grid)}" if puzzle.grid.any() else ""
-    return "/".join(str(clue or "") for clue in puzzle.views) + givens
+    return "/".join(str(seen or "") for seen in puzzle.views) + givens
 
+
+def _write_text(puzzle: Skyscrapers) -> list[str]:
+    return text.numbers(np.vstack((np.reshape(puzzle.views, (4, -1)), puzzle.grid)))
+
+
+_GENRES, _ID = ("skyscrapers", "skyscraper", "building"), r"\d+(d\w)?:[\d/]*/.*"
 
 Skyscrapers.notations = {
-    "text": text.notation(
-        Skyscrapers, _read_text, _write_text, grids=0, extra=lambda p: p.shape[:1]
-    ),
-    "puzzlink": puzzlink.notation(
-        Skyscrapers, _read_address, _write_address, names=("skyscrapers", "skyscraper", "building")
-    ),
+    "text": text.notation(Skyscrapers, _read_text, _write_text, extra=lambda p: p.shape[:1]),
+    "puzzlink": puzzlink.notation(Skyscrapers, _read_address, _write_address, names=_GENRES),
     "tatham": tatham.notation(
-        Skyscrapers, "towers", _read_id, _write_id, looks_like=r"\d+(d\w)?:[\d/]*/.*", size="{0}"
+        Skyscrapers, "towers", _read_id, _write_id, looks_like=_ID, size="{0}"
     ),
 }

@@ -86,7 +86,6 @@ StarBattle.notations = {
         StarBattle,
         _read_text,
         lambda puzzle: text.regions(puzzle.regions),
-        grids=0,
         extra=lambda puzzle: [puzzle.stars],
     ),
     "puzzlink": puzzlink.notation(

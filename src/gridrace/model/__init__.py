@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         pairs,
         segment_numbers,
         segments,
+        sight_lines,
     )
     from gridrace.model.numbers import Integers, Sum
     from gridrace.model.variables import stack
@@ -51,6 +52,7 @@ __all__ = [
     "pairs",
     "segment_numbers",
     "segments",
+    "sight_lines",
     "stack",
 ]
 

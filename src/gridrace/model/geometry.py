@@ -96,6 +96,18 @@ def segments(board: Any, white: Mask) -> Any:
     return _gathered(board, np.where(inside, places, -1).take(np.minimum(along, last + 1)))
 
 
+@overload
+def sight_lines(board: Array[Part]) -> Part: ...
+@overload
+def sight_lines(board: NDArray[Item]) -> NDArray[Item]: ...
+def sight_lines(board: Any) -> Any:
+    """The lines of a square as seen from outside: from the top, the bottom, the left and right."""
+    rows, columns = shape = _shape_of(board)
+    if rows != columns:
+        raise ModelError(f"`sight_lines` needs a square board, not one of {shape}")
+    return _gathered(board, _sight_lines(shape), gaps=False)
+
+
 def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """For each cell, the rows of `segments` that it is in, across and down; -1 if not white."""
     (rows, columns), (_, inside) = white.shape, _end_to_end(white)
@@ -154,6 +166,12 @@ def _blocks(shape: Shape, block: Shape) -> Places:
     if block[0] > shape[0] or block[1] > shape[1]:
         return np.empty((0, prod(block)), np.intp)
     return sliding_window_view(_board(shape), block).reshape(-1, prod(block))
+
+
+@_kept_if_small
+def _sight_lines(shape: Shape) -> Places:
+    places = _board(shape)
+    return np.concatenate((places.T, places[::-1].T, places, places[:, ::-1]))
 
 
 def _board(shape: Shape) -> Places:

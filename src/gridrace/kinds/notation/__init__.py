@@ -51,6 +51,19 @@ class Notation(NamedTuple):
     """For text that comes without a name: takes what `read` takes after the name."""
 
 
+class Reader:
+    """What the readers of all formats know once they have been given a size."""
+
+    shape: tuple[int, int]
+
+    @property
+    def side(self) -> int:
+        """Of a board that must be square."""
+        if self.shape[0] != self.shape[1]:
+            raise InputError("the board must be square, not {}x{}".format(*self.shape), line=1)
+        return self.shape[0]
+
+
 def lossless(
     write: Callable[[Kind], str], read: Callable[[str], "Puzzle"], format: str
 ) -> Callable[[Kind], str]:

@@ -5,7 +5,7 @@ Numbers are NONE where there is no clue, and UNKNOWN for a question mark.
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, starmap
 from math import prod
 from typing import TYPE_CHECKING
 
@@ -20,11 +20,13 @@ from gridrace.kinds.notation import (
     Borders,
     Kind,
     Notation,
+    Reader,
     borders_of,
     lossless,
     regions_within,
     require_shape,
 )
+from gridrace.model.flat import Mask
 
 if TYPE_CHECKING:
     from gridrace.kinds.puzzle import Puzzle
@@ -34,11 +36,13 @@ _GAPS = DIGITS[16:]
 _LONG = {"$": (5, 77776), "*": (4, 12240), "@": (3, 8192), "=": (3, 4096), "+": (3, 0), "-": (2, 0)}
 """The signs before a long number, with its hexadecimal digits and what is added to them."""
 _NUMBER = "[0-9a-z.]|" + "|".join(rf"\{s}[0-9a-f]{{{digits}}}" for s, (digits, _) in _LONG.items())
+_SUMS = "-123456789abcdefghijABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_WHITE_RUNS = DIGITS[20:]
 
 Shape = tuple[int, ...]
 
 
-class Address:
+class Address(Reader):
     """Reads what follows `genre/`: `columns/rows/` and then one coding after another."""
 
     def __init__(self, kind: "type[Puzzle]", parts: Sequence[str]) -> None:
@@ -99,6 +103,23 @@ class Address:
     def regions(self) -> Grid:
         """The areas within the borders. A border that ends inside an area is passed over."""
         return regions_within(self.borders())
+
+    def split_cells(self) -> tuple[Mask, Grid, Grid]:
+        """The white cells, and the sums down and across in the others, as in a Kakuro.
+
+        The first row and column are not part of the size. Their sums come last.
+        """
+
+        def meaning(token: str) -> list[int]:
+            down, across = (max(_SUMS.find(sign), 0) for sign in token.ljust(2))
+            return [NONE] * (_WHITE_RUNS.find(token[0]) + 1) or [down * len(_SUMS) + across]
+
+        coded = np.pad(self.cells(f"[k-z.]|[{_SUMS}0]{{2}}", meaning, self.shape), (1, 0))
+        white, (down, across) = coded == NONE, np.divmod(coded.clip(0), len(_SUMS))
+        for sums, needed in (down[0], white[1]), (across[:, 0], white[:, 1]):
+            margin = self.cells(f"[{_SUMS}0]", meaning, sums[needed].shape)
+            sums[needed] = margin.clip(0) // len(_SUMS)
+        return white, down, across
 
     def finish(self) -> None:
         self.take("$")
@@ -161,6 +182,15 @@ def circles(grid: Grid) -> str:
 
 def regions(grid: Grid) -> str:
     return "".join(_packed(borders, 2, 5) for borders in borders_of(grid))
+
+
+def split_cells(white: Mask, down: Grid, across: Grid) -> str:
+    def token(is_white: int, first: int, second: int) -> str:
+        return "" if is_white else _SUMS[first] + _SUMS[second] if first or second else "."
+
+    inner = np.dstack((white, down, across))[1:, 1:].reshape(-1, 3).tolist()
+    margin = [*down[:-1][:1][white[1:2]], *across[:, :-1][:, :1][white[:, 1:2]]]
+    return with_gaps(starmap(token, inner), _WHITE_RUNS) + "".join(_SUMS[each] for each in margin)
 
 
 def _written_number(number: int) -> str:

@@ -1,36 +1,40 @@
 """The codings in game IDs of Simon Tatham's Portable Puzzle Collection: `7x6:description`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gridrace.errors import InputError
+from gridrace.errors import InputError, OptionError
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.notation import (
     NO_SIGNS,
     NONE,
     Kind,
     Notation,
+    Reader,
     Signs,
     borders_of,
+    cells_by_region,
     lossless,
     regions_within,
     require_shape,
 )
 from gridrace.kinds.notation.puzzlink import with_gaps
+from gridrace.model.cells import Cage, CageList
 
 if TYPE_CHECKING:
     from gridrace.kinds.puzzle import Puzzle
 
 _RUNS = "_" + ascii_lowercase
+_OPERATIONS = {"a": "+", "s": "-", "m": "*", "d": "/"}
 _LONGEST_RUN = 25
 """Of open sides. Its letter is the one that no border follows."""
 
 
-class GameId:
+class GameId(Reader):
     """The shape, the `options` after it, and the description's `parts` between the commas."""
 
     def __init__(self, kind: "type[Puzzle]", parameters: str, description: str) -> None:
@@ -50,7 +54,7 @@ class GameId:
 
     def regions(self, part: str) -> Grid:
         """Of a square board. A letter counts the open sides before the next border."""
-        side = self.shape[0]
+        side = self.side
         count = 2 * side * (side - 1) + 1
         closed: list[bool] = []
         for run in re.finditer("([_a-z])([0-9]{0,4})|.", part):
@@ -62,6 +66,22 @@ class GameId:
             raise InputError(f"the borders in the game ID do not fit a {side}x{side} board")
         beside, below = np.reshape(closed[:-1], (2, side, side - 1)).astype(np.bool_)
         return regions_within((beside, below.T))
+
+    def cages(self) -> list[Cage]:
+        """The regions, and after a comma a letter for each one's operation and its result."""
+        regions, listed = cells_by_region(self.regions(self.parts[0])), ",".join(self.parts[1:])
+        if not re.fullmatch(f"([asmd][0-9]{{1,9}}){{{len(regions)}}}", listed):
+            raise InputError(f"the game ID must have a clue for each of its {len(regions)} cages")
+        each = zip(regions, re.findall("(.)([0-9]+)", listed), strict=True)
+        return [Cage(cells, int(total), _OPERATIONS[letter]) for cells, (letter, total) in each]
+
+    def lists(self, part: str, count: int, longest: int = 999) -> list[list[int]]:
+        """Clues with `/` between them, each of numbers with `.` between those."""
+        clues = part.split("/")
+        pattern = rf"([0-9]{{1,9}}(\.[0-9]{{1,9}}){{,{longest - 1}}})?"
+        if len(clues) != count or not all(re.fullmatch(pattern, clue) for clue in clues):
+            raise InputError(f"the game ID must have {count} clues with / between them")
+        return [[*map(int, clue.split("."))] if clue else [] for clue in clues]
 
     def _grid(self, tokens: list[str], signs: Signs, blank: int) -> Grid:
         values: list[int] = []
@@ -98,6 +118,18 @@ def regions(grid: Grid, shorten: bool = False) -> str:
     runs = (divmod(run - 1, _LONGEST_RUN) for run in np.diff(ends, prepend=-1).tolist())
     text = "".join(_RUNS[_LONGEST_RUN] * whole + _RUNS[rest] for whole, rest in runs)
     return re.sub(r"(.)\1\1+", lambda same: f"{same[1]}{len(same[0])}", text) if shorten else text
+
+
+def cages(listed: CageList, shape: tuple[int, int]) -> str:
+    letters = {operation: letter for letter, operation in _OPERATIONS.items()}
+    if any(cage.operation not in ("+*-/" if len(cage.cells) == 2 else "+*") for cage in listed):
+        raise OptionError("a game ID shows each operation, and has - and / for two cells only")
+    clues = "".join(f"{letters[cage.operation]}{cage.total}" for cage in listed)
+    return f"{regions(listed.regions(shape), shorten=True)},{clues}"
+
+
+def lists(clues: Iterable[Iterable[int] | None]) -> str:
+    return "/".join(".".join(map(str, clue or ())) for clue in clues)
 
 
 def notation(

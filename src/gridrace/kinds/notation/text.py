@@ -15,6 +15,7 @@ from gridrace.kinds.notation import (
     NO_SIGNS,
     Kind,
     Notation,
+    Reader,
     Signs,
     cells_by_region,
     lossless,
@@ -29,7 +30,7 @@ EMPTY = "-", ".", "_"
 MARKS: Signs = {"x": 1, "#": 1}
 
 
-class Text:
+class Text(Reader):
     """Reads the lines from the top. Without a header, they must be `grids` grids of one shape."""
 
     def __init__(self, kind: "type[Puzzle]", name: str, lines: Sequence[str], grids: int) -> None:
@@ -53,15 +54,6 @@ class Text:
             self.shape = require_shape(kind, rows, columns)
         except InputError as error:
             raise InputError(error.cause, line=1) from None
-
-    @property
-    def side(self) -> int:
-        """Of a board that must be square."""
-        if self.shape[0] != self.shape[1]:
-            raise InputError(
-                "a {} must be square, not {}x{}".format(self._kind, *self.shape), line=1
-            )
-        return self.shape[0]
 
     def line(self, count: int | None = None) -> list[str]:
         """The tokens of the next line. If there are to be `count`, they need no spaces."""
@@ -166,10 +158,10 @@ def regions(grid: Grid) -> list[str]:
     return numbers(grid + 1)
 
 
-def cages(listed: CageList, shape: tuple[int, int], label: Callable[[Cage], str]) -> list[str]:
+def cages(listed: CageList, shape: tuple[int, int]) -> list[str]:
     tokens = np.full(shape, EMPTY[0], np.object_)
     for cage in listed:
-        tokens[cage.cells[0].place] = label(cage)
+        tokens[cage.cells[0].place] = f"{cage.total}{cage.operation if cage.cells[1:] else ''}"
     return cells(tokens) + regions(listed.regions(shape))
 
 
@@ -184,11 +176,12 @@ def notation(
 ) -> Notation:
     """`write` gives the lines after the header, and `extra` the header's further numbers.
 
-    `grids` is how many grids the text consists of, or 0 if it cannot do without its header.
+    `grids` is how many grids the text consists of, or 0 if it cannot do without its header,
+    as none with `extra` can.
     """
 
     def read_lines(name: str, lines: Sequence[str]) -> Kind:
-        text = Text(kind, name, lines, grids)
+        text = Text(kind, name, lines, 0 if extra else grids)
         if text.extra and extra is None:
             raise InputError(f"the header of a {kind.kind} has only rows and columns", line=1)
         puzzle = read(text)

@@ -1,0 +1,67 @@
+"""The parts of the language that work along lines: their geometry, automata and runs."""
+
+from itertools import groupby, product
+
+import numpy as np
+import pytest
+
+import gridrace
+from gridrace.errors import ModelError
+from gridrace.kinds import Mask, Puzzle
+from gridrace.model import Automaton, by_region, segment_numbers, segments, sight_lines
+
+BOARD = np.arange(1, 7).reshape(2, 3)
+
+
+def adding_to(total):
+    return Automaton(0, lambda so_far, n: so_far + n, lambda so_far: so_far == total)
+
+
+def solutions(rules, present=((1, 1, 1), (1, 1, 1))):
+    kind = type("Lines", (Puzzle,), {"__annotations__": {"present": Mask}, "rules": rules})
+    return sorted(grid.tolist() for grid in gridrace.solutions(kind(present)))
+
+
+def test_lines_are_gathered_in_order():
+    white = np.array([[True, False, True], [True, True, False]])
+    assert segments(BOARD, white).tolist() == [[1, 0], [3, 0], [4, 5], [1, 4], [5, 0], [3, 0]]
+    across, down = segment_numbers(white)
+    assert (across.tolist(), down.tolist()) == ([[0, -1, 1], [2, 2, -1]], [[3, -1, 5], [3, 4, -1]])
+    assert segments(BOARD, white & False).shape == (0, 0)
+    assert by_region(BOARD, np.array([[1, -1, 0], [1, 1, -2]])).tolist() == [[3, 0, 0], [1, 4, 5]]
+    seen = [[1, 4], [2, 5], [4, 1], [5, 2], [1, 2], [4, 5], [2, 1], [5, 4]]
+    assert sight_lines(BOARD[:, :2]).tolist() == seen
+
+
+def test_each_line_may_have_its_own_automaton():
+    def rules(self, model):
+        number = model.answer(model.integers(1, 3, where=self.present))
+        model.regular(number, [adding_to(3) | adding_to(9), adding_to(3)])
+
+    rows = product([[1, 1, 1], [3, 3, 3]], [[1, 0, 2], [2, 0, 1]])
+    assert solutions(rules, [[1, 1, 1], [1, 0, 1]]) == [*map(list, rows)]
+
+
+@pytest.mark.parametrize("runs", [[], [1], [2], [1, 1], [2, 1], [2, 2], [5], [3, 3]])
+def test_an_absent_cell_ends_a_run(runs):
+    def rules(self, model):
+        model.run_lengths(model.answer(model.booleans(where=self.present)), [runs])
+
+    lines = ([a, b, 0, c, d] for a, b, c, d in product((0, 1), repeat=4))
+    fitting = [[line] for line in lines if [len([*r]) for on, r in groupby(line) if on] == runs]
+    assert solutions(rules, [[1, 1, 0, 1, 1]]) == fitting
+
+
+@pytest.mark.parametrize(
+    ("state", "cause"),
+    [
+        (lambda model, cells: model.regular(cells, [adding_to(1)]), "as many lines"),
+        (lambda model, cells: model.regular(cells, [1, 2]), "needs an Automaton"),
+        (lambda model, cells: model.run_lengths(cells, [[1]]), "do not fit"),
+        (lambda model, cells: model.run_lengths(cells, [[0], [4]]), "from 1 to 3"),
+        (lambda model, cells: sight_lines(cells), "square"),
+    ],
+)
+def test_a_mistake_is_named(state, cause):
+    with pytest.raises(ModelError, match=cause):
+        solutions(lambda self, model: state(model, model.answer(model.booleans())))
