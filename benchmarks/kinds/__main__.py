@@ -5,7 +5,7 @@ import sys
 import click
 
 from benchmarks.harness import BenchmarkError, machine, markdown_table
-from benchmarks.kinds import corpus, peers
+from benchmarks.kinds import corpus, general_solvers, peers
 from gridrace.kinds import KINDS
 
 PROGRAM = click.Path(exists=True, dir_okay=False)
@@ -19,7 +19,9 @@ PROGRAM = click.Path(exists=True, dir_okay=False)
 @click.option("--limit", default=3, show_default=True, help="Seconds for a peer on a puzzle.")
 @click.option("--timeout", default=10.0, show_default=True, help="Seconds for `check`.")
 @click.option("--pbnsolve", type=PROGRAM, help="The program, to compare on nonograms.")
-def main(kinds, only, sample, repeats, limit, timeout, pbnsolve):
+@click.option("--noqx", type=click.Path(exists=True, file_okay=False), help="A checkout of noqx.")
+@click.option("--cspuz", type=PROGRAM, help="A program that times cspuz_core on an address.")
+def main(kinds, only, sample, repeats, limit, timeout, pbnsolve, noqx, cspuz):
     """Settle every published puzzle of these kinds, then time a sample beside other solvers."""
     kinds = kinds or corpus.NAMES
     click.echo(machine() + "\n")
@@ -30,6 +32,7 @@ def main(kinds, only, sample, repeats, limit, timeout, pbnsolve):
     if only == "corpus":
         return
     others = [peers.PUZZLEKIT, *([peers.pbnsolve(pbnsolve)] if pbnsolve else [])]
+    others += [general_solvers.better_of(noqx, cspuz)] if noqx or cspuz else []
     click.echo("\n" + markdown_table(peers.HEADER, []))
     for kind in filter(KINDS.__contains__, kinds):
         cases = corpus.spread_over_sizes(corpus.published(kind), sample)

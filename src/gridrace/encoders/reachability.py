@@ -34,7 +34,7 @@ def require_reachable(
     """
     tails, heads = arcs_of(edges)
     usable = (links.repeat(2) != FALSE) & (on[tails] != FALSE) & (on[heads] != FALSE)
-    is_parent = formula.new_variables(usable & (roots[heads] != TRUE))
+    is_parent = formula.new_unlikely(usable & (roots[heads] != TRUE))
     formula.add(-is_parent, links.repeat(2))
     formula.add(-is_parent, on[tails])
     formula.add(-is_parent[::2], -is_parent[1::2])
@@ -43,7 +43,7 @@ def require_reachable(
     undecided = is_parent
     for remaining in reversed(range(depth.bit_length())):
         bit = formula.new_variables((on != FALSE) & (roots != TRUE))
-        below = formula.new_variables((is_parent != FALSE) & (remaining > 0))
+        below = formula.new_unlikely((is_parent != FALSE) & (remaining > 0))
         formula.add(-undecided, -bit[tails], bit[heads])
         formula.add(-undecided, -bit[tails], below)
         formula.add(-undecided, bit[heads], below)

@@ -1,6 +1,7 @@
 """Parts of the rule checks that look at connected areas of cells."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,14 @@ def cut_off(mask: Mask, rule: str, message: str) -> Iterator[Violation]:
     if count > 1:
         largest = np.bincount(areas[mask]).argmax()
         yield Violation(rule, message, cells_where(mask & (areas != largest)))
+
+
+def beside(grid: NDArray[Any]) -> NDArray[Any]:
+    """Four grids: what is above, right of, below and left of each cell. Off the board that is 0."""
+    sides = np.zeros((4, *grid.shape), grid.dtype)
+    sides[0, 1:], sides[1, :, :-1] = grid[:-1], grid[:, 1:]
+    sides[2, :-1], sides[3, :, 1:] = grid[1:], grid[:, :-1]
+    return sides
 
 
 def broken_walls(shaded: Mask) -> Iterator[Violation]:

@@ -6,8 +6,8 @@ from typing import ClassVar, Self
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds.area_checks import areas_in
-from gridrace.kinds.checks import refuse
+from gridrace.kinds.area_checks import areas_in, beside
+from gridrace.kinds.checks import broken, refuse
 from gridrace.kinds.fields import Mask
 from gridrace.kinds.figures import Figures, Marks, Ruling, mask_of
 from gridrace.kinds.grids import Grid
@@ -19,6 +19,7 @@ from gridrace.model.cells import AnyClue
 UP, RIGHT, DOWN, LEFT = 1, 2, 4, 8
 STRAIGHTS = UP | DOWN, LEFT | RIGHT
 TURNS = UP | RIGHT, RIGHT | DOWN, DOWN | LEFT, LEFT | UP
+_OUT, _BACK = np.reshape([(UP, RIGHT, DOWN, LEFT), (DOWN, LEFT, UP, RIGHT)], (2, 4, 1, 1))
 
 
 class Masyu(Puzzle):
@@ -48,27 +49,21 @@ class Masyu(Puzzle):
             model.add(leaves[self.black].implies(goes_on[self.black]))
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        if odd := cells_where((answer >> 4 != 0) | (np.bitwise_count(answer) | 2 != 2)):
-            yield Violation("range", "not empty, a straight or a turn", odd)
+        is_odd = (answer >> 4 != 0) | (np.bitwise_count(answer) | 2 != 2)
+        if faults := broken("range", "not empty, a straight or a turn", is_odd):
+            yield from faults
             return
-        framed = np.zeros((len(answer) + 2, answer.shape[1] + 2), np.int32)
-        framed[1:-1, 1:-1] = answer
-        beside = np.array(
-            (framed[:-2, 1:-1], framed[1:-1, 2:], framed[2:, 1:-1], framed[1:-1, :-2])
-        )
-        leaves = answer & np.reshape((UP, RIGHT, DOWN, LEFT), (4, 1, 1)) != 0
-        returns = beside & np.reshape((DOWN, LEFT, UP, RIGHT), (4, 1, 1)) != 0
-        if ends := cells_where((leaves & ~returns).any(axis=0)):
-            yield Violation("loop", "a line breaks off", ends)
+        leaves, ahead = answer & _OUT != 0, beside(answer)
+        if faults := broken("loop", "a line breaks off", (leaves > (ahead & _BACK)).any(axis=0)):
+            yield from faults
             return
-        straight = (answer == UP | DOWN) | (answer == LEFT | RIGHT)
-        straights = (leaves & ((beside == UP | DOWN) | (beside == LEFT | RIGHT))).sum(axis=0)
-        for cell in cells_where(self.white & (~straight | (straights == 2))):
-            yield Violation(
-                "white", "a white pearl needs a straight with a turn beside it", (cell,)
-            )
-        for cell in cells_where(self.black & (straight | (straights != 2))):
-            yield Violation("black", "a black pearl needs a turn between two straights", (cell,))
+        # A straight has two bits that are two apart.
+        is_straight = answer & answer >> 2 != 0
+        straights_next = (leaves & beside(is_straight)).sum(axis=0) == 2
+        message = "a white pearl needs a straight with a turn next to it"
+        yield from broken("white", message, self.white & (~is_straight | straights_next))
+        message = "a black pearl needs a turn between two straights"
+        yield from broken("black", message, self.black & (is_straight | ~straights_next))
         # On a board twice as fine, each loop is an area.
         lines = np.zeros((2 * len(answer), 2 * answer.shape[1]), np.bool_)
         lines[::2, ::2], lines[::2, 1::2], lines[1::2, ::2] = answer, leaves[1], leaves[2]

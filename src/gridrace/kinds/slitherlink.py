@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds.area_checks import areas_in, cut_off
+from gridrace.kinds.area_checks import areas_in, beside, cut_off
 from gridrace.kinds.checks import broken, not_binary, refuse
 from gridrace.kinds.fields import Counts
 from gridrace.kinds.figures import Digits, Figures, Ruling
@@ -37,19 +37,17 @@ class Slitherlink(Puzzle):
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from not_binary(answer, "inside", "outside")
-        framed = np.zeros((len(answer) + 2, answer.shape[1] + 2), np.bool_)
-        framed[1:-1, 1:-1] = inside = answer == 1
-        beside = np.array(
-            (framed[:-2, 1:-1], framed[2:, 1:-1], framed[1:-1, :-2], framed[1:-1, 2:])
-        )
-        sides = (beside != inside).sum(axis=0)
+        inside = answer == 1
+        sides = (beside(inside) != inside).sum(axis=0)
         for cell in cells_where((sides != self.counts) & (self.counts != NONE)):
             found, wanted = sides[cell.place], self.counts[cell.place]
             yield Violation("clue", f"the loop takes {found} sides of a {wanted}", (cell,))
         if not np.count_nonzero(inside):
             yield Violation("loop", "there is no loop", ())
         yield from cut_off(inside, "loop", "a separate loop runs around these cells")
-        enclosed = areas_in(~framed)[0][1:-1, 1:-1] > 1
+        outside = np.ones((len(answer) + 2, answer.shape[1] + 2), np.bool_)
+        outside[1:-1, 1:-1] = ~inside
+        enclosed = areas_in(outside)[0][1:-1, 1:-1] > 1
         yield from broken("loop", "a further loop cuts these cells off from the outside", enclosed)
 
     def figures(self) -> Figures:

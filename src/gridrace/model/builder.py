@@ -233,19 +233,12 @@ class Model:
 
         `sizes` has 0 for no number, and -1 for an island of any size. Each other is a clue.
         """
-        from gridrace.model.graphs import islands
+        from gridrace.model.graphs import edges_among
+        from gridrace.model.islands import post_islands
 
-        nodes, sizes = self._booleans(land), whole_numbers(sizes, "sizes")
-        constraint = islands(nodes, sizes, edges)
-        if not len(constraint.seeds):
-            self.add(~nodes)
-        elif self.store.sources is None:
-            self.store.post(constraint)
-        else:
-            # An island whose size is left out may have any, so the rule is apart from the clues.
-            self.store.post(constraint.without_sizes())
-            with self.clues(sizes > 0, sizes):
-                self.store.post(constraint.with_sizes_alone(), (int((sizes > 0).sum()),))
+        nodes = self._booleans(land)
+        ends = edges_among(nodes, edges, "islands")
+        post_islands(self, nodes, whole_numbers(sizes, "sizes"), ends)
 
     def rule(self, name: str) -> AbstractContextManager[None]:
         """Names the constraints of a `with` block, for `verify` and `explain`."""

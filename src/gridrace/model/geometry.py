@@ -33,6 +33,7 @@ _SMALL_BOARD = 5000
 _SHORT_ROW = 64
 
 Shape = tuple[int, int]
+Kept = TypeVar("Kept")
 Item = TypeVar("Item", bound=np.generic)
 Places = NDArray[np.intp]
 """Cells by their place in reading order, and -1 for none."""
@@ -87,7 +88,7 @@ def segments(board: NDArray[Item], white: Mask) -> NDArray[Item]: ...
 def segments(board: Any, white: Mask) -> Any:
     """A row for each unbroken run of white cells: first those across, then those down."""
     _require_fit(board, white, "white cells")
-    places, inside = _end_to_end(white)
+    places, inside = _lines(white.shape), end_to_end(white)
     edges = (inside[1:] != inside[:-1]).nonzero()[0]
     before, last = edges[::2, None], edges[1::2, None]
     longest = np.maximum.reduce(last - before, None, initial=0)
@@ -108,9 +109,18 @@ def sight_lines(board: Any) -> Any:
     return _gathered(board, _sight_lines(shape), gaps=False)
 
 
+@overload
+def end_to_end(board: Array[Part]) -> Part: ...
+@overload
+def end_to_end(board: NDArray[Item]) -> NDArray[Item]: ...
+def end_to_end(board: Any) -> Any:
+    """A single row: all the rows and then all the columns, each between two absent cells."""
+    return _gathered(board, _lines(_shape_of(board)))
+
+
 def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """For each cell, the rows of `segments` that it is in, across and down; -1 if not white."""
-    (rows, columns), (_, inside) = white.shape, _end_to_end(white)
+    (rows, columns), inside = white.shape, end_to_end(white)
     numbers = np.where(inside[1:], (inside[1:] > inside[:-1]).cumsum() - 1, -1)
     across, down = numbers[: rows * (columns + 1)], numbers[rows * (columns + 1) :]
     return across.reshape(rows, -1)[:, :-1], down.reshape(columns, -1)[:, :-1].T
@@ -118,32 +128,26 @@ def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def of_like_length(lengths: NDArray[np.integer]) -> list[Mask]:
     """Masks that part rows into a few groups, so that padding a group costs little memory."""
-    if lengths.max(initial=0) <= _SHORT_ROW:
-        return [filled(lengths.shape, True, np.bool_)] if len(lengths) else []
+    if np.count_nonzero(short := lengths <= _SHORT_ROW) == len(lengths):
+        return [short] if len(lengths) else []
     groups = np.frexp(np.maximum(lengths, _SHORT_ROW) - 1)[1]
     return [groups == group for group in np.unique(groups)]
 
 
-def _end_to_end(white: Mask) -> tuple[Places, Mask]:
-    """All the rows and then all the columns, each between two gaps, and which cells are white."""
-    places = _lines(white.shape)
-    return places, _padded(white, False).take(places)
-
-
-def _kept_if_small(make: Callable[..., Places]) -> Callable[..., Places]:
+def kept_if_small(make: Callable[..., Kept]) -> Callable[..., Kept]:
     """For places that depend on a shape alone. To work them out takes longer than a small solve."""
     kept = lru_cache(64)(make)
     return lambda shape, *rest: (kept if prod(shape) <= _SMALL_BOARD else make)(shape, *rest)
 
 
-@_kept_if_small
+@kept_if_small
 def _lines(shape: Shape) -> Places:
     framed = filled((shape[0] + 1, shape[1] + 1), -1, np.intp)
     framed[:-1, :-1] = _board(shape)
     return np.concatenate(([-1], framed[:-1], framed.T[:-1]), axis=None)
 
 
-@_kept_if_small
+@kept_if_small
 def _stepped(shape: Shape, steps: Sequence[Step]) -> Places:
     (rows, columns), reach = shape, max(abs(length) for step in steps for length in step)
     framed = filled((rows + 2 * reach, columns + 2 * reach), -1, np.intp)
@@ -154,21 +158,21 @@ def _stepped(shape: Shape, steps: Sequence[Step]) -> Places:
     return ahead
 
 
-@_kept_if_small
+@kept_if_small
 def _paired(shape: Shape, steps: Sequence[Step]) -> Places:
     ahead = _stepped(shape, tuple(sorted({max((r, c), (-r, -c)) for r, c in steps})))
     starts, _ = np.nonzero(ahead.reshape(prod(shape), -1) >= 0)
     return np.column_stack((starts, ahead[ahead >= 0]))
 
 
-@_kept_if_small
+@kept_if_small
 def _blocks(shape: Shape, block: Shape) -> Places:
     if block[0] > shape[0] or block[1] > shape[1]:
         return np.empty((0, prod(block)), np.intp)
     return sliding_window_view(_board(shape), block).reshape(-1, prod(block))
 
 
-@_kept_if_small
+@kept_if_small
 def _sight_lines(shape: Shape) -> Places:
     places = _board(shape)
     return np.concatenate((places.T, places[::-1].T, places, places[:, ::-1]))

@@ -73,14 +73,6 @@ class Islands(Constraint):
     def scope(self) -> Variables:
         return np.broadcast_to(self.facts // FACTS_PER_VARIABLE, (len(self.sized), len(self.facts)))
 
-    def without_sizes(self) -> "Islands":
-        any_size = np.array([ANY_SIZE], np.int32)
-        return Islands(self.facts, self.edges, self.seeds, self.seeds[:1], any_size)
-
-    def with_sizes_alone(self) -> "Islands":
-        known = self.sizes != ANY_SIZE
-        return Islands(self.facts, self.edges, self.seeds, self.sized[known], self.sizes[known])
-
 
 def areas_of(on: Mask, edges: Nodes) -> Nodes:
     """For each node that is on, the lowest node that it is connected with. NO_AREA elsewhere."""

@@ -1,6 +1,5 @@
-"""Lowers connectivity, loops and islands, on a board or on any graph, to flat constraints."""
+"""Lowers connectivity and loops, on a board or on any graph, to flat constraints."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,27 +9,27 @@ from gridrace.errors import ModelError
 from gridrace.model.arrays import whole_numbers
 from gridrace.model.conditions import Booleans
 from gridrace.model.flat import NEVER, Facts
-from gridrace.model.geometry import pairs
-from gridrace.model.graph_constraints import ANY_SIZE, Connected, Islands, Loop, Nodes
+from gridrace.model.geometry import Shape, kept_if_small, pairs
+from gridrace.model.graph_constraints import Connected, Loop, Nodes
 from gridrace.model.numbers import Integers
 from gridrace.model.store import Store, joined
 
-PIECES = np.array([0, 3, 5, 6, 9, 10, 12])
+PIECES = 0, 3, 5, 6, 9, 10, 12
 """What a loop can do in a cell: the sum of 1 up, 2 right, 4 down and 8 left."""
 
-_LACKS_EXIT = ((PIECES[:, None] >> np.arange(4) & 1) ^ 1).astype(np.int32)
+_LACKS_EXIT = ((np.array(PIECES)[:, None] >> np.arange(4) & 1) ^ 1).astype(np.int32)
 _EVEN_PARITY = np.array([[0, 0, 1], [0, 1, 0], [1, 0, 0], [1, 1, 1]], np.int32)
 """The signs of the clauses which say that one fact is the exclusive or of two others."""
-_SHAPES_REMEMBERED = 8
 
 
 class Lattice(NamedTuple):
     """The graph of the corners and sides of a board's cells. -1 stands for none, or the outside."""
 
     edges: Nodes
-    between: NDArray[np.intp]
-    """For each edge, the cells on either side of it."""
-    is_inner: NDArray[np.bool_]
+    parted: NDArray[np.intp]
+    """For each edge that is not on the rim, the cells on either side. These edges come first."""
+    rim: NDArray[np.intp]
+    """For each other edge, the cell beside it."""
     sides: NDArray[np.intp]
     """For each cell, its edges: up, right, down and left."""
     exits: NDArray[np.intp]
@@ -38,7 +37,7 @@ class Lattice(NamedTuple):
 
 
 def post_connected(nodes: Booleans, edges: ArrayLike | None, used: Booleans | None) -> None:
-    facts, ends = nodes.facts.ravel(), _edges_among(nodes, edges, "connected")
+    facts, ends = nodes.facts.ravel(), edges_among(nodes, edges, "connected")
     if used is not None:
         # An edge that may go unused becomes a node between its ends.
         links = _one_for_each(used, ends, "connected")
@@ -71,23 +70,12 @@ def post_loop_through(pieces: Integers) -> Booleans:
     inside = Booleans.of_flags(store, store.flags((rows - 1, columns - 1)))
     lattice, lines = _post_outline(inside)
     exits, layout = lines[lattice.exits], pieces[..., None].layout
-    others = [value for value in pieces.values if value not in PIECES.tolist()]
+    others = [value for value in pieces.values if value not in PIECES]
     store.clauses(layout.facts(np.array(others, np.int32))[..., None] ^ 1)
     store.clauses(
         layout.facts(PIECES)[..., None, None] ^ 1, (exits[..., None, :] ^ _LACKS_EXIT)[..., None]
     )
     return Booleans(store, exits)
-
-
-def islands(land: Booleans, sizes: NDArray[np.int64], edges: ArrayLike | None) -> Islands:
-    if sizes.shape != land.shape:
-        raise ModelError(f"sizes of shape {sizes.shape} do not fit {land!r}")
-    if sizes.min(initial=0) < ANY_SIZE:
-        raise ModelError(f"an island's size is positive, or -1 for any size, not {sizes.min()}")
-    seeds = np.flatnonzero(sizes).astype(np.int32)
-    # No island can be that large, and the size then fits 32 bits.
-    wanted = np.minimum(sizes.ravel()[seeds], sizes.size + 1).astype(np.int32)
-    return Islands(land.facts.ravel(), _edges_among(land, edges, "islands"), seeds, seeds, wanted)
 
 
 def _post_loop(store: Store, used: Facts, edges: Nodes, nodes: int) -> None:
@@ -98,44 +86,48 @@ def _post_loop(store: Store, used: Facts, edges: Nodes, nodes: int) -> None:
 def _post_outline(inside: Booleans) -> tuple[Lattice, Facts]:
     """A fact for each edge of the lattice, that it parts inside from outside; and then NEVER."""
     store, (rows, columns) = inside.store, inside.shape
-    lattice = _lattice(rows, columns)
-    beside = np.append(inside.facts, np.int32(NEVER))[lattice.between]
-    inner = beside[lattice.is_inner]
-    fresh = Booleans.of_flags(store, store.flags((len(inner),))).facts
+    lattice = _lattice(inside.shape)
+    outside = np.array([NEVER], np.int32)
+    cells = np.concatenate((inside.facts.ravel(), outside))
+    fresh = Booleans.of_flags(store, store.flags((len(lattice.parted),))).facts
     with store.definition():
-        store.clauses(joined([inner, fresh[:, None]])[:, None] ^ _EVEN_PARITY)
-    lines = np.append(beside[:, 0], np.int32(NEVER))
-    lines[:-1][lattice.is_inner] = fresh
+        store.clauses(joined([cells[lattice.parted], fresh[:, None]])[:, None] ^ _EVEN_PARITY)
+    # On the rim, a line is there exactly if the cell beside it is inside.
+    lines = np.concatenate((fresh, cells[lattice.rim], outside))
     _post_loop(store, lines[:-1], lattice.edges, (rows + 1) * (columns + 1))
     return lattice, lines
 
 
-@lru_cache(_SHAPES_REMEMBERED)
-def _lattice(rows: int, columns: int) -> Lattice:
+@kept_if_small
+def _lattice(shape: Shape) -> Lattice:
+    rows, columns = shape
     corners = np.arange((rows + 1) * (columns + 1), dtype=np.int32).reshape(rows + 1, columns + 1)
     cells = np.full((rows + 2, columns + 2), -1)
     cells[1:-1, 1:-1] = np.arange(rows * columns).reshape(rows, columns)
+    edges = _in_pairs((corners[:, :-1], corners[:, 1:]), (corners[:-1], corners[1:]))
+    beside = _in_pairs((cells[:-1, 1:-1], cells[1:, 1:-1]), (cells[1:-1, :-1], cells[1:-1, 1:]))
+    on_rim = beside.min(axis=1) < 0
+    order = on_rim.argsort(kind="stable")
+    numbers_across, numbers_down = np.split(order.argsort(), [(rows + 1) * columns])
     across, down = np.full((rows + 1, columns + 2), -1), np.full((rows + 2, columns + 1), -1)
-    across[:, 1:-1] = np.arange((rows + 1) * columns).reshape(rows + 1, columns)
-    down[1:-1] = np.arange(rows * (columns + 1)).reshape(rows, columns + 1) + (rows + 1) * columns
-
-    def for_edges(*parts: tuple[NDArray[np.integer], NDArray[np.integer]]) -> NDArray[np.intp]:
-        return np.concatenate([np.stack(part, axis=-1).reshape(-1, 2) for part in parts])
-
-    edges = for_edges((corners[:, :-1], corners[:, 1:]), (corners[:-1], corners[1:]))
-    between = for_edges((cells[:-1, 1:-1], cells[1:, 1:-1]), (cells[1:-1, :-1], cells[1:-1, 1:]))
+    across[:, 1:-1] = numbers_across.reshape(rows + 1, columns)
+    down[1:-1] = numbers_down.reshape(rows, columns + 1)
     return Lattice(
-        edges.astype(np.int32),
-        np.sort(between)[:, ::-1],
-        between.min(axis=1) >= 0,
+        edges[order].astype(np.int32),
+        beside[~on_rim],
+        beside[on_rim].max(axis=1),
         np.stack((across[:-1, 1:-1], down[1:-1, 1:], across[1:, 1:-1], down[1:-1, :-1]), axis=-1),
         np.stack((down[:-1], across[:, 1:], down[1:], across[:, :-1]), axis=-1),
     )
 
 
-@lru_cache(_SHAPES_REMEMBERED)
-def _sides(rows: int, columns: int) -> Nodes:
-    return pairs(np.arange(rows * columns, dtype=np.int32).reshape(rows, columns))
+def _in_pairs(*parts: tuple[NDArray[np.integer], NDArray[np.integer]]) -> NDArray[np.intp]:
+    return np.concatenate([np.stack(part, axis=-1).reshape(-1, 2) for part in parts])
+
+
+@kept_if_small
+def _sides(shape: Shape) -> Nodes:
+    return pairs(np.arange(shape[0] * shape[1], dtype=np.int32).reshape(shape))
 
 
 def _require_grid(cells: Booleans | Integers, method: str) -> None:
@@ -143,11 +135,11 @@ def _require_grid(cells: Booleans | Integers, method: str) -> None:
         raise ModelError(f"`model.{method}` needs a grid, not {cells!r}")
 
 
-def _edges_among(nodes: Booleans, edges: ArrayLike | None, method: str) -> Nodes:
+def edges_among(nodes: Booleans, edges: ArrayLike | None, method: str) -> Nodes:
     if edges is None:
         if len(nodes.shape) != 2 or not nodes.size:
             raise ModelError(f"`model.{method}` needs a grid, or else `edges`, for {nodes!r}")
-        return _sides(*nodes.shape)
+        return _sides(nodes.shape)
     ends = _listed_edges(edges, method)
     if len(strays := ends[(ends < 0) | (ends >= nodes.size)]):
         last = nodes.size - 1

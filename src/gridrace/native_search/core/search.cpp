@@ -13,6 +13,12 @@ constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
 constexpr uint64_t kPreferenceConflicts = 100;
 constexpr size_t kLongestLemma = 30;
 
+// In conflicts. Labels give propagation nothing to start from, and probing alone solves most
+// shading and loop puzzles, several times faster than search.
+uint64_t first_probing(const Problem& problem) {
+  return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 8 : kFirstProbing;
+}
+
 }  // namespace
 
 Search::Search(const Problem& problem, const Options& options)
@@ -26,8 +32,7 @@ Search::Search(const Problem& problem, const Options& options)
       heuristics_(board_, options.seed),
       endgame_(board_),
       published_(trail_.size()),
-      // Labels give propagation nothing to start from, so there probing comes first.
-      next_probing_(problem.twin_rings.empty() ? kFirstProbing : 0) {}
+      next_probing_(first_probing(problem)) {}
 
 void Search::start(const Facts& cube) {
   backtrack(0);

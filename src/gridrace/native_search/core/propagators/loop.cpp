@@ -1,7 +1,8 @@
 // The edges that are on form at most one loop.
 //
 // Every node has two such edges or none, so they form paths. Each end of a path knows the other
-// end, and the edge between the two stays off for as long as there is a second path.
+// end, and the edge between the two stays off for as long as there is a second path. Now and
+// then, a search of the whole graph makes sure that the paths can still meet.
 
 #include "graph.hpp"
 
@@ -14,7 +15,8 @@ class Loop final : public GraphPropagator {
       : GraphPropagator(owner, kCheap, graph),
         ends_(graph.edges),
         nodes_(graph.nodes),
-        on_path_(graph.edges.rows) {
+        on_path_(graph.edges.rows),
+        reached_(graph.nodes) {
     for (Node node = 0; node < graph.nodes; ++node) nodes_[node].other_end = node;
   }
 
@@ -28,8 +30,9 @@ class Loop final : public GraphPropagator {
       const uint32_t edge = change->item;
       if (!check_degree(ends_(edge, 0)) || !check_degree(ends_(edge, 1))) return false;
       if (change->is_on && !extend_paths(edge)) return false;
+      ++unchecked_changes_;
     }
-    return true;
+    return paths_ < 2 || unchecked_changes_ < nodes_.size() || check_paths_can_meet();
   }
 
   void explain(Literal implied, uint32_t detail, Explanation& why) override {
@@ -109,6 +112,32 @@ class Loop final : public GraphPropagator {
     return true;
   }
 
+  bool check_paths_can_meet() {
+    flood_from(on_.front());
+    const auto stray = std::ranges::find_if(on_, [&](uint32_t edge) { return !is_reached(edge); });
+    if (stray == on_.end()) return unchecked_changes_ = 0, true;
+    if (area_.size() > nodes_.size() / 2) flood_from(*stray);
+    std::vector<Literal> cut = {literals_[on_.front()], literals_[*stray]};
+    for (Node node : area_) {
+      for (const Arc arc : arcs_[node]) {
+        if (!reached_.has(arc.to)) cut.push_back(~literals_[arc.edge]);
+      }
+    }
+    return fail(cut);
+  }
+
+  bool is_reached(uint32_t edge) const { return reached_.has(ends_(edge, 0)); }
+
+  void flood_from(uint32_t edge) {
+    area_.assign(1, ends_(edge, 0));
+    reached_.clear(), reached_.add(area_[0]);
+    for (size_t next = 0; next < area_.size(); ++next) {
+      for (const Arc arc : arcs_[area_[next]]) {
+        if (!is_off(arc.edge) && reached_.add(arc.to)) area_.push_back(arc.to);
+      }
+    }
+  }
+
   // Visits the path between the ends of an edge, and marks it along with that edge. The path may
   // have grown since, but the first edge that a node took stays its first.
   void walk(uint32_t closing, auto&& visit) {
@@ -124,7 +153,9 @@ class Loop final : public GraphPropagator {
   const Matrix& ends_;
   std::vector<PathNode> nodes_;
   uint64_t paths_ = 0;
-  Marks on_path_;
+  Marks on_path_, reached_;
+  std::vector<Node> area_;
+  size_t unchecked_changes_ = 0;
   bool started_ = false;
 };
 
