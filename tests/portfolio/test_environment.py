@@ -16,7 +16,6 @@ SRUN = {"SLURM_PROCID": "3", "SLURM_STEP_NUM_TASKS": "8"}
         ({"SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "1"}, None),
         (SRUN, ("srun", 3, 8, False)),
         (SRUN | {"SLURM_STEP_NUM_NODES": "1"}, ("srun", 3, 8, True)),
-        (SRUN | {"PMIX_RANK": "3", "SLURM_PTY_PORT": "1234"}, None),
         (SRUN | {"GRIDRACE_MPI": "off"}, None),
         ({"PMI_RANK": "0", "PMI_SIZE": "2", "MPI_LOCALNRANKS": "2"}, ("PMI", 0, 2, True)),
         ({"PMI_ID": "1", "PMI_PORT": "host:1"}, ("PMI", 1, None, False)),

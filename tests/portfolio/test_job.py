@@ -2,8 +2,10 @@
 
 import ctypes.util
 import json
+import os
 import shutil
 import signal
+import subprocess
 import sys
 
 import pytest
@@ -77,6 +79,15 @@ def test_help_needs_no_mpi():
     environment = {"PMI_RANK": "1", "PMI_SIZE": "2", "MPI4PY_LIBMPI": "missing"}
     status, output, _ = ending(*GRIDRACE, "--help", env=environment)
     assert (status, output.split()[0]) == (0, "Usage:")
+
+
+def test_a_shell_at_a_terminal_is_no_rank():
+    environment = {"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "2", "MPI4PY_LIBMPI": "missing"}
+    command = ["sh", "-c", '"$@"; true', "sh", *GRIDRACE, *FOUR.split(), *PORTFOLIO]
+    ours, terminal = os.openpty()
+    with open(ours), open(terminal):
+        output = subprocess.check_output(command, stdin=terminal, env=os.environ | environment)
+    assert json.loads(output)["count"] == 288
 
 
 def test_pmix_is_refused_with_a_remedy_before_mpich_can_abort():

@@ -22,9 +22,7 @@ class Launcher(NamedTuple):
 
 
 def seen_launcher() -> Launcher | None:
-    # In the shell of `srun --pty`, the other tasks run nothing that could join.
-    opted_out = os.environ.get("GRIDRACE_MPI", "").lower() in ("0", "off", "no", "false")
-    if opted_out or ("SLURM_PTY_PORT" in os.environ and not _under_mpiexec()):
+    if os.environ.get("GRIDRACE_MPI", "").lower() in ("0", "off", "no", "false"):
         return None
     for kind, rank_name, size_name, local_name in _VARIABLES:
         rank, size, local = _number(rank_name), _number(size_name), _number(local_name)
@@ -39,10 +37,6 @@ def forget_launcher() -> None:
     """Or a gridrace that this process starts would take itself for the same rank."""
     for _, rank_name, _, _ in _VARIABLES:
         os.environ.pop(rank_name, None)
-
-
-def _under_mpiexec() -> bool:
-    return any(local_name in os.environ for *_, local_name in _VARIABLES if local_name)
 
 
 def _number(name: str) -> int | None:

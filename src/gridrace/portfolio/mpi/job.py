@@ -11,7 +11,11 @@ from gridrace.portfolio.mpi.environment import Launcher, forget_launcher, seen_l
 @cache
 def launcher() -> Launcher | None:
     """That of the job that this process belongs to."""
-    return seen_launcher()
+    if (seen := seen_launcher()) is None:
+        return None
+    from gridrace.portfolio.mpi.task import Task
+
+    return None if Task(seen).is_interactive else seen
 
 
 def inside_job() -> bool:

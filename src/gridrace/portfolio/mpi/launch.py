@@ -6,10 +6,9 @@ job stands in for it, at the other end of a socket.
 
 import os
 import pickle
-import signal
 import sys
 import threading
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from queue import SimpleQueue
 from typing import TYPE_CHECKING
@@ -55,9 +54,7 @@ class Launch:
         self._outbox.put(opening)
         self._over = threading.Event()
         self._lock = threading.RLock()
-        self._folder: str | None = None
-        self._process: subprocess.Popen[bytes] | None = None
-        self._connection: socket.socket | None = None
+        self._cleanup = ExitStack()
         self._heard = False
         threading.Thread(target=self._run, name="gridrace launch", daemon=True).start()
 
@@ -68,17 +65,7 @@ class Launch:
         with self._lock:
             self._over.set()
             self._outbox.put(None)
-            # Rank 0 ends the job when it finds us gone, and all ranks end with their launcher.
-            if self._connection is not None:
-                with suppress(OSError):
-                    self._connection.shutdown(2)
-            if process := self._process:
-                with suppress(OSError):
-                    os.killpg(process.pid, signal.SIGKILL)
-                process.wait()
-            if self._folder is not None:
-                remove_folder(self._folder)
-            self._process = self._folder = None
+            self._cleanup.close()
 
     def _run(self) -> None:
         if self._over.wait(DELAY_SECONDS):
@@ -102,32 +89,39 @@ class Launch:
         import subprocess
         import tempfile
 
+        from gridrace.portfolio.mpi import leftovers
+
         # Only we may enter it, since whoever connects gets to send us pickles.
         short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_FOLDER
-        self._folder = tempfile.mkdtemp(prefix="gridrace-", dir=None if short else "/tmp")
-        address = os.path.join(self._folder, "socket")
-        program = [sys.executable, "-P", "-m", "gridrace.portfolio.mpi.rank", address]
+        folder = tempfile.mkdtemp(prefix="gridrace-", dir=None if short else "/tmp")
+        self._cleanup.callback(leftovers.remove_folder, folder)
+        address = os.path.join(folder, "socket")
         server = socket.create_server(address, family=socket.AF_UNIX)
-        try:
-            self._process = subprocess.Popen(
-                [find_mpiexec(), "-n", str(self._ranks), *program],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                env=environment(self._folder),
-                start_new_session=True,  # Ctrl-C is for us alone
-            )
-        except BaseException:
-            server.close()
-            raise
-        return server, self._process
+        self._cleanup.enter_context(server)
+        earlier = leftovers.shared_memory()
+        program = [sys.executable, "-P", "-m", "gridrace.portfolio.mpi.rank", address]
+        process = subprocess.Popen(
+            [find_mpiexec(), "-n", str(self._ranks), *program],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=environment(folder),
+            start_new_session=True,  # Ctrl-C is for us alone
+        )
+
+        @self._cleanup.callback
+        def end_ranks() -> None:
+            killed = leftovers.kill_family(process.pid)
+            process.wait()
+            leftovers.remove_shared_memory(earlier, killed)
+
+        return server, process
 
     def _relay(self, server: "socket.socket") -> None:
         with (
             suppress(OSError, EOFError, pickle.UnpicklingError),
             self._accept(server) as connection,
         ):
-            self._connection = connection
             threading.Thread(target=self._write, args=(connection,), daemon=True).start()
             with connection.makefile("rb") as stream:
                 while not self._over.is_set():
@@ -144,13 +138,16 @@ class Launch:
         self._fail("an MPI rank has died: rank 0 hung up")
 
     def _accept(self, server: "socket.socket") -> "socket.socket":
-        with server:
-            server.settimeout(0.1)
-            while not self._over.is_set():
-                with suppress(TimeoutError):
-                    connection, _ = server.accept()
-                    connection.settimeout(None)
-                    return connection
+        server.settimeout(0.1)
+        while not self._over.is_set():
+            with suppress(TimeoutError):
+                connection, _ = server.accept()
+                connection.settimeout(None)
+                # Should we be killed with all our ranks, as little as possible is left.
+                with suppress(OSError):
+                    os.unlink(address := server.getsockname())
+                    os.rmdir(os.path.dirname(address))
+                return connection
         raise EOFError
 
     def _write(self, connection: "socket.socket") -> None:
@@ -186,15 +183,6 @@ def environment(folder: str) -> dict[str, str]:
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
     ours = dict.fromkeys(_FOLDERS, folder) | {"PYTHONPATH": _import_path()}
     return _DEFAULTS | inherited | _LOCAL | ours
-
-
-def remove_folder(folder: str) -> None:
-    import shutil
-
-    # Under another name, a rank that is still dying can add nothing to it.
-    with suppress(OSError):
-        os.rename(folder, doomed := f"{folder}-gone")
-        shutil.rmtree(doomed, ignore_errors=True)
 
 
 def _import_path() -> str:

@@ -46,7 +46,7 @@ def _relay(address: str) -> NoReturn:
         while True:
             exchange.send(*pickle.load(orders))
     finally:
-        from gridrace.portfolio.mpi.launch import remove_folder
+        from gridrace.portfolio.mpi.leftovers import remove_folder
 
         remove_folder(os.path.dirname(address))
         # A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit.

@@ -33,6 +33,13 @@ class Task:
     def is_wrapped(self) -> bool:
         return bool(self._wrappers)
 
+    @property
+    def is_interactive(self) -> bool:
+        """Whether it is a shell at a terminal, as `srun --pty` makes, which no other task follows."""
+        with suppress(OSError, IndexError):
+            return os.readlink(f"/proc/{self._wrappers[-1]}/fd/0").startswith("/dev/pts/")
+        return False
+
     def has_own_pipe(self, descriptor: int) -> bool:
         """Whether a wrapper has put a pipe in the place of this stream of the launcher."""
         with suppress(OSError, IndexError):
