@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import gridrace
+from benchmarks.tangled_hitori import tangled_hitori
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.engines.sat import SatEngine
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.model import Model
 from gridrace.model.flat import fact
+from gridrace.portfolio.cubes import without
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle
 
@@ -100,6 +102,44 @@ def test_threads_count_exactly(threads, stealing):
     outcome = engine_for(Sudoku(grid), workers=threads, stealing=stealing).advance(TALLY)
     assert (outcome.count, outcome.exhausted) == (28_200_960 // 6, True)
     assert outcome.statistics["steals"] > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_nothing_is_lost_as_threads_come_and_go_and_cubes_are_given_away(seed):
+    rng = random.Random(seed)
+    grid = np.zeros((6, 6))
+    grid[0, :2] = 1, 2
+    engine, given, count, donations = engine_for(Sudoku(grid)), [()], 0, 0
+    while given:
+        engine.start_all(given)
+        listed, given = given, []
+        while True:
+            engine.threads = rng.randint(1, 5)
+            outcome = engine.advance(Goal(rng.choice([500, 20_000]), 0))
+            count += outcome.count
+            if outcome.exhausted:
+                break
+            if rng.random() < 0.2 and (cubes := engine.donate()):
+                listed, given, donations = without(listed, cubes), given + cubes, donations + 1
+            if rng.random() < 0.2:
+                listed = engine.remaining()
+    assert count == 28_200_960 // 30
+    assert donations > 3
+
+
+def test_threads_share_clauses_and_agree_on_a_refutation():
+    puzzle = tangled_hitori(16, 0.12, 0)
+    alone = engine_for(puzzle).advance(SOLVE)
+    together = engine_for(puzzle, workers=3).advance(SOLVE)
+    assert (alone.count, alone.exhausted) == (together.count, together.exhausted) == (0, True)
+    assert together.statistics["clauses_imported"] > 0
+
+
+def test_an_interrupt_ends_one_call_of_an_endless_search():
+    engine = engine_for(Sudoku(np.zeros((9, 9))), workers=2)
+    engine.interrupt()
+    assert not engine.advance(TALLY).exhausted
+    assert engine.advance(Goal(50_000, 0)).count == 50_000
 
 
 def test_threads_stop_exactly_at_a_limit_and_lose_nothing():

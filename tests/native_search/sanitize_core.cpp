@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <numeric>
+#include <thread>
 
 #include "lookahead.hpp"
 #include "parallel.hpp"
@@ -82,9 +83,25 @@ void all_ways_agree(const Model& model, uint64_t limit) {
   require(lookahead.split({}) || expected < 2, "several solutions can be split");
 }
 
+// Threads come and go, and what is given away is searched afterwards.
+uint64_t count_in_pieces(const Model& model) {
+  ParallelSearch parallel(model, {}, true);
+  uint64_t count = 0;
+  for (std::vector<Facts> given{Facts()}; !given.empty();) {
+    parallel.start(std::exchange(given, {}));
+    for (size_t turn = 0; !parallel.exhausted(); ++turn) {
+      const std::jthread interrupter([&] { turn % 4 ? void() : parallel.interrupt(); });
+      count += parallel.advance({kUnlimited, 0, 1 + turn % 5, 0.005}).count;
+      if (turn % 7 == 6) std::ranges::move(parallel.donate(), back_inserter(given));
+    }
+  }
+  return count;
+}
+
 }  // namespace
 
 int main() {
+  require(count_in_pieces(latin_square(5)) == 161'280, "a count in pieces");
   require(search(latin_square(5), {}, 4, kUnlimited).count == 161'280, "5x5 Latin squares");
   require(search(latin_square(4), {Branching::kReading}, 2, kUnlimited).count == 576, "4x4 ones");
   require(search(latin_square(64), {Branching::kReading}, 2, 1).count == 1, "a 64x64 one");

@@ -87,8 +87,8 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
     # Saving often lets the count be killed early in its run, on any machine.
     eager = (
         "from gridrace.portfolio.master import race, thread; "
-        "from gridrace.portfolio.worker import session; "
-        "race.REPORT_SECONDS = thread.SAVE_SECONDS = session.SETTLE_SECONDS = 0.005; "
+        "from gridrace.portfolio.worker import local_cubes, session; session.QUIET_SECONDS = 0; "
+        "race.REPORT_SECONDS = thread.SAVE_SECONDS = local_cubes.SETTLE_SECONDS = 0.005; "
         "from gridrace.cli import main; main()"
     )
     command[1:3] = ["-c", eager]

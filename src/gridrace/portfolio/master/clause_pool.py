@@ -4,9 +4,8 @@ from collections import deque
 from collections.abc import Iterable
 
 from gridrace.model.flat import Clause
+from gridrace.portfolio.messages import CLAUSES_A_ROUND
 
-CLAUSES_A_ROUND = 2000
-"""Every rank has to take in each round, so among many ranks only the shortest get through."""
 _KEPT = 8000
 
 

@@ -20,10 +20,10 @@ from gridrace.portfolio.lineup import (
     SolverSpec,
 )
 from gridrace.portfolio.master import statistics
-from gridrace.portfolio.master.clause_pool import CLAUSES_A_ROUND, ClausePool
+from gridrace.portfolio.master.clause_pool import ClausePool
 from gridrace.portfolio.master.dealer import Dealer
 from gridrace.portfolio.master.statistics import Standing, Winner
-from gridrace.portfolio.messages import EVERY, Order, Report, Solution
+from gridrace.portfolio.messages import CLAUSES_A_ROUND, EVERY, Order, Report, Solution
 from gridrace.settings import Settings
 
 REPORT_SECONDS = 0.05

@@ -106,7 +106,7 @@ class Scheduler:
                 self._race_event(rank, event, now)
 
     def tick(self, now: float) -> None:
-        """To be called every hundredth of a second or so."""
+        """To be called every few hundredths of a second."""
         for race in list(self._races.values()):
             if race.ended is not None:
                 if now >= race.ended + _LAST_REPORT_SECONDS:

@@ -22,7 +22,7 @@ from gridrace.portfolio.transport import MASTER, Transport
 if TYPE_CHECKING:
     from gridrace.portfolio.checkpoint import Checkpoint
 
-TICK_SECONDS = 0.01
+TICK_SECONDS = 0.02
 SAVE_SECONDS = 1.0
 _FRAME_SECONDS = 0.2
 

@@ -9,12 +9,12 @@ from gridrace.errors import InternalError
 from gridrace.portfolio.mpi import library
 from gridrace.portfolio.mpi.environment import Launcher
 
-_SHORTEST_NAP, _LONGEST_NAP = 0.0001, 0.005
+_SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.005
 
 
 def nap_after(quiet_seconds: float) -> float:
     """Messages come in bursts, so the longer it has been quiet, the longer the next nap."""
-    return min(max(quiet_seconds / 4, _SHORTEST_NAP), _LONGEST_NAP)
+    return min(max(quiet_seconds / 2, _SHORTEST_NAP), _LONGEST_NAP)
 
 
 def wait_until(condition: Callable[[], object]) -> None:

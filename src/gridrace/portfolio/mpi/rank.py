@@ -4,6 +4,7 @@ The master and the first worker stay in the user's process. Rank 0 only relays b
 so it imports neither numpy nor an engine.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -28,6 +29,7 @@ class Relay:
 
 
 def main(address: str) -> None:
+    gc.set_threshold(100_000)  # collecting among the imports would be a tenth of the launch
     try:
         with WORLD.leadership() as leading:
             if leading:

@@ -35,7 +35,7 @@ class Task:
 
     @property
     def is_interactive(self) -> bool:
-        """Whether it is a shell at a terminal, as `srun --pty` makes, which no other task follows."""
+        """Whether it is a shell at a terminal, as under `srun --pty`. No other task follows it."""
         with suppress(OSError, IndexError):
             return os.readlink(f"/proc/{self._wrappers[-1]}/fd/0").startswith("/dev/pts/")
         return False

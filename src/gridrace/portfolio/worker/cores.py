@@ -6,7 +6,7 @@ by its share, and a free core goes to whoever is due first.
 
 import heapq
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from gridrace.portfolio.lineup import SolverSpec
 from gridrace.portfolio.messages import CoreUse
@@ -24,6 +24,9 @@ class CoreUser(Protocol):
     """Those that it is running on."""
 
 
+User = TypeVar("User", bound=CoreUser)
+
+
 class Cores:
     def __init__(self, count: int) -> None:
         self._count = count
@@ -31,7 +34,7 @@ class Cores:
         self._busy_seconds = [0.0] * count
         self._solvers: list[dict[str, None]] = [{} for _ in range(count)]
 
-    def plan(self, users: Sequence[CoreUser]) -> dict[CoreUser, int]:
+    def plan(self, users: Sequence[User]) -> dict[User, int]:
         """How many of the free cores each should get. One that is running must stop to take any."""
         if len(users) == 1:
             more = min(len(self._free), self._width(users[0]) - len(users[0].cores))
@@ -41,7 +44,7 @@ class Cores:
             for number, user in enumerate(users)
         ]
         heapq.heapify(queue)
-        plan: dict[CoreUser, int] = {}
+        plan: dict[User, int] = {}
         free = len(self._free)
         while free and queue:
             due, number = heapq.heappop(queue)

@@ -49,7 +49,7 @@ class Solver:
         self.task: Task | None = None
         self.hurried = 0
         """The turns that it has had since somebody began to wait for a part of its work."""
-        self.next_report = clock() + start.interval
+        self.next_sharing = clock() + start.interval
         self._start = start
         self._toolkit = toolkit
         self._clock = clock

@@ -1,0 +1,1 @@
+"""The portfolio beside the native core on one thread and on two."""
