@@ -78,3 +78,10 @@ def test_steps_go_on_where_no_pencil_marks_can_be_written(gridrace):
     puzzle = formats.dumps(Futoshiki([[0] * 3] * 3, [(1, 1, 1, 2), (1, 2, 1, 3)]))
     assert gridrace("explain", "--next", puzzle)[1].endswith("--steps 2 goes on\n")
     assert len(json.loads(gridrace("explain", "--steps", 2, "--json", puzzle)[1])["steps"]) == 2
+
+
+@pytest.mark.parametrize("name", ["akari/8x8", "masyu/7x7", "nurikabe/7x7", "slitherlink/7x7"])
+def test_verify_reads_steps_that_name_lamps_and_loops(gridrace, tmp_path, name):
+    puzzle = PUZZLES / f"{name}.txt"
+    (tmp_path / "steps.txt").write_text(gridrace("explain", puzzle)[1])
+    assert gridrace("verify", puzzle, tmp_path / "steps.txt")[0] == 0

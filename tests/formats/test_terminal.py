@@ -297,7 +297,13 @@ def test_a_drawing_is_never_taken_for_a_puzzle_without_its_rules(look, window, t
 
 @pytest.mark.parametrize(
     ("puzzle", "complaint"),
-    [(sketch((1, 1), "tent"), "must be one of"), (sketch((1, 1), "star", "x"), "not one of")],
+    [
+        (sketch((1, 1), "tent"), "must be one of"),
+        (sketch((1, 1), "star", "x"), "not one of"),
+        (sketch((2, 2), "star", fig.Fill([(0, 1)])), "does not fit the 2x2"),
+        (sketch((2, 2), "star", fig.Fill(np.ones((3, 2), bool))), "does not fit the 2x2"),
+        (sketch((2, 2), "star", fig.Margin("top", [1, 2, 3])), "does not fit the 2x2"),
+    ],
 )
 def test_a_mistake_in_a_drawing_is_named(puzzle, complaint):
     with pytest.raises(ModelError, match=complaint):

@@ -5,15 +5,15 @@ import re
 import numpy as np
 
 from gridrace.formats.lines import Line, Lines
-from gridrace.kinds import Grid, Hitori, Puzzle
+from gridrace.kinds import Grid, Puzzle
+from gridrace.model.flat import ABSENT
 
 UNDECIDED = -1
 
 _CAPTION = r"# .*: (step by step|a hint\b.*)( \(.*\))?"
 _STEP = r"\s*\d+\. [^:]+: (.*?), because "
-_EFFECT = r"(.+) (?:is|are) (\w+)"
+_EFFECT = r"(.+) (?:is|are) ([\w -]+)"
 _CELL = r"r([0-9]{1,4})c([0-9]{1,4})"
-_SHADES = {"shaded": 1, "unshaded": 0}
 
 
 def is_caption(line: Line) -> bool:
@@ -26,22 +26,25 @@ def take_answer(lines: Lines, puzzle: Puzzle) -> Grid | None:
     if not (line and is_caption(line)):
         return None
     lines.take()
-    answer = np.full(puzzle.shape, UNDECIDED, np.int32)
-    if not isinstance(puzzle, Hitori) and hasattr(puzzle, "grid"):
+    from gridrace.kinds.scene import value_names
+
+    values = {name: value for value, name in value_names(puzzle).items()}
+    answer = np.where(puzzle.answer_layout.variables == ABSENT, 0, UNDECIDED).astype(np.int32)
+    if not values and hasattr(puzzle, "grid"):
         answer = puzzle.grid.copy()
     while (line := lines.peek()) and not is_caption(line):
         if step := re.match(_STEP, lines.take()[0].text):
             for effect in step[1].split("; "):
-                _apply(effect, answer, line)
+                _apply(effect, values, answer, line)
     return answer
 
 
-def _apply(effect: str, answer: Grid, line: Line) -> None:
+def _apply(effect: str, values: dict[str, int], answer: Grid, line: Line) -> None:
     """What only removes candidates changes nothing here."""
     found = re.fullmatch(_EFFECT, effect)
-    if not found or not (found[2] in _SHADES or (found[2].isdecimal() and len(found[2]) < 9)):
+    if not found or not (found[2] in values or (found[2].isdecimal() and len(found[2]) < 9)):
         return
     for row, column in re.findall(_CELL, found[1]):
         if not (0 < int(row) <= answer.shape[0] and 0 < int(column) <= answer.shape[1]):
             raise line.error(f"r{row}c{column} is off the board of this puzzle")
-        answer[int(row) - 1, int(column) - 1] = int(_SHADES.get(found[2], found[2]))
+        answer[int(row) - 1, int(column) - 1] = int(values.get(found[2], found[2]))

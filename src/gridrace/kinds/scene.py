@@ -24,6 +24,16 @@ Candidates = Sequence[Sequence[Sequence[int]]]
 UP, RIGHT, DOWN, LEFT = 1, 2, 4, 8
 LOOPS = ("loop around", "loop through")
 _LOOKS = ("numbers", "shading", *LOOPS, *get_args(figures.Shape))
+_VALUE_NAMES = {
+    "numbers": {},
+    "shading": {0: "unshaded", 1: "shaded"},
+    "loop around": {0: "outside the loop", 1: "inside the loop"},
+    "loop through": dict.fromkeys(range(16), "a fork")
+    | dict.fromkeys((UP, RIGHT, DOWN, LEFT), "a loose end")
+    | {0: "off the loop", UP | DOWN: "vertical", LEFT | RIGHT: "horizontal"}
+    | {UP | RIGHT: "an up-right turn", DOWN | RIGHT: "a down-right turn"}
+    | {UP | LEFT: "an up-left turn", DOWN | LEFT: "a down-left turn"},
+}
 
 
 class Scene:
@@ -33,6 +43,8 @@ class Scene:
         self.puzzle, self.shape = puzzle, puzzle.shape
         self.look = look_of(puzzle)
         self.figures = list(_spell_out_signs(_figures_of(puzzle), set()))
+        for figure in flattened(self.figures):
+            _require_fit(figure, self.shape)
         self.answer = None if answer is None else as_grid(answer, "a solution")
         self.undecided = np.zeros(self.shape, np.bool_)
         """The cells of the answer that have no value, or several."""
@@ -169,6 +181,29 @@ def look_of(puzzle: Puzzle) -> str:
     if puzzle.answer_look not in _LOOKS:
         raise ModelError(f"the answer_look of {puzzle.kind} must be one of {', '.join(_LOOKS)}")
     return puzzle.answer_look
+
+
+def value_names(puzzle: Puzzle) -> dict[int, str]:
+    """What the values of a cell are called, where they are not numbers."""
+    look = look_of(puzzle)
+    return _VALUE_NAMES.get(look, {0: "empty", 1: f"a {look}"})
+
+
+def _require_fit(figure: Figure, shape: tuple[int, int]) -> None:
+    """numpy would take row 0 for the last row, and draw the figure there."""
+    match figure:
+        case figures.Digits(grid) | figures.Fill(np.ndarray(dtype=np.bool_) as grid):
+            fits = np.shape(grid) == shape
+        case figures.Fill(cells) | figures.Outline(cells):
+            fits = all(0 < row <= shape[0] and 0 < column <= shape[1] for row, column in cells)
+        case figures.Label(_, (row, column)) | figures.Split((row, column)):
+            fits = 0 < row <= shape[0] and 0 < column <= shape[1]
+        case figures.Margin(side, clues):
+            fits = len([*clues]) <= shape[side in ("top", "bottom")]
+        case _:
+            return
+    if not fits:
+        raise ModelError("{!r:.80} does not fit the {}x{} board".format(figure, *shape))
 
 
 def _figures_of(puzzle: Puzzle) -> Iterator[Figure]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gridrace.kinds import Cell, Puzzle
-from gridrace.kinds.scene import look_of
+from gridrace.kinds.scene import value_names
 from gridrace.model.cells import cells_where
 from gridrace.model.constraints import AllDifferent
 from gridrace.model.flat import ABSENT, Assignment, Cube, Domains, fact
@@ -21,13 +21,6 @@ from gridrace.reasoning.premises import Premise, Premises
 from gridrace.reasoning.steps import Difficulty, Effect, NamedEffect, Step, listed
 
 _MOST_NAMED = 8
-_VALUE_NAMES: dict[str, dict[int, str]] = {
-    "shading": {0: "unshaded", 1: "shaded"},
-    "star": {0: "empty", 1: "a star"},
-    "lamp": {0: "empty", 1: "a lamp"},
-    "loop around": {0: "outside the loop", 1: "inside the loop"},
-    "loop through": {0: "off the loop", 3: "└", 5: "│", 6: "┌", 9: "┘", 10: "─", 12: "┐"},
-}
 
 
 class _Finding(NamedTuple):
@@ -56,7 +49,7 @@ class RuleWalk:
         self._unchecked = dict.fromkeys(self._rules)
         self._removals: dict[Premise, _Finding] = {}
         self._focus = Cell(1, 1)
-        self._names = _VALUE_NAMES.get(look_of(puzzle), {})
+        self._names = value_names(puzzle)
 
     def steps(self, solutions: Callable[[], Sequence[Assignment]]) -> Iterator[Step]:
         """`solutions` gives up to two, and is called only if propagation runs out."""

@@ -44,7 +44,7 @@ class NamedEffect(Effect):
     names: Mapping[int, str]
 
     def __str__(self) -> str:
-        words = tuple(self.names.get(number, number) for number in self.numbers)
+        words = tuple(dict.fromkeys(self.names.get(number, number) for number in self.numbers))
         return str(Effect(self.action, self.cells, words))  # type: ignore[arg-type]
 
 
