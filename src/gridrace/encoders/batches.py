@@ -41,6 +41,14 @@ def alike(*columns: NDArray[np.integer]) -> Iterator[tuple[list[int], NDArray[np
     return zip(keys.tolist(), rows, strict=False)
 
 
+def affordable(costs: NDArray[Any], budget: int) -> NDArray[np.bool_]:
+    """Marks the cheapest, as many as the budget pays for."""
+    order = np.argsort(costs, kind="stable")
+    within = np.empty(len(costs), np.bool_)
+    within[order] = np.cumsum(costs[order]) <= budget
+    return within
+
+
 def distinct_rows(table: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.intp]]:
     """As `np.unique(table, axis=0, return_inverse=True)`, which is many times slower."""
     order = np.lexsort(table.T[::-1])

@@ -66,12 +66,7 @@ class Formula:
     ) -> None:
         """Clauses of any lengths: the kth has entry k of each head, and what k owns."""
         firsts = np.column_stack(heads)
-        lengths = np.bincount(owners, minlength=len(firsts))
-        starts = np.cumsum(lengths) - lengths
-        ordered = literals[np.argsort(owners, kind="stable")]
-        for length in np.flatnonzero(np.bincount(lengths)).tolist():
-            alike = lengths == length
-            owned = ordered[starts[alike, None] + np.arange(length)]
+        for alike, owned in by_owner(owners, literals, len(firsts)):
             self.add_at_least_one(owned, unless=firsts[alike])
 
     def any_of(self, rows: Literals) -> Literals:
@@ -84,6 +79,8 @@ class Formula:
         return np.where(several, fresh, largest)
 
     def add_at_most_one(self, rows: Literals) -> None:
+        if rows.shape[1] < 2:
+            return
         taken = rows == TRUE
         decided = taken.any(axis=1)
         others = np.arange(rows.shape[1]) != taken[decided].argmax(axis=1)[:, None]
@@ -93,6 +90,18 @@ class Formula:
     @property
     def size(self) -> int:
         return sum(map(len, self.clauses + self.at_most_one))
+
+
+def by_owner(
+    owners: NDArray[np.integer], literals: Literals, count: int = 0
+) -> Iterator[tuple[NDArray[np.bool_], Literals]]:
+    """For each length: which owners have so many literals, and a row of those for each."""
+    lengths = np.bincount(owners, minlength=count)
+    starts = np.cumsum(lengths) - lengths
+    ordered = literals[np.argsort(owners, kind="stable")]
+    for length in np.flatnonzero(np.bincount(lengths)).tolist():
+        alike = lengths == length
+        yield alike, ordered[starts[alike, None] + np.arange(length)]
 
 
 def in_batches(tables: list[Literals]) -> Iterator[Literals]:

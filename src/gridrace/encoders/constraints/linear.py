@@ -6,7 +6,7 @@ import numpy as np
 
 from gridrace.encoders import cages
 from gridrace.encoders.adders import require_sum
-from gridrace.encoders.batches import of_like_width, padded, per_row
+from gridrace.encoders.batches import affordable, of_like_width, padded, per_row
 from gridrace.encoders.cpsat import CpSatModel
 from gridrace.encoders.diagrams import Numbers, require_path
 from gridrace.encoders.encoding import Encoding
@@ -46,7 +46,8 @@ def encode(encoding: Encoding, constraints: list[Linear]) -> None:
         if encoding.cpsat is not None:
             _as_linear(encoding.cpsat, sums)
             continue
-        is_small = _affordable(_edges(sums))
+        edges = _edges(sums)
+        is_small = affordable(edges, _MOST_EDGES) & (edges <= _MOST_EDGES_IN_A_ROW)
         if is_small.any():
             _as_diagrams(formula, sums.where(is_small))
         for _, _, literals, amounts, *bounds in zip(*sums.where(~is_small), strict=True):
@@ -116,14 +117,6 @@ def _edges(sums: _Sums) -> Numbers:
     window = np.minimum(window, 2 * rest) // np.gcd.reduce(sums.amounts, axis=(1, 2))[:, None]
     paths = np.exp2(np.minimum(np.cumsum(np.log2(options), axis=1), 40)) / options
     return np.asarray((np.minimum(window + 2, paths) * options).sum(axis=1), np.int64)
-
-
-def _affordable(edges: Numbers) -> Mask:
-    """The smallest diagrams, as many as the budget pays for."""
-    order = np.argsort(edges, kind="stable")
-    within = np.empty(len(edges), np.bool_)
-    within[order] = np.cumsum(edges[order]) <= _MOST_EDGES
-    return within & (edges <= _MOST_EDGES_IN_A_ROW)
 
 
 def _as_diagrams(formula: Formula, sums: _Sums) -> None:
