@@ -144,6 +144,7 @@ SAMPLES = {
     "javascript": (f"const b = {json.dumps(_table(SUDOKU, '.'))}; // hard", SUDOKU),
     "javascript holes": (f"var cells = [{','.join(_LINE).replace('.', '')},];", SUDOKU),
     "c": ("int g[4][4] = {\n {0, 0, 4, 2}, /* top */\n{0,0,0,0}, {0,0,0,0}, {3,1,0,0}};", SMALL),
+    "c++": ("vector<vector<int>> g {{0,0,4,2}, {0,0,0,0}, {0,0,0,0}, {3,1,0,0}};", SMALL),
     "java": ("int[][] g = new int[][] {{0,0,4,2}, {0,0,0,0}, {0,0,0,0}, {3,1,0,0}};", SMALL),
     "minizinc": (
         "n = 4;\nstart = [| _,_,4,2\n | _,_,_,_\n | _,_,_,_\n | 3,1,_,_ |];\ns = 2;",

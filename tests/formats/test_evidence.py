@@ -82,3 +82,17 @@ def test_text_beside_a_frame_is_not_dropped():
 def test_other_kinds_get_no_verdict_unless_they_are_named(corpus, kind):
     for text in (corpus / f"kinds/{kind}.txt").read_text().split("\n\n")[::20]:
         assert causes(text)
+
+
+def test_a_title_in_the_midst_of_signs_makes_no_two_smaller_puzzles():
+    assert "ambiguous" in causes(",>,,,\n,,,,\n,,,,\nMy notes,,,,\n,,,,\n,,,,^\n,,,,\n")
+
+
+def test_an_empty_row_before_an_empty_line_is_no_grid():
+    sheet = "A,B,C,D\n,,4,2\n,,,\n,2,,\n3,1,,\n,,,\n"
+    puzzle = Sudoku([[0, 0, 4, 2], [0, 0, 0, 0], [0, 2, 0, 0], [3, 1, 0, 0]])
+    assert read_all(f"{sheet}\n{sheet}") == [puzzle] * 2
+
+
+def test_a_line_of_spaces_is_no_row_of_a_sheet():
+    assert read_all(rows(SUDOKU, ",", "").replace("\n", "\n   \n", 1)) == [SUDOKU]

@@ -57,7 +57,7 @@ def test_no_file_gets_a_verdict_on_another_puzzle():
 
 if __name__ == "__main__":
     tally = Counter()
-    for seed in range(int(sys.argv[1])):
+    for seed in range(*map(int, sys.argv[1:])):
         case = try_case(seed)
         state = "damaged" if case.damage else "intact"
         tally[state, "misread" if case.is_misread else "refused" if case.causes else "read"] += 1

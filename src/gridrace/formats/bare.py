@@ -24,7 +24,9 @@ def from_table(table: "Table", hints: Hints) -> Reading:
         hints = Hints(Sudoku.kind, table.box)
     if max(shape) > Hitori.max_side:
         raise InputError(f"the grid is too large: it has from 1 to {Hitori.max_side} cells a side")
-    if len(rows) <= Sudoku.max_side or not all(row.numeric for row in rows):
+    # Plain numbers are read in bulk, unless they may be pencil marks or count from 0.
+    plain = all(row.numeric for row in rows) and len(rows) > 9
+    if not plain or (len(rows) <= Sudoku.max_side and any("0" in row.cells for row in rows)):
         cells = [cell for row in rows for cell in row.cells]
         found = from_cells(cells, shape, hints, _blame(table), table.has_header)
     else:

@@ -85,7 +85,8 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
     largest, across, down = int(grid.max()), _repeats(grid), _repeats(grid.T)
     if not grid.all() and not (stated and across + down and 2 * np.count_nonzero(grid) > grid.size):
         return f"has empty cells but is {size}, not square; look for a missing or extra row"
-    if largest > max(grid.size, 999 if across + down else 99):
+    is_column = grid.shape[1] == 1 and not stated  # Its numbers may be packed rows.
+    if largest > max(grid.size, 9 if is_column else 999 if across + down else 99):
         return f"is {size}, but has numbers up to {largest}"
     if stated and longer > 1:
         return None

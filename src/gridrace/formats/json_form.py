@@ -109,7 +109,7 @@ def decode(fields: dict[str, Any], hints: Hints) -> Puzzle | Reading:
         from gridrace.formats.variants import fpuzzles
 
         return fpuzzles.decode(fields)
-    if (version := fields.get("version", 1)) not in _VERSIONS:
+    if (version := _number(fields.get("version", 1))) not in _VERSIONS:
         cause = f"this gridrace reads versions 1 and 2 of the JSON form, not {quoted(str(version))}"
         raise InputError(cause)
     kind = str(fields.get("kind") or "").strip().lower()

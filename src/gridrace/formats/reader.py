@@ -85,8 +85,10 @@ class Reader:
         from gridrace.formats import bare, layout
 
         ahead = layout.Ahead(self._lines, self._hints, above)
-        if self._listing and not (self._may_part_list(line) or layout.starts_grid(ahead)):
-            return [self._stray(line)]
+        if self._listing and not self._may_part_list(line):
+            below = next(ahead.paragraphs(0), None)
+            if not (below and below.gap < 3 and below.rows[2:] and below.rows[2].characters > 1):
+                return [self._stray(line)]
         self._listing = False
         tables = layout.take_tables(ahead)
         if tables is None:

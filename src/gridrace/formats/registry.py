@@ -124,7 +124,7 @@ FORMATS = (
     Format("hodoku", _starts(":"), "pencil_marks.read_hodoku"),
     # What follows is told by its shape alone, so a format with a signature belongs above.
     Format("address", _has("://", "www."), "addresses.read"),
-    Format("source code", _has("=", ": ["), "source_code.read"),
+    Format("source code", _has("=", ": [", "{{"), "source_code.read"),
     Format("slashes", lambda text: text.count("/") > 2, "slashes.read"),
     Format("csv", _has_header, "dataset.read", "plain.csv_field", ""),
     Format("line", _may_be_line, "oneline.read", "plain.line", LEFT_OUT, False),

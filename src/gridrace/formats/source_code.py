@@ -8,7 +8,8 @@ from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints
 from gridrace.formats.lines import Line, Lines
 
-_ASSIGNMENT = r"\s*+([^=\"'#]{1,100}=(?!=)|\w++:(?= *\[))\s*+(?:$|[\w.!:<> ]{0,40}[\[{(])"
+_TARGET = r"[^=\"'#]{1,100}=(?!=)|\w++:(?= *\[)|[\w:<>, ]{1,100}(?=\{ *\{)"
+_ASSIGNMENT = rf"\s*+({_TARGET})\s*+(?:$|[\w.!:<> ]{{0,40}}[\[{{(])"
 _MOST_LINES_BETWEEN = 40
 
 

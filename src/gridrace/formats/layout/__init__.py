@@ -7,12 +7,12 @@ from contextlib import suppress
 from itertools import islice, takewhile
 
 from gridrace.errors import InputError
-from gridrace.formats.layout import fields, grids, titles
+from gridrace.formats.layout import grids, titles
 from gridrace.formats.layout.ahead import Ahead
-from gridrace.formats.layout.rows import Role
+from gridrace.formats.layout.rows import Role, Row
 from gridrace.formats.layout.tables import Table
 
-__all__ = ["Ahead", "Table", "starts_grid", "take_tables"]
+__all__ = ["Ahead", "Table", "take_tables"]
 
 
 def take_tables(ahead: Ahead) -> list[Table] | None:
@@ -31,22 +31,23 @@ def take_tables(ahead: Ahead) -> list[Table] | None:
     return tables
 
 
-def starts_grid(ahead: Ahead) -> bool:
-    """Whether several rows follow, perhaps under a title."""
-    paragraph = next(ahead.paragraphs(0), None)
-    rows = paragraph.rows if paragraph and paragraph.gap < 3 else []
-    return len(rows) > 2 and rows[2].characters > 1
-
-
 def _tables(ahead: Ahead, start: int) -> list[Table]:
-    if table := fields.records(ahead, start):
-        from gridrace.formats.layout import sheets
+    if not _is_written_out(list(islice(ahead.rows(start), 3))):
+        from gridrace.formats.layout import fields, sheets
 
-        return sheets.tables(ahead, table)
+        if table := fields.records(ahead, start):
+            return sheets.tables(ahead, table)
     # A spreadsheet may save thousands of empty rows. Only the last few could belong to a grid.
     empty = len([*takewhile(lambda row: row.role is Role.EMPTY, islice(ahead.rows(start), 999))])
     ahead.end = max(empty - 64, 1)
     return [] if empty else grids.tables(ahead, start)
+
+
+def _is_written_out(rows: list[Row]) -> bool:
+    """A glance that spares the everyday grid the search for empty cells shown by position."""
+    is_plain = not any(row.delimiter or "  " in row.text or row.has_signs for row in rows)
+    are_full = rows[len(rows) // 2].count == rows[-1].count > 4
+    return is_plain and (are_full or "." in rows[0].text or "0" in rows[0].text)
 
 
 def _is_count(ahead: Ahead) -> bool:

@@ -12,7 +12,7 @@ from gridrace.formats.layout.rows import Role, Row
 from gridrace.formats.symbols import is_blank
 
 _MOST_FIELDS = 140
-_RULES = (Role.RULE, Role.DASHES)
+_RULES, _ROWS = (Role.RULE, Role.DASHES), (Role.ROW, Role.DASHES)
 
 
 class Record(NamedTuple):
@@ -38,8 +38,7 @@ def records(ahead: Ahead, start: int) -> list[Record]:
     top = next(ahead.rows(start))
     heads = islice(ahead.rows(start), 1 if top.count > 2 or top.barred else 3)
     delimiter = next((row.delimiter for row in heads if row.delimiter), None)
-    is_narrow = top.count <= (_MOST_FIELDS if delimiter else 9)
-    sample = _table(ahead, start, delimiter, is_sample=True) if is_narrow else []
+    sample = _table(ahead, start, delimiter, is_sample=True) if top.count < _MOST_FIELDS else []
     return _table(ahead, start, delimiter, is_sample=False) if _has_holes(sample) else []
 
 
@@ -49,7 +48,7 @@ def _table(ahead: Ahead, start: int, delimiter: str | None, is_sample: bool) -> 
     for line in ahead.rows(start):
         width = max(width, line.text.count(delimiter) + 1 if delimiter else len(line.text))
         if not _belongs(line, delimiter):
-            if line.role is Role.ROW and not delimiter and (used < 4 or lines[-1].text):
+            if line.role in _ROWS and not delimiter and (used < 4 or lines[-1].text):
                 return []  # The same grid has other signs for its empty cells.
             break
         closed = used and not line.text and lines[-1].role is Role.RULE
@@ -74,12 +73,14 @@ def _belongs(line: Row, delimiter: str | None) -> bool:
         return False
     if delimiter:
         return line.delimiter == delimiter or (not line.delimiter and line.count < 3)
-    return not line.delimiter and (line.role in _RULES or not re.search("[^1-9 ^vV]", line.body))
+    is_rule = line.role in _RULES and not re.search(r"_|\*|- +-", line.text)
+    fits = line.count < 10 and not re.search("[^1-9 ^vV]", line.body)
+    return not line.delimiter and (is_rule or fits)
 
 
 def _split(line: Row, distance: int, delimiter: str) -> Record:
     found = list(re.finditer(f"(?:^|(?<={delimiter})) *([^{delimiter}]*)", line.text))
-    fields = [field[1].strip(" \t\"'[]()") for field in found] if line.text else []
+    fields = [field[1].strip(" \t\"'[]()") for field in found] if line.text.strip(" ") else []
     return Record(line, distance, fields, [field.start(1) for field in found])
 
 

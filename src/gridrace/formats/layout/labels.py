@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from gridrace.errors import InputError
 from gridrace.formats.layout.inequalities import are_neighbours
-from gridrace.formats.layout.rows import Row
+from gridrace.formats.layout.rows import Row, is_sparse
 from gridrace.formats.symbols import is_blank, is_series
 
 
@@ -32,7 +32,7 @@ def without_labels(rows: list[Row], is_square: bool) -> list[Row]:
     """`is_square`: the grid is known to be so, also if it is full."""
     top = rows[0].cells if rows else []
     corner = top.pop(0) if top and not is_series(top) else ""
-    has_list = top == list("1234") and are_neighbours(rows[-1].cells)
+    has_list = top == list("1234") and are_neighbours(rows[-1].cells) and is_sparse(rows)
     if is_series(top) and len(rows) > 1 and not has_list:
         body = rows[1:-1] if len(rows) > len(top) + 1 and rows[-1].cells == top else rows[1:]
         if has_row_labels(body) and body[0].count == len(top) + 1:

@@ -9,7 +9,7 @@ from gridrace.formats.symbols import largest_of
 
 def table(ahead: Ahead, rows: list[Record], trimmed: bool) -> Table:
     if not trimmed:
-        rows = rows[: next((i for i, record in enumerate(rows) if not record.fields), None)]
+        rows = rows[: next((i for i, r in enumerate(rows) if i and not r.row.text), None)]
     ahead.end = rows[-1].distance + 1
     marks = [(y, x, record.fields[x]) for y, record in enumerate(rows) for x in record.filled]
     # A sign reaches to the cells on both sides of it.
@@ -27,8 +27,8 @@ def table(ahead: Ahead, rows: list[Record], trimmed: bool) -> Table:
     if (0, 0, len(rows)) in squares and widths == {len(rows)} and not rows[0].row.delimiter:
         squares = [(0, 0, width)]  # Nobody types a margin of spaces below and to the right.
     ragged = len(widths) > 1 and not trimmed and rows[0].row.delimiter
-    # A larger one may have lost a row, or have empty lines above it for its first two.
-    room = len(rows) + ahead.above.empty_lines // 2 * 2 if trimmed else min(len(rows) + 1, width)
+    # A larger one may have lost rows, or have empty lines above it for its first two.
+    room = len(rows) + ahead.above.empty_lines // 2 * 2 if trimmed else width
     if len(squares) != 1 or ragged or squares[0][2] + 2 <= room:
         raise rows[0].row.error(
             "it is ambiguous which rows and columns are cells and which hold the signs;"

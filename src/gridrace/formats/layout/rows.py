@@ -123,7 +123,9 @@ def _body(text: str) -> str:
         text = re.sub(SHADED_NUMBER, lambda shaded: shaded[0].replace("#", " "), text)
     if "|" in text or "!" in text:
         text = _inside_frame(text.replace("!", "|"))
-    if any(sign in text for sign in "rR:).") and (label := re.match(_LABEL, text[:80])):
+    if any(sign in text for sign in ("r", "R", ":", ")", ". ")) and (
+        label := re.match(_LABEL, text[:80])
+    ):
         text = " " * label.end() + text[label.end() :]
     return text.translate(_TO_SPACES)
 

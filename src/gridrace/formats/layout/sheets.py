@@ -29,7 +29,7 @@ class Window(NamedTuple):
 
 def tables(ahead: Ahead, table: list[Record]) -> list[Table]:
     # An editor that trims lines takes the last empty fields, and leaves empty rows as empty lines.
-    ends = {(len(record.fields), bool(record.fields[-1])) for record in table if record.fields}
+    ends = {(len(record.fields), bool(record.fields[-1])) for record in table if record.filled}
     trimmed = len(ends) > 1 and all(filled for _, filled in ends)
     if any(field in SIGNS for record in table for field in record.fields):
         return [lattice.table(ahead, table, trimmed)]
@@ -170,13 +170,14 @@ class _Sheet:
         """Clues may clash, but so does a square made of a margin and a lost or doubled row."""
         rows = self._cells(window)
         doubled = any(any(above) and above == below for above, below in pairwise(rows))
-        return not self._repeats(window) or (any(rows[0]) and not doubled)
+        return not self._repeats(window) or (any(rows[0]) and any(rows[-1]) and not doubled)
 
 
 def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
     """Only a header or the user can make such a table a Hitori."""
     width = max(len(record.fields) for record in table)
-    used = [record for record in table if record.filled] or table
+    if not (used := [record for record in table if record.filled]):
+        return []
     gaps = (a for a, b in pairwise(used[width - 3 :]) if b.distance > a.distance + 1)
     own = table[table.index(used[0]) : table.index(next(gaps, used[-1])) + 1]
     ahead.end = ahead.end_of_paragraph(own[-1].distance)
@@ -184,7 +185,7 @@ def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
     if len(own) > 1 and (shape == (len(own) - 1, width) or ahead.hints.kind == Hitori.kind):
         return cut(ahead, [record.cells(0, width) for record in own[bool(shape) :]], [], shape)
     _refuse_interruption(ahead, own, width)
-    columns = [place for record in own for place in record.filled] or [0]
+    columns = [place for record in own for place in record.filled]
     raise own[0].row.error(
         f"the filled cells span {len(own)}x{max(columns) + 1 - min(columns)}, and it is ambiguous"
         " which square they belong to; look for a missing or extra row, or put 0 in the empty cells"

@@ -1,7 +1,5 @@
 """Which text may be passed over. A line that could be a row or more clues may not."""
 
-import re
-
 from gridrace.errors import InputError
 from gridrace.formats.layout.ahead import Ahead
 from gridrace.formats.layout.rows import MAX_ROW_LENGTH, Role, Row, is_sparse
@@ -18,7 +16,7 @@ def is_title(ahead: Ahead) -> bool:
     word, below = line.cells[0], next(ahead.rows(1), line)
     if line.role is Role.ROW and (is_cell(word) or line.count == 1 or not word[:2].isalpha()):
         like_next = below is not line and (below.count, below.characters) == (1, len(word))
-        numbers_it = re.fullmatch(r"\d{1,4}[.:)]", word) and not like_next
+        numbers_it = word[:-1].isdigit() and word[-1] in ".:)" and len(word) < 6 and not like_next
         return line.count == 1 and len(word) < 11 and bool(numbers_it or below.holds_puzzle)
     if below is not line and below.role is Role.ROW and could_be_row(line, below):
         rows = next(ahead.paragraphs(1)).rows
