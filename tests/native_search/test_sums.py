@@ -35,14 +35,14 @@ def random_groups(size, rng):
         yield group
 
 
-def planted_sums(grids, seed, share):
+def planted_sums(grids, seed, share, slacks=(0,) * 8 + (2,)):
     """A model whose sums hold in the first of these grids, and the grids that keep them all."""
     rng, size = random.Random(seed), grids.shape[1]
     model, cells = blank(size), grids.reshape(len(grids), -1)
     digit, kept = model.answer().ravel(), np.ones(len(grids), bool)
     for group in (group for group in random_groups(size, rng) if rng.random() < share):
         weights = np.array([rng.choice([1] * 8 + [-1, 2]) for _ in group])
-        totals, slack = cells[:, group] @ weights, rng.choice([0] * 8 + [2])
+        totals, slack = cells[:, group] @ weights, rng.choice(slacks)
         total = (digit[group] * weights).sum()
         model.add(total == totals[0] if not slack else total <= totals[0] + slack)
         kept &= totals <= totals[0] + slack if slack else totals == totals[0]
@@ -91,3 +91,34 @@ def test_a_house_whose_cages_do_not_add_up_is_refuted_at_once():
     model.add(model.answer()[:2, :4].sum() == 45, model.answer()[:2, 4:].sum() == 46)
     outcome = NativeEngine(model.flatten(), Settings(workers=1)).advance(CHECK, conflicts=1)
     assert (outcome.count, outcome.exhausted) == (0, True)
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_backtracking_beside_cdcl_finds_the_same_solutions(workers):
+    counts = set()
+    for seed in range(1, 13):
+        size = 9 if seed % 3 else 6
+        grid = gridrace.solve(Sudoku(np.zeros((size, size))), seed=seed).solution
+        model, _ = planted_sums(grid[None], seed, 0.97 if size == 9 else 0.6, slacks=[0])
+        found = [
+            NativeEngine(model, Settings(**options)).advance(Goal(None, 10**5)).solutions
+            for options in ({"workers": workers}, {"workers": 1, "branching": "weighted"})
+        ]
+        assert sorted(map(bytes, found[0])) == sorted(map(bytes, found[1])), seed
+        counts.add(len(found[0]))
+    assert len(counts) > 3
+
+
+def test_sums_that_are_too_low_together():
+    model = blank(9)
+    digit = model.answer()
+    for column in range(4):
+        model.add(digit[0, column] + digit[4, (column + 4) % 9] + digit[8, (column + 5) % 9] == 7)
+    assert Lookahead(model.flatten()).domains() is None
+
+
+def test_a_long_sum_is_covered_by_its_houses():
+    model = blank(9)
+    edges = np.pad(np.zeros((7, 7), bool), 1, constant_values=True)
+    model.add(model.answer()[edges].sum() <= 45 + 45 + 28 + 28 - 1)
+    assert Lookahead(model.flatten()).domains() is None

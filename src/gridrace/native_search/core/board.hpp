@@ -121,6 +121,14 @@ class Board {
     return choices;
   }
 
+  // The sums, if they and the all-differents are all the constraints, and there are no helpers.
+  const SumPlan* sums_alone() const {
+    const bool has_others = problem.has_helpers || problem.has_inequalities() ||
+                            problem.has_clauses() || !problem.twin_rings.empty() ||
+                            !problem.wall_atoms.cells.empty();
+    return propagators_.has_only_sums() && !has_others ? propagators_.sums.get() : nullptr;
+  }
+
   const Problem& problem;
   Trail trail;
   Singles singles;

@@ -23,8 +23,7 @@ Problem::Problem(const Model& model)
   in_answer.resize(domains.size());
   for (Variable variable : answers) in_answer[variable] = true;
   has_helpers = std::ranges::count(in_answer, 0) > 0;
-  is_pairwise = !has_flags && !has_helpers && !constraints && implications.items() == 0 &&
-                long_clauses.size() == 0;
+  is_pairwise = !has_flags && !has_helpers && !constraints && !has_clauses();
 }
 
 Literal Problem::literal(Fact fact) const {

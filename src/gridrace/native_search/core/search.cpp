@@ -7,7 +7,7 @@
 namespace gridrace {
 namespace {
 
-constexpr uint64_t kWorkPerRun = 4000;
+constexpr uint64_t kWorkPerRun = 4000, kWorkPerNode = 50;
 constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
 constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
 constexpr uint64_t kPreferenceConflicts = 100;
@@ -31,6 +31,9 @@ Search::Search(const Problem& problem, const Options& options)
       brancher_(board_, options.branching, options.seed),
       heuristics_(board_, options.seed),
       endgame_(board_),
+      backtracking_(problem,
+                    options.branching == Branching::kAdaptive ? board_.sums_alone() : nullptr,
+                    options.seed),
       published_(trail_.size()),
       next_probing_(first_probing(problem)) {}
 
@@ -41,6 +44,7 @@ void Search::start(const Facts& cube) {
   for (Fact fact : cube) path_.push_back({problem_.literal(fact), false});
   exhausted_ = false;
   heuristics_.stop();
+  backtracking_.path_changed();
   core_.reset();
 }
 
@@ -66,6 +70,8 @@ Search::Stop Search::run(uint64_t* tally) {
       return Stop::kSolution;
     } else if (tally && count_endgame(*tally)) {
       pass_solution();
+    } else if (backtracking_.is_due()) {
+      take_backtracking_turn();
     } else if (heuristics_.running() && !brancher_.has_hint()) {
       brancher_.follow(heuristics_.step());
     } else if (brancher_.wants_restart()) {
@@ -92,6 +98,7 @@ void Search::look_for_hall_violation() {
 
 void Search::learn_from_conflict() {
   ++conflicts;
+  backtracking_.conflict();
   backtrack(board_.conflict_level());
   board_.refuted = trail_.level() == 0;
   if (board_.refuted) return;
@@ -132,6 +139,36 @@ Literal Search::with_preference(Literal decision) const {
   return choices ? problem_.literal(variable, lowest(choices)) : decision;
 }
 
+// Backtracking explores the node at the end of the path. Its solutions come back as a longer path
+// and a hint, so they too pass through every propagator.
+void Search::take_backtracking_turn() {
+  if (!backtracking_.has_begun()) {
+    backtrack(path_.size());
+    backtracking_.begin([&](Variable variable) { return board_.domain(variable); });
+  }
+  Backtracker& backtracker = backtracking_.backtracker();
+  const uint64_t before = backtracker.nodes;
+  const auto stop = backtracking_.run(
+      std::span(preferred_).first(conflicts < preferred_until_ ? preferred_.size() : 0));
+  decisions += (backtracker.nodes - before) / 2;
+  board_.work += (backtracker.nodes - before) * kWorkPerNode;
+  if (stop == Backtracker::Stop::kExhausted) return next_branch();
+  if (stop == Backtracker::Stop::kPaused) return;
+  append_to_path(backtracker.steps());
+  std::vector<Atom> hint;
+  for (Variable variable : problem_.answers) {
+    const Literal made = problem_.literal(variable, backtracker.choice(variable));
+    if (made.is_yes()) hint.push_back(made.atom());
+  }
+  brancher_.follow(std::move(hint));
+  backtracking_.solution();
+}
+
+void Search::append_to_path(std::span<const Backtracker::Step> steps) {
+  backtrack(path_.size());
+  for (const auto [fact, is_open] : steps) path_.push_back({problem_.literal(fact), is_open});
+}
+
 void Search::follow_path() {
   const size_t depth = trail_.level();
   const Literal literal = path_[depth].literal;
@@ -147,6 +184,7 @@ void Search::follow_path() {
 
 void Search::pass_solution() {
   brancher_.solution();
+  backtracking_.solution();
   heuristics_.stop();
   board_.clauses.note_solution();
   extend_path(trail_.level());
@@ -192,6 +230,7 @@ std::optional<Literal> Search::answer_above_path() const {
 
 // Everything below the path is done: turn to the deepest other side that is still open.
 void Search::next_branch() {
+  backtracking_.path_changed();
   while (!path_.empty() && !path_.back().other_side_open) path_.pop_back();
   exhausted_ = path_.empty();
   if (exhausted_) return;
@@ -261,8 +300,12 @@ size_t Search::donation_depth() const {
 
 std::optional<Facts> Search::donate() {
   if (exhausted_) return std::nullopt;
+  const bool is_backtracking = backtracking_.has_begun();
+  if (is_backtracking && donation_depth() == path_.size())
+    append_to_path(backtracking_.backtracker().take_first_branch());
   const size_t depth = donation_depth();
   if (depth == path_.size()) {
+    if (is_backtracking) return std::nullopt;
     const auto literal = answer_above_path();
     if (!literal) return std::nullopt;
     if (*literal != trail_.decision(depth + 1)) backtrack(depth);

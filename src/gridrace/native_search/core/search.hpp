@@ -15,6 +15,7 @@
 #include "endgame.hpp"
 #include "primal_heuristics.hpp"
 #include "probing.hpp"
+#include "sums/backtracking_turns.hpp"
 
 namespace gridrace {
 
@@ -69,6 +70,8 @@ class Search {
   bool probing_due() const { return options_.probing && conflicts >= next_probing_; }
   bool inprocessing_due() const;
   Literal with_preference(Literal decision) const;
+  void take_backtracking_turn();
+  void append_to_path(std::span<const Backtracker::Step> steps);
   void follow_path();
   void extend_path(uint32_t level);
   void replay_answer();
@@ -90,6 +93,7 @@ class Search {
   Brancher brancher_;
   PrimalHeuristics heuristics_;
   Endgame endgame_;
+  BacktrackingTurns backtracking_;
 
   Facts cube_;
   std::vector<Step> path_;

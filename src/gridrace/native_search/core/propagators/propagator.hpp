@@ -16,6 +16,7 @@
 namespace gridrace {
 
 class Propagators;
+struct SumPlan;
 
 // Collects the true literals that implied a literal, or that conflict. They must all precede it.
 class Explanation {
@@ -146,7 +147,14 @@ class Propagators {
     return true;
   }
 
+  // Whether the linear constraints account for every propagator.
+  bool has_only_sums() const { return any() && all_.size() == sum_propagators; }
+  size_t size() const { return all_.size(); }
+
   const Problem& problem;
+  // Left by `add_linear`.
+  std::shared_ptr<const SumPlan> sums;
+  size_t sum_propagators = 0;
 
  private:
   friend class Propagator;
@@ -230,6 +238,7 @@ std::vector<Constraints::Cardinality> derived_counts(const Problem& problem,
 void add_cardinality(const Constraints& constraints, Propagators& propagators);
 void add_linear(const Constraints& constraints, Propagators& propagators);
 void add_tables(const Constraints& constraints, Propagators& propagators);
+void add_table(std::span<const Variable> scope, const Matrix& tuples, Propagators& propagators);
 void add_regular(const Constraints& constraints, Propagators& propagators);
 void add_connected(const Constraints& constraints, Propagators& propagators);
 void add_loops(const Constraints& constraints, Propagators& propagators);

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "sums.hpp"
+#include "propagator.hpp"
 
 namespace gridrace {
 namespace {
