@@ -5,7 +5,7 @@ import pytest
 
 from gridrace.errors import InputError
 from gridrace.kinds import Hitori, Sudoku
-from tests.formats.samples import FUTOSHIKI, HITORI, SUDOKU, read_all, rows, sudoku
+from tests.formats.samples import FUTOSHIKI, HITORI, SAMPLES, SUDOKU, read_all, rows, sudoku
 
 EMPTY_4X4 = rows(np.zeros((4, 4), int))
 
@@ -92,6 +92,11 @@ def test_an_empty_row_before_an_empty_line_is_no_grid():
     sheet = "A,B,C,D\n,,4,2\n,,,\n,2,,\n3,1,,\n,,,\n"
     puzzle = Sudoku([[0, 0, 4, 2], [0, 0, 0, 0], [0, 2, 0, 0], [3, 1, 0, 0]])
     assert read_all(f"{sheet}\n{sheet}") == [puzzle] * 2
+
+
+def test_a_title_under_the_first_row_of_a_trimmed_sheet():
+    text = SAMPLES["trimmed tabs"][0].replace("\n", "\nMy notes\n" + "\t" * 7 + "\n", 1)
+    assert "in the midst" in causes(text)
 
 
 def test_a_line_of_spaces_is_no_row_of_a_sheet():

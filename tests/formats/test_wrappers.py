@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from gridrace.errors import InputError, OptionError
-from gridrace.formats import dumps, parse, parse_all, workbook, xml_form
+from gridrace.formats import dumps, load, parse, parse_all, workbook, xml_form
 from gridrace.kinds import Sudoku
 from tests.formats import samples
 from tests.formats.samples import (
@@ -60,6 +60,11 @@ def test_a_second_puzzle_far_down_a_list_is_not_a_remark():
         lines = [pattern.format(LINE)] * 40
         lines[30] += f" {line(OTHER)}"
         assert read_all("\n".join(lines) + "\n") == [SUDOKU] * 31 + [OTHER] + [SUDOKU] * 9
+
+
+@pytest.mark.parametrize("name", ["slashes", "python", "address", "commas"])
+def test_a_wrapper_may_be_the_argument_itself(name):
+    assert load(SAMPLES[name][0]) == SUDOKU
 
 
 def test_a_count_that_is_not_met():

@@ -103,6 +103,8 @@ def _is_puzzle(text: str) -> bool:
     word = (text.split() or [""])[0]
     if re.match(r"\.+\w*(\.\w*)*~|\.Anti|(www\.)?f-puzzles\.com/|(fpuzzles)?N4Ig", word):
         return True
+    if re.fullmatch(r"([0-9.]{4,9}/){3,8}[0-9.]{4,9}|\w+ *= *[\[{].*", text):
+        return True
     if "/" in word or (len(word) < 81 and re.search(r"\.[a-zA-Z]{2,}$", word)):
         return False
     plain = sum(sign in "0123456789.*_-, " for sign in text)

@@ -184,7 +184,7 @@ def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
     shape = own[0].row.shape if len(own[0].fields) < 3 and own[-1].row.delimiter else None
     if len(own) > 1 and (shape == (len(own) - 1, width) or ahead.hints.kind == Hitori.kind):
         return cut(ahead, [record.cells(0, width) for record in own[bool(shape) :]], [], shape)
-    _refuse_interruption(ahead, own, width)
+    _refuse_interruption(ahead, own, width if own[2:] else Sudoku.max_side)
     columns = [place for record in own for place in record.filled]
     raise own[0].row.error(
         f"the filled cells span {len(own)}x{max(columns) + 1 - min(columns)}, and it is ambiguous"
@@ -198,6 +198,6 @@ def _refuse_interruption(ahead: Ahead, own: list[Record], side: int) -> None:
     below = next(ahead.paragraphs(ahead.end), None) if room else None
     if below and below.title and 0 < len(below.rows) <= room:
         more = next(ahead.paragraphs(below.end), None)
-        if not more or more.title or len(below.rows + more.rows) >= side:
+        if not (more and own[2:]) or more.title or len(below.rows + more.rows) >= side:
             ahead.end = below.end
             raise interruption(below.title)
