@@ -184,6 +184,7 @@ def test_killer_and_jigsaw_text():
     regions = "a a a b\na b b b\nc c c d\nc d d d\n"
     text = "4 4\n- - - -\n- 4 - -\n- - - -\n- - - -\n" + regions
     assert parse(text, kind="jigsaw").grid[1, 1] == 4
+    assert parse(text, kind="jigsaw", box=(2, 2)).box == (2, 2)
     assert v.Cage("r1c4 r2c2-r2c4", 4) in parse("# killer\n" + text).variants
 
 
@@ -194,6 +195,8 @@ def test_killer_and_jigsaw_text():
         (fpuzzles(negative=["quadruple"]), "'quadruple' is not supported"),
         (fpuzzles(cage=[{"cells": ["R1C1"], "value": "DR3"}]), "digital root"),
         (fpuzzles(killercage=[{"cells": ["R1C1"], "value": ">3"}]), "'>3'"),
+        (fpuzzles(killercage=[{"cells": ["R1C1"], "unique": False}]), "'unique'"),
+        (fpuzzles(modularline=[{"lines": [["R1C1", "R1C2"]], "value": "4"}]), "'value'"),
         (fpuzzles(cells=[(1, 1, {"doubler": True})]), "'doubler'"),
         (fpuzzles(cells=[(1, 1, {"region": 5})]), "not 9"),
         ("https://f-puzzles.com/?load=N4IgzglgXgpiBcBOANCA5gJw", "cut short"),

@@ -11,7 +11,7 @@ from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints, declares_kind, known_names
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.symbols import holds_clues
-from gridrace.kinds import KINDS, Notation, Puzzle
+from gridrace.kinds import KINDS, Notation, Puzzle, Sudoku
 
 _HEADER = r"[\s\"]*\d{1,3}(?:[\s\",;xX]+\d+){0,2}[\s\",;]*"
 _TITLE = r"[A-Z][a-z]{2}|[A-Za-z]{3} .*[A-Za-z]{3}"
@@ -34,13 +34,18 @@ def read(lines: Lines, hints: Hints) -> Found | None:
         # Without a header, only a square shows that its last row has been reached.
         if isinstance(found, Puzzle) and (_is_header(first.text) or len({*found.shape}) == 1):
             lines.take(end)
-            return [found]
+            return [_with_box(found, hints)]
     # A header alone is no puzzle, so the fault is then in what follows it.
     end, found = tries[len(tries) > 1 and tries[0][0] == 1]
     lines.take(end)
     if isinstance(found, Puzzle) and len(tries) > 1:
         raise first.error("it is ambiguous where this grid ends; give it a header `rows columns`")
-    return [found]
+    return [_with_box(found, hints)]
+
+
+def _with_box(found: Puzzle | InputError, hints: Hints) -> Puzzle | InputError:
+    """The text of a killer does not say what its boxes are."""
+    return found.replace(box=hints.box) if hints.box and isinstance(found, Sudoku) else found
 
 
 def write(puzzle: Puzzle) -> str:

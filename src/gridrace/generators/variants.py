@@ -121,8 +121,9 @@ def _with_cages(empty: Sudoku, solution: Grid, request: Request, random: Random)
 
 
 def _grown(cells: list[Cell], solution: Grid, random: Random) -> list[Area]:
-    """Cuts the cells into cages. The most hemmed-in cell goes first, so that few stay alone."""
-    size, free, areas = len(solution), random.sample(cells, len(cells)), []
+    """Cuts the cells into cages. The most hemmed-in goes first, and a lone one joins a cage."""
+    size, free = len(solution), random.sample(cells, len(cells))
+    areas: list[Area] = []
     while free:
         left = set(free)
         area = [min(free, key=lambda cell: len(left.intersection(_neighbours(cell, size))))]
@@ -132,8 +133,17 @@ def _grown(cells: list[Cell], solution: Grid, random: Random) -> list[Area]:
             if fitting := [cell for cell in ahead if solution[cell.place] not in digits]:
                 area.append(random.choice(fitting))
         free = [cell for cell in free if cell not in area]
+        hosts = [] if area[1:] else [own for own in areas if _can_take(own, area[0], solution)]
+        if hosts:
+            areas.remove(host := min(hosts, key=len))
+            area += host
         areas.append(frozenset(area))
     return areas
+
+
+def _can_take(area: Area, cell: Cell, solution: Grid) -> bool:
+    touches = not area.isdisjoint(_neighbours(cell, len(solution)))
+    return touches and all(solution[own.place] != solution[cell.place] for own in area)
 
 
 def _pieces(area: Area, size: int) -> list[Area]:

@@ -72,6 +72,13 @@ _CELL_KEYS = {
     *("value", "given", "region", "givenPencilMarks", "c", "cArray", "highlight", "parity"),
     *("centerPencilMarks", "cornerPencilMarks", "candidates"),
 }
+_ENTRY_KEYS = {
+    *("cell", "cells", "lines", "value", "values", "direction", "cloneCells"),
+    *("baseC", "outlineC", "fontC", "color", "width", "height", "size", "angle"),
+}
+_SCRIPT_KEYS = {*LINES, *EACH_CELL, "whispers", "xsum", "skyscraper"} - {
+    *("thermometer", "palindrome", "betweenline", "odd", "even")
+}
 _PACKED = r"(?:f-puzzles\.com/?\?load=|(?<![a-z])fpuz(?:zles)?/?|^[\s\"']*(?=N4Ig))([^\s\"'&?#,;]+)"
 _AS_CELL = codec_of(Cell).convert
 
@@ -187,6 +194,11 @@ class Board:
         yield from self._negatives()
 
     def _marks(self, key: str, entry: Fields) -> Iterator[v.Rule]:
+        known = _ENTRY_KEYS - {"value"} if key in LINES else _ENTRY_KEYS
+        for name in (
+            name for name, value in entry.items() if name not in known and value not in ("", None)
+        ):
+            raise InputError(f'{quoted(name)} in "{key}" of f-puzzles is not supported')
         cells, lines = entry.get("cells"), _list(entry.get("lines", []), key)
         if key in LINES:
             yield from (LINES[key](_cells(line, key)) for line in lines if _list(line, key)[1:])
@@ -267,7 +279,8 @@ class Board:
         if key == "cage" and any(re.search(r"DR\d", str(e.get("value"))) for e in entries):
             raise InputError('the f-puzzles rule "digital root cage" is not supported')
         # The user scripts draw their rules a second time, for those who lack the scripts.
-        if own := [e for e in entries if not (e.get("fromConstraint") or e.get("isNewConstraint"))]:
+        copies = {"fromConstraint", "isNewConstraint"} if _SCRIPT_KEYS & {*self._fields} else set()
+        if own := [entry for entry in entries if copies.isdisjoint(entry)]:
             self.unused.append(f"{len(own)} drawn {key}{'s' * (len(own) > 1)}")
 
 

@@ -1,7 +1,7 @@
 """Writes a Sudoku as a constraint string of the Interactive Sudoku Solver."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import product
+from itertools import combinations, product
 from math import dist
 
 import numpy as np
@@ -84,7 +84,8 @@ def _simpler(rule: v.Rule, puzzle: Sudoku) -> Iterable[v.Rule]:
         case v.SlowThermometer():
             return [relation(rule.cells, lambda a, b: a <= b)]
         case v.Nabner():
-            return [relation(pair, lambda a, b: abs(a - b) > 1) for pair in rule.groups(puzzle)]
+            pairs = combinations(dict.fromkeys(rule.cells), 2)
+            return [relation(pair, lambda a, b: abs(a - b) > 1) for pair in pairs]
         case EdgeMark() if not _is_usual(rule):
             return [relation(rule.cells, lambda a, b: rule.holds([a, b], puzzle))]
         case Negative() if rule not in iss.FLAGS.values() or not _marks_are_usual(rule, puzzle):

@@ -1,7 +1,7 @@
 """Lines whose digits are compared with each other."""
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -12,7 +12,7 @@ from gridrace.model.automata import Automaton
 
 if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
-    from gridrace.model import Integers, Model
+    from gridrace.model import Booleans, Integers, Model
 
 
 class LineMark(Mark):
@@ -29,9 +29,6 @@ class LineMark(Mark):
 
     def figures(self, puzzle: "Sudoku") -> Figures:
         yield Line(self.cells, self.colour, 0.2)
-
-    def _once_each(self, digits: list[int]) -> list[int]:
-        return list(dict(zip(self.cells, digits, strict=True)).values())
 
 
 class Thermometer(LineMark):
@@ -116,11 +113,8 @@ class Whisper(LineMark):
             yield Label(f"≥{self.difference}", self.cells[0])
 
 
-class Renban(LineMark):
-    """The line holds consecutive digits, in any order and without a repeat."""
-
-    name = "renban"
-    colour = "purple"
+class SetLine(LineMark):
+    """Its digits differ, and only which of them are on the line matters."""
 
     def groups(self, puzzle: "Sudoku") -> Groups:
         return [list(dict.fromkeys(self.cells))]
@@ -128,36 +122,42 @@ class Renban(LineMark):
     def batch_key(self) -> int:
         return len(set(self.cells))
 
-    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
-        lines, length = digit.shape
-        starts = np.arange(1, max(batch.size - length + 1, 1) + 1)
-        least = model.integers(1, len(starts), (lines, 1))
+    def _present(self, model: "Model", digit: "Integers", size: int) -> "Booleans":
+        """For each line, whether it has each digit. The search learns short clauses on these."""
         model.all_different(digit)
-        model.table([least, digit], lambda low, each: (low <= each) & (each < low + length))
-        # Implied: every digit of the run is somewhere on the line.
-        wanted = starts[:, None] + np.arange(length)
-        present = (digit[:, None, None, :] == wanted[:, :, None]).any(axis=3)
-        model.add((least[:, :, None] == starts[:, None]).implies(present))
+        return (digit[:, None, :] == np.arange(1, size + 1)[:, None]).any(axis=2).booleans
+
+    def _sorted(self, digits: list[int]) -> list[int]:
+        return sorted(dict(zip(self.cells, digits, strict=True)).values())
+
+
+class Renban(SetLine):
+    """The line holds consecutive digits, in any order and without a repeat."""
+
+    name = "renban"
+    colour = "purple"
+
+    def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
+        size, length = batch.size, digit.shape[1]
+        runs = [[low <= n < low + length for n in range(size)] for low in range(size - length + 1)]
+        model.table(self._present(model, digit, size), runs)
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
-        run = sorted(self._once_each(digits))
-        return run == list(range(run[0], run[0] + len(run)))
+        return all(low + 1 == high for low, high in pairwise(self._sorted(digits)))
 
 
-class Nabner(LineMark):
+class Nabner(SetLine):
     """No two digits on the line are equal or consecutive."""
 
     name = "nabner"
     colour = "yellow"
 
-    def groups(self, puzzle: "Sudoku") -> Groups:
-        return combinations(dict.fromkeys(self.cells), 2)
-
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
-        model.table(digit, lambda a, b: abs(a - b) > 1)
+        present = self._present(model, digit, batch.size)
+        model.add(~present[:, 1:] | ~present[:, :-1], present.sum(axis=1) == digit.shape[1])
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
-        return all(low + 1 < high for low, high in pairwise(sorted(self._once_each(digits))))
+        return all(low + 1 < high for low, high in pairwise(self._sorted(digits)))
 
 
 class Relation(LineMark):
