@@ -14,7 +14,8 @@ import gridrace
 
 ROOT = Path(__file__).parents[1]
 README = (ROOT / "README.md").read_text()
-SESSIONS = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", README, re.MULTILINE)
+SESSION = re.compile(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", re.MULTILINE)
+SESSIONS = SESSION.findall(README)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
@@ -25,12 +26,27 @@ def test_python_examples(page, monkeypatch):
     assert failed == 0
 
 
-@pytest.mark.parametrize(("command", "output"), SESSIONS, ids=[command for command, _ in SESSIONS])
-def test_shell_examples(command, output):
+def shell(command, folder):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
-    process = subprocess.run(command, shell=True, cwd=ROOT, env=environment, capture_output=True)
-    assert (process.stdout.decode(), process.stderr) == (output, b"")
+    process = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True)
+    return process.stdout.decode(), process.stderr.decode()
+
+
+@pytest.mark.parametrize(("command", "output"), SESSIONS, ids=[command for command, _ in SESSIONS])
+def test_shell_examples(command, output):
+    assert shell(command, ROOT) == (output, "")
+
+
+def test_the_tutorial(tmp_path):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    files = re.findall(r"Save this as\s`(.*)`:\n\n```\w+\n((?s:.*?))```", page)
+    for name, content in [*files, ("tutorial.md", page)]:
+        (tmp_path / name).write_text(content)
+    assert (len(files), len(SESSION.findall(page))) == (2, 3)
+    assert shell("python -m doctest tutorial.md", tmp_path) == ("", "")
+    for command, output in SESSION.findall(page):
+        assert shell(command, tmp_path) == (output, "")
 
 
 def test_the_library_page_names_the_whole_interface():
