@@ -186,3 +186,25 @@ def test_refusals(arguments, cause, gridrace):
     status, output, errors = gridrace(*arguments.split())
     assert (status, output) == (2, "")
     assert cause in errors
+
+
+OWN_KIND = """
+from gridrace.kinds import Mask, Puzzle
+
+class Far(Puzzle):
+    white: Mask
+
+    def rules(self, model):
+        number = model.answer(model.integers(-3, 100, where=self.white))
+        model.add(number[0, 0] == -2, number.sum() == 88)
+"""
+
+
+def test_a_kind_from_a_file_with_a_hole_and_wide_integers(cli, tmp_path):
+    (tmp_path / "far.py").write_text(OWN_KIND)
+    puzzle = '{"version": 2, "kind": "far", "white": [[true, false, true]]}'
+    words = "--kind", "far.py", "--to", "dimacs", "--no-root-pruning", "-o", "encoded"
+    assert cli("encode", "-", *words, stdin=puzzle, cwd=tmp_path).returncode == 0
+    reply = cadical((tmp_path / "encoded").read_text())
+    done = cli("decode", "encoded", "--kind", "far.py", "--json", stdin=reply, cwd=tmp_path)
+    assert json.loads(done.stdout)["solution"] == [[-2, 0, 90]]

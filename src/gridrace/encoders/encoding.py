@@ -38,8 +38,8 @@ class Encoding:
         """After so many rounds of cuts without a solution, the self-contained form is better."""
         # An empty domain has put the empty clause into the formula.
         if self.domains.all():
-            for name, constraints in _by_name(model.constraints).items():
-                import_module(f"gridrace.encoders.constraints.{name}").encode(self, constraints)
+            for module, constraints in by_encoder(model).items():
+                import_module(module).encode(self, constraints)
 
     @property
     def wants_cuts(self) -> bool:
@@ -51,10 +51,11 @@ class Encoding:
         return [cut for separator in self.separators for cut in separator(choices)]
 
 
-def _by_name(constraints: list[Constraint]) -> dict[str, list[Constraint]]:
+def by_encoder(model: FlatModel) -> dict[str, list[Constraint]]:
+    """The constraints, by the name of the module that encodes them."""
     named = defaultdict(list)
-    for constraint in constraints:
-        named[constraint.name].append(constraint)
+    for constraint in model.constraints:
+        named[f"gridrace.encoders.constraints.{constraint.name}"].append(constraint)
     return named
 
 

@@ -27,6 +27,7 @@ _VERDICTS: dict[str, Verdict] = {
 }
 # The text of a CP-SAT response leaves out a status of UNKNOWN, but never all of these.
 _RESPONSE_FIELDS = ("wall_time:", "user_time:", "deterministic_time:")
+_UNREADABLE = "the puzzle in its comments is damaged, or of an unknown kind"
 _NUMBER = r"-?[0-9]{1,10}"
 _CELL = re.compile(rf"cell r([0-9]{{1,5}})c([0-9]{{1,5}})((?: {_NUMBER}(?::{_NUMBER})?)*)")
 
@@ -112,7 +113,7 @@ def _cell_map(puzzle_text: str, options: dict[Cell, list[str]]) -> CellMap:
     try:
         puzzle = formats.parse(puzzle_text)
     except InputError as error:
-        raise InputError(f"the puzzle in its comments is damaged: {error.cause}") from None
+        raise InputError(f"{_UNREADABLE}: {error.cause}") from None
     if {cell.place for cell in options} != set(np.ndindex(puzzle.shape)):
         raise InputError("its cell map does not match its puzzle")
     return CellMap(puzzle, options)

@@ -10,6 +10,7 @@ import signal
 import subprocess
 import time
 import weakref
+from collections.abc import Collection
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
@@ -26,12 +27,12 @@ _LONGEST_WAIT = 0.1
 class Child:
     """Runs `work(connection)`. What that sends or raises comes out of `receive`."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, modules: Collection[str] = ()) -> None:
         self._connection, theirs = Pipe()
         # The child keeps this mask: Ctrl-C and our signal handlers are for us alone.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals() - {signal.SIGTSTP})
         try:
-            self._pid = fork(work, theirs)
+            self._pid = fork(work, theirs, modules)
             guard = subprocess.Popen(
                 [*_GUARD, str(self._pid)],
                 stdin=subprocess.PIPE,

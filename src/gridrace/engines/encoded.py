@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gridrace.encoders.encoding import by_encoder
 from gridrace.engines.child import Child
 from gridrace.engines.enumeration import LEMMAS_KEPT, Enumeration, Solver
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
@@ -109,7 +110,8 @@ class EncodedEngine(Engine):
     def _launch(self) -> Child:
         if self._unsent_cube is None:
             raise InternalError("a search that was interrupted or closed must be started anew")
-        self._child = Child(partial(_serve, self.solver_type, self.model, self.settings))
+        work = partial(_serve, self.solver_type, self.model, self.settings)
+        self._child = Child(work, list(by_encoder(self.model)))
         self._unsent = self._known.copy()
         self._awaited = True
         return self._child

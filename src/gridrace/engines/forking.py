@@ -11,8 +11,9 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from importlib import import_module
 from multiprocessing.connection import Connection, Pipe
 from multiprocessing.reduction import recv_handle, send_handle
 from typing import NoReturn
@@ -30,16 +31,19 @@ _servers: dict[int, tuple["subprocess.Popen[bytes]", Connection]] = {}
 """By the process that started each, since one that was inherited is not ours to talk to."""
 
 
-def fork(work: Work, connection: Connection) -> int:
-    """The id of a new process that runs `work(connection)`. `work` must be able to be pickled."""
+def fork(work: Work, connection: Connection, modules: Collection[str] = ()) -> int:
+    """The id of a new process that runs `work(connection)`. `work` must be able to be pickled.
+
+    The modules are imported before the fork, so that only the first child waits for them.
+    """
     if _is_single_threaded():
-        return _fork_here(work, connection)
+        return _fork_here(work, connection, modules)
     with _turn:
         process, server = _servers.pop(os.getpid()) if os.getpid() in _servers else _start_server()
         if process.poll() is not None:
             process, server = _start_server()
         try:
-            server.send(work)
+            server.send((work, modules))
             send_handle(server, connection.fileno(), process.pid)
             reply: int | OSError = server.recv()
         except BaseException:
@@ -77,15 +81,17 @@ def _serve(descriptor: int) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     with Connection(descriptor) as client, suppress(EOFError, ConnectionError):
         while True:
-            work = client.recv()
+            work, modules = client.recv()
             with Connection(recv_handle(client)) as connection:
                 try:
-                    client.send(_fork_here(work, connection))
+                    client.send(_fork_here(work, connection, modules))
                 except OSError as error:
                     client.send(error)
 
 
-def _fork_here(work: Work, connection: Connection) -> int:
+def _fork_here(work: Work, connection: Connection, modules: Collection[str]) -> int:
+    for module in modules:
+        import_module(module)
     return os.fork() or _live(work, connection)
 
 

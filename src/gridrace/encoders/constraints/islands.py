@@ -45,7 +45,7 @@ def _encode(encoding: Encoding, constraint: Islands, budget: int) -> None:
     formula, land = encoding.formula, encoding.choices.of(facts)
     formula.add(land[seeds])
     sized, sizes = sized[sizes != ANY_SIZE], sizes[sizes != ANY_SIZE]
-    free = np.setdiff1d(seeds, sized)
+    free = seeds[~np.isin(seeds, sized)]
     reach = _reach(edges[(land[edges] != FALSE).all(axis=1)], seeds, sized, sizes)
     owned = _own(encoding, land, reach, sizes)
     has_paths = _require_paths(formula, owned, reach, sizes, budget)
@@ -159,6 +159,6 @@ def _cuts(model: FlatModel, constraint: Islands, choices: NDArray[np.uint8]) -> 
     facts, edges = constraint.facts, constraint.edges
     land = Valuation(model, choices).truth(facts)
     areas = areas_of(land, edges)
-    strays = np.setdiff1d(areas[land], areas[constraint.seeds]).tolist()
+    strays = sorted({*areas[land].tolist()} - {*areas[constraint.seeds].tolist()})
     inside = {area: [int(facts[area])] for area in strays}
     return reachability.cuts_around(areas, edges, facts[reachability.arcs_of(edges)[1]], inside)

@@ -9,7 +9,7 @@ from gridrace.encoders import reachability
 from gridrace.encoders.counters import require_count
 from gridrace.encoders.cpsat import CpSatModel
 from gridrace.encoders.encoding import Encoding
-from gridrace.encoders.formula import FALSE, Formula, Literals
+from gridrace.encoders.formula import FALSE, Formula, Literals, by_owner
 from gridrace.model.flat import Clause, FlatModel, Valuation
 from gridrace.model.graph_constraints import Loop, Nodes, areas_of
 
@@ -33,16 +33,11 @@ def encode(encoding: Encoding, constraints: list[Loop]) -> None:
 
 def _require_degrees(formula: Formula, used: Literals, edges: Nodes, nodes: int) -> Literals:
     """Each node has two edges or none. Returns whether it has two."""
-    tails = edges.ravel()
-    degrees = np.bincount(tails, minlength=nodes)
-    by_node, starts = used.repeat(2)[np.argsort(tails, kind="stable")], degrees.cumsum() - degrees
     visited = np.full(nodes, FALSE, np.int32)
-    for degree in np.unique(degrees[degrees > 0]).tolist():
-        alike = degrees == degree
-        incident = by_node[starts[alike, None] + np.arange(degree)]
+    for alike, incident in by_owner(edges.ravel(), used.repeat(2), nodes):
         visited[alike] = formula.any_of(incident)
         require_count(formula, incident, 0, 2)
-        require_count(formula, incident, 2, degree, visited[alike])
+        require_count(formula, incident, 2, incident.shape[1], visited[alike])
     return visited
 
 
