@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds.checks import broken, not_binary, refuse
+from gridrace.kinds.checks import not_binary, refuse
 from gridrace.kinds.fields import Regions
 from gridrace.kinds.figures import Borders, Figures, Note
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.notation import puzzlink, text
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model import KING, Model, NamedClue, by_region, cells_where, pairs
+from gridrace.model import KING, Cell, Model, NamedClue, by_region, cells_where, pairs
 
 
 class StarBattle(Puzzle):
@@ -52,18 +52,24 @@ class StarBattle(Puzzle):
         if faults := not_binary(answer, "a star", "empty"):
             yield from faults
             return
-        rows, columns = np.indices(self.shape)
-        stars = answer == 1
-        for name, units in ("row", rows), ("column", columns), ("region", self.regions):
-            found = np.bincount(units.ravel(), stars.ravel())
-            for unit in (found != self.stars).nonzero()[0].tolist():
-                message = f"the stars in a {name} number {found[unit]:.0f}, not {self.stars}"
-                yield Violation(name, message, cells_where(units == unit))
-        framed = np.zeros((len(stars) + 2, len(stars) + 2), np.int32)
-        framed[1:-1, 1:-1] = answer
-        in_three_rows = framed[:-2] + framed[1:-1] + framed[2:]
-        nearby = in_three_rows[:, :-2] + in_three_rows[:, 1:-1] + in_three_rows[:, 2:]
-        yield from broken("touch", "stars touch", stars & (nearby > 1))
+        rows, columns = answer.nonzero()
+        side, regions = len(answer), self.regions
+        for name, units, count in (
+            ("row", rows, side),
+            ("column", columns, side),
+            ("region", regions[rows, columns], regions.max() + 1),
+        ):
+            for unit, found in enumerate(np.bincount(units, minlength=count).tolist()):
+                if found != self.stars:
+                    labels = regions if name == "region" else np.indices(self.shape)[int(name != "row")]
+                    message = f"the stars in a {name} number {found}, not {self.stars}"
+                    yield Violation(name, message, cells_where(labels == unit))
+        stars = dict.fromkeys(zip(rows.tolist(), columns.tolist(), strict=True))
+        for r, c in stars:
+            for other in (r, c + 1), (r + 1, c - 1), (r + 1, c), (r + 1, c + 1):
+                if other in stars:
+                    cells = Cell(r + 1, c + 1), Cell(other[0] + 1, other[1] + 1)
+                    yield Violation("touch", "stars touch", cells)
 
     def figures(self) -> Figures:
         yield Borders(self.regions)

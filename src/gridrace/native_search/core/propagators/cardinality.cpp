@@ -28,7 +28,10 @@ class Cardinality final : public Propagator {
     wake_on(condition_);
   }
 
-  bool notice(uint32_t side) override { return ++counts_[side] >= most_[side]; }
+  bool notice(uint32_t side) override {
+    const bool any_open = ++counts_[side] + counts_[!side] < std::ssize(literals_);
+    return counts_[side] + any_open > most_[side];
+  }
   void forget(uint32_t side) override { --counts_[side]; }
 
   bool propagate() override {
