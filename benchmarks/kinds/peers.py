@@ -4,6 +4,7 @@ Both sides are timed in processor seconds from the parsed puzzle to the answer, 
 and without start-up. A peer that runs out of time counts with that time.
 """
 
+import gc
 import re
 import statistics
 import subprocess
@@ -72,8 +73,9 @@ def pbnsolve(program: str) -> Peer:
 
 
 def _own_seconds(cases: list[Case]) -> list[float]:
-    times = []
-    for case, puzzle in [(case, case.puzzle()) for case in cases]:
+    times, puzzles = [], [case.puzzle() for case in cases]
+    gc.collect()  # the peer's garbage
+    for case, puzzle in zip(cases, puzzles, strict=True):
         start = time.process_time()
         result = gridrace.check(puzzle, workers=1)
         times.append(time.process_time() - start)

@@ -33,21 +33,22 @@ def misfilled(
     answer: Grid, largest: int, numbered: Mask | None = None, given: Grid | None = None
 ) -> list[Violation]:
     """Cells that lack a number in range, hold one though not `numbered`, or change a given."""
-    outside = (answer < 1) | (answer > largest)
+    inside = (answer > 0) & (answer <= largest)
+    is_fine = inside if numbered is None else np.where(numbered, inside, answer == 0)
     faults = []
-    if numbered is not None:
-        faults += broken("range", "a number where none belongs", (answer != 0) > numbered)
-        outside &= numbered
-    faults += broken("range", f"no number from 1 to {largest}", outside)
+    if np.count_nonzero(is_fine) < answer.size:
+        wanted = np.True_ if numbered is None else numbered
+        faults += broken("range", "a number where none belongs", ~is_fine & ~wanted)
+        faults += broken("range", f"no number from 1 to {largest}", ~is_fine & wanted)
     if given is not None and np.count_nonzero(given):
         faults += broken("given", "a given number is changed", (given != 0) & (answer != given))
     return faults
 
 
 def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
-    """The numbers but 0 that occur twice in a row or a column. None may be negative."""
-    span = int(numbers.max()) + 1
-    keys = _line_numbers(len(numbers)) * span + numbers
+    """The numbers but 0 that occur twice in a line of a square. None may exceed its side."""
+    span = len(numbers) + 1
+    keys = _first_keys(len(numbers)) + numbers
     copies = np.bincount(keys.ravel())
     copies[::span] = 0
     for key in (copies > 1).nonzero()[0].tolist():
@@ -58,6 +59,6 @@ def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
 
 
 @cache
-def _line_numbers(side: int) -> NDArray[np.intp]:
-    """For each cell of a square its row, and then its column, which are numbered after the rows."""
-    return np.asarray(np.indices((side, side)) + np.array([0, side])[:, None, None])
+def _first_keys(side: int) -> NDArray[np.intp]:
+    """For each cell, where the counts of its row begin, and then those of its column."""
+    return np.asarray((np.indices((side, side)) + np.array([0, side])[:, None, None]) * (side + 1))

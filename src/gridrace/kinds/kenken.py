@@ -1,6 +1,5 @@
 """KenKen: a Latin square in which each cage gives its result by its operation."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from math import prod
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds.checks import misfilled, repeats_in_lines
+from gridrace.kinds.checks import misfilled, refuse, repeats_in_lines
 from gridrace.kinds.fields import Cages
 from gridrace.kinds.figures import Borders, Figures, Label
 from gridrace.kinds.grids import Grid
@@ -45,12 +44,12 @@ class KenKen(Puzzle):
         for cage in self.cages:
             if cage.operation not in _PRINTED or cage.total < 0 or not cage.cells:
                 raise InputError(f"a cage has cells, a result and one of + - * / ?, unlike {cage}")
-        for cell, cages in Counter(c for cage in self.cages for c in cage.cells).most_common(1):
-            if cages > 1:
-                raise InputError(f"{cell} is in more than one cage")
         # In this form, equal puzzles have equal fields.
         tidy = [Cage(Cells(sorted(c)), total, op if c[1:] else "+") for c, total, op in self.cages]
         self.cages = CageList(sorted(tidy))
+        uses = np.zeros((self.size + 1, self.size + 1), np.int32)  # the last takes the padding
+        np.add.at(uses, self.cages.place, 1)
+        refuse(uses[:-1, :-1] > 1, "{} is in more than one cage")
 
     def rules(self, model: Model) -> None:
         number = model.answer(model.integers(1, self.size))

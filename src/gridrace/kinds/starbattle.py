@@ -61,7 +61,9 @@ class StarBattle(Puzzle):
         ):
             for unit, found in enumerate(np.bincount(units, minlength=count).tolist()):
                 if found != self.stars:
-                    labels = regions if name == "region" else np.indices(self.shape)[int(name != "row")]
+                    labels = (
+                        regions if name == "region" else np.indices(self.shape)[int(name != "row")]
+                    )
                     message = f"the stars in a {name} number {found}, not {self.stars}"
                     yield Violation(name, message, cells_where(labels == unit))
         stars = dict.fromkeys(zip(rows.tolist(), columns.tolist(), strict=True))

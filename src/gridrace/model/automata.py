@@ -34,7 +34,7 @@ class Automaton(Generic[State]):
         accepts: Callable[[State], bool],
     ) -> None:
         self._start, self._step, self._accepts = start, step, accepts
-        self._tables: dict[tuple[range, int], Tables] = {}
+        self._tables: dict[tuple[int, int, int], Tables] = {}
 
     def __or__(self, other: "Automaton[Any]") -> "Automaton[Any]":
         """One that accepts what either accepts."""
@@ -53,9 +53,10 @@ class Automaton(Generic[State]):
 
     def tables(self, values: range, length: int) -> Tables:
         """The transitions and accepting states, as far as a line of this length gets."""
-        if (values, length) not in self._tables:
-            self._tables[values, length] = self._explore(values, length)
-        return self._tables[values, length]
+        key = values.start, values.stop, length
+        if (tables := self._tables.get(key)) is None:
+            tables = self._tables[key] = self._explore(values, length)
+        return tables
 
     def _explore(self, values: range, length: int) -> Tables:
         numbers = {self._start: 0}
@@ -93,9 +94,7 @@ def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[
     if not isinstance(automata, Sequence) or not all(isinstance(a, Automaton) for a in automata):
         raise ModelError(f"`model.regular` needs an Automaton, not {automata!r:.60}")
     if lines.shape[:-1] != (len(automata),) or lines.layout.is_wide:
-        raise ModelError(
-            f"{len(automata)} automata need as many lines of up to 64 values: {lines!r}"
-        )
+        raise ModelError(f"{len(automata)} automata need as many lines of up to 64 values")
     lengths = lines.present.sum(axis=1).tolist()
     if store.sources is not None:
         each = zip(variables[:, None], automata, lengths, strict=True)
@@ -106,7 +105,9 @@ def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[
     for row, key in enumerate(zip(automata, lengths, strict=True)):
         alike.setdefault(key, []).append(row)
     for (own, size), rows in alike.items():
-        store.constraints.append(Regular(variables.take(rows, 0), *own.tables(values, size), low))
+        taken = variables.take(rows, 0) if rows[1:] else variables[rows[0] : rows[0] + 1]
+        transitions, accepting = own.tables(values, size)
+        store.constraints.append(Regular(taken, transitions, accepting, low))
 
 
 def post_run_lengths(store: Store, flags: Variables, lengths: Sequence[Sequence[int]]) -> None:

@@ -99,8 +99,8 @@ class Within(Condition):
             total = total.over_variables()
         whole = (*shape, total.terms.shape[-1])
         terms = total.terms if total.shape == shape else filled(whole, total.terms, np.int32)
-        low = _by_row(self._low - total.constant, shape)
-        high = low if self._high is self._low else _by_row(self._high - total.constant, shape)
+        low = _by_row(self._low, total.constant, shape)
+        high = low if self._high is self._low else _by_row(self._high, total.constant, shape)
         if counts:
             self.store.post(Cardinality(rows_of(terms), low, high, condition), shape)
             return
@@ -149,7 +149,9 @@ def _shape_of(numbers: Numbers) -> tuple[int, ...]:
     return () if isinstance(numbers, int) else numbers.shape
 
 
-def _by_row(numbers: Numbers, shape: tuple[int, ...]) -> Numbers:
-    if not _shape_of(numbers):
+def _by_row(bound: Numbers, constant: Numbers, shape: tuple[int, ...]) -> Numbers:
+    """The bound on the terms alone."""
+    numbers = bound if isinstance(constant, int) and not constant else bound - constant
+    if isinstance(numbers, int) or not numbers.shape:
         return int(numbers)
-    return filled(shape, numbers, np.int64).ravel()
+    return (numbers if numbers.shape == shape else filled(shape, numbers, np.int64)).ravel()

@@ -213,7 +213,8 @@ class Sum(_Arithmetic["Sum"]):
 
     def _built(self, parts: Sequence["Sum"], shape: tuple[int, ...], constant: Numbers) -> "Sum":
         """The terms of all parts, broadcast to at least this shape."""
-        terms = joined([part.terms for part in parts] + [np.empty((*shape, 0), np.int32)])
+        wider = [np.empty((*shape, 0), np.int32)] if shape else []
+        terms = joined([part.terms for part in parts] + wider)
         weights = parts[0].weights
         if not all(isinstance(part.weights, int) and part.weights is weights for part in parts):
             tables = [filled(part.terms.shape, part.weights, np.int64) for part in parts]

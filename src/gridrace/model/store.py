@@ -171,5 +171,5 @@ def filled(shape: tuple[int, ...], value: ArrayLike, dtype: type[Item]) -> NDArr
 
 def _joined(chunks: list[NDArray[Item]], dtype: type[Item]) -> NDArray[Item]:
     if len(chunks) != 1:
-        chunks[:] = [np.concatenate([np.empty(0, dtype), *chunks])]
+        chunks[:] = [np.concatenate(chunks) if chunks else np.empty(0, dtype)]
     return chunks[0]
