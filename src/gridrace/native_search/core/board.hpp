@@ -7,6 +7,7 @@
 #include "bounds.hpp"
 #include "clauses.hpp"
 #include "hall_sets.hpp"
+#include "pairs.hpp"
 #include "problem.hpp"
 #include "propagators/propagator.hpp"
 #include "singles.hpp"
@@ -21,6 +22,7 @@ class Board {
       : problem(rules),
         trail(rules.atoms()),
         singles(rules),
+        pairs(rules, singles, trail),
         clauses(rules.atoms()),
         bounds_(rules, singles),
         walls_(rules),
@@ -71,15 +73,19 @@ class Board {
 
   void backtrack(uint32_t level) {
     if (level >= trail.level()) return;
-    for (const size_t kept = trail.size_at(level); propagated_ > kept;) {
-      const Literal literal = trail[--propagated_];
-      if (propagators_.any()) propagators_.forget(literal);
-      if (!literal.is_yes())
-        singles.restore(literal.atom());
-      else if (walls_.covers(literal.atom()))
-        walls_.remove(literal.atom());
+    const size_t kept = trail.size_at(level);
+    if (singles.any()) singles.backtrack(trail, kept);
+    if (walls_.any()) {
+      for (size_t index = propagated_; index-- > kept;) {
+        if (trail[index].is_yes() && walls_.covers(trail[index].atom()))
+          walls_.remove(trail[index].atom());
+      }
     }
-    if (propagators_.any()) propagators_.backtrack(level);
+    if (propagators_.any()) {
+      for (size_t index = propagated_; index-- > kept;) propagators_.forget(trail[index]);
+      propagators_.backtrack(level);
+    }
+    propagated_ = std::min(propagated_, kept);
     trail.backtrack(level);
   }
 
@@ -90,6 +96,8 @@ class Board {
         return accept(Literal{reason.detail()});
       case Reason::kGroup:
         return singles.all_causes(implied, reason.detail(), accept);
+      case Reason::kPair:
+        return pairs.all_causes(implied, reason.detail(), accept);
       case Reason::kClause:
         return clauses.all_causes(implied, reason.detail(), accept);
       case Reason::kAbove:
@@ -132,23 +140,34 @@ class Board {
   const Problem& problem;
   Trail trail;
   Singles singles;
+  Pairs pairs;
   Clauses clauses;
   bool refuted = false;  // the whole problem, not just the present branch
   uint64_t work = 0;     // a clock that is the same on every machine
 
  private:
+  // Breadth first, a wave of singles and then the other rules for the same literals, which gives
+  // shorter learned clauses than taking the singles to their fixed point. The pairs come last.
   template <bool kWithPropagators>
   bool propagate_literals() {
-    const bool has_implications = problem.implications.items() > 0;
-    while (propagated_ < trail.size()) {
-      if (kWithPropagators) propagators_.notice(trail[propagated_], propagated_);
-      const Literal literal = trail[propagated_++];
-      ++work;
-      if (!(literal.is_yes() ? chosen(literal.atom()) : ruled_out(literal.atom()))) return false;
-      if (has_implications && !follow_implications(literal)) return false;
-      if (clauses.any() && !clauses.falsified(~literal, trail)) return false;
-    }
-    return true;
+    const size_t start = propagated_;
+    const bool consistent = [&] {
+      const bool has_implications = problem.implications.items() > 0;
+      const bool has_labels = walls_.any() || !problem.twin_rings.empty();
+      while (propagated_ < trail.size() || pairs.propagate()) {
+        if (singles.any() && singles.propagated() == propagated_ && !singles.propagate(trail))
+          return false;
+        if (kWithPropagators) propagators_.notice(trail[propagated_], propagated_);
+        const Literal literal = trail[propagated_++];
+        if (has_labels && !propagate_shading(literal)) return false;
+        if (problem.has_inequalities() && !bounds_.propagate(literal, trail)) return false;
+        if (has_implications && !follow_implications(literal)) return false;
+        if (clauses.any() && !clauses.falsified(~literal, trail)) return false;
+      }
+      return true;
+    }();
+    work += trail.size() - start;
+    return consistent;
   }
 
   bool follow_implications(Literal literal) {
@@ -176,13 +195,9 @@ class Board {
     return true;
   }
 
-  bool chosen(Atom atom) {
-    return walls_.covers(atom) ? walls_.build(atom, trail) : singles.chosen(atom, trail);
-  }
-
-  bool ruled_out(Atom atom) {
-    return singles.ruled_out(atom, trail) &&
-           (!problem.has_inequalities() || bounds_.ruled_out(atom, trail)) && raise_twins(atom);
+  bool propagate_shading(Literal literal) {
+    if (!literal.is_yes()) return raise_twins(literal.atom());
+    return !walls_.covers(literal.atom()) || walls_.build(literal.atom(), trail);
   }
 
   // A flag that is off shows its label, so the flags of the same label must be on.

@@ -19,12 +19,15 @@ class Bounds {
     return true;
   }
 
-  bool ruled_out(Atom atom, Trail& trail) const {
-    const Variable variable = problem_.variable_of[atom];
+  bool propagate(Literal literal, Trail& trail) const {
+    const Variable variable = problem_.variable_of[literal.atom()];
     if (!problem_.has_group(variable)) return true;
-    const Bits gone = bit(atom - problem_.first_atom[variable]), rest = left(variable);
-    const bool was_least = !(rest & (gone - 1)), was_most = rest < gone;
-    return (!was_least || push_up(variable, trail)) && (!was_most || push_down(variable, trail));
+    const Bits gone = bit(literal.atom() - problem_.first_atom[variable]), rest = left(variable);
+    // Few literals move a bound that matters, so the tests are joined without branches.
+    const bool least_rose = !(rest & (2 * gone - 1)) & !problem_.larger[variable].empty();
+    const bool most_fell = (rest < gone) & !problem_.smaller[variable].empty();
+    if (!(least_rose | most_fell)) return true;
+    return least_rose ? push_up(variable, trail) : push_down(variable, trail);
   }
 
   // A choice fell because all the choices of the other variable that would allow it had fallen.

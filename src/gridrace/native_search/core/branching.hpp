@@ -1,7 +1,7 @@
 // Which decision to make next.
 //
 // The adaptive rule takes the fewest candidates, which costs least while solutions come easily,
-// and turns to VSIDS with restarts after a run of conflicts without one.
+// and turns to VSIDS, with restarts and stronger propagation, after a run of conflicts without one.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +20,7 @@ enum class Branching { kAdaptive, kReading, kFewest, kWeighted };
 
 class Brancher {
  public:
-  Brancher(const Board& board, Branching rule, uint64_t seed)
+  Brancher(Board& board, Branching rule, uint64_t seed)
       : board_(board), rule_(rule), seed_(seed), by_domain_(board, seed) {
     if (rule == Branching::kWeighted) switch_to_vsids();
   }
@@ -49,6 +49,7 @@ class Brancher {
   void solution() {
     since_solution_ = 0;
     uses_vsids_ = rule_ == Branching::kWeighted;
+    if (!uses_vsids_) board_.pairs.disable();
   }
 
   void backtrack(uint32_t level) {
@@ -61,15 +62,16 @@ class Brancher {
   bool wants_restart() { return uses_vsids_ && restarts_.due(); }
 
  private:
-  static constexpr uint64_t kPatience = 50;
+  static constexpr uint64_t kPatience = 20;
 
   void switch_to_vsids() {
     if (!by_vsids_) by_vsids_.emplace(board_, seed_);
     by_vsids_->refill_heap();
     uses_vsids_ = true;
+    board_.pairs.enable();
   }
 
-  const Board& board_;
+  Board& board_;
   Branching rule_;
   uint64_t seed_;
   DomainBranching by_domain_;

@@ -4,6 +4,7 @@
 // open atoms fit in a machine word, making a choice is a single AND.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -28,6 +29,7 @@ class Endgame {
 
  private:
   static constexpr unsigned kMostAtoms = 64;
+  static constexpr size_t kFewGroups = 1024;  // quicker to clear all at once
   static constexpr int kMostSteps = 100'000;
 
   void number_open_atoms() {
@@ -46,9 +48,16 @@ class Endgame {
 
   void find_exclusions() {
     for_each_membership([&](unsigned index, Group group) { in_group_[group] |= bit(index); });
-    for (unsigned index = 0; index < open_; ++index) excluded_[index] = out_of_order(atoms_[index]);
-    for_each_membership([&](unsigned index, Group group) { excluded_[index] |= in_group_[group]; });
-    for_each_membership([&](unsigned, Group group) { in_group_[group] = 0; });
+    for (unsigned index = 0; index < open_; ++index) {
+      Bits excluded = out_of_order(atoms_[index]);
+      for (const Membership membership : problem_.memberships[atoms_[index]])
+        excluded |= in_group_[membership.group];
+      excluded_[index] = excluded;
+    }
+    if (in_group_.size() <= kFewGroups)
+      std::ranges::fill(in_group_, 0);
+    else
+      for_each_membership([&](unsigned, Group group) { in_group_[group] = 0; });
   }
 
   void for_each_membership(auto&& visit) const {
@@ -70,7 +79,7 @@ class Endgame {
 
   uint64_t count_from(unsigned variable, Bits allowed) {
     uint64_t solutions = 0;
-    for (; variable + 1 < variables_; ++variable) {
+    for (; variable + 2 < variables_; ++variable) {
       Bits rest = allowed & choices_[variable];
       if (!rest) return solutions;
       for (; several(rest) && --steps_left_ > 0; rest &= rest - 1) {
@@ -78,7 +87,11 @@ class Endgame {
       }
       allowed &= ~excluded_[lowest(rest)];
     }
-    return solutions + how_many(allowed & choices_[variable]);
+    if (variable + 1 == variables_) return how_many(allowed & choices_[variable]);
+    const Bits last = allowed & choices_[variable + 1];
+    for (Bits rest = allowed & choices_[variable]; rest; rest &= rest - 1)
+      solutions += how_many(last & ~excluded_[lowest(rest)]);
+    return solutions;
   }
 
   const Board& board_;

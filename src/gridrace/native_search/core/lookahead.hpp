@@ -67,6 +67,7 @@ class Lookahead {
       if (is_implied) clauses.push_back(clause);
     };
     board_.backtrack(0);
+    board_.pairs.enable();
     for (Fact fact : cube) {
       if (!trail.is_open(problem_.literal(fact).atom())) continue;
       board_.decide(problem_.literal(fact));
@@ -74,6 +75,7 @@ class Lookahead {
       explain(trail.conflict().literal, trail.conflict().reason, trail.size());
       break;
     }
+    board_.pairs.disable();
     for (size_t index = trail.size_at(0); index < trail.size(); ++index)
       explain(trail[index], trail.reason_of(trail[index].atom()), index);
     return clauses;

@@ -2,7 +2,7 @@
 // hint. They prove nothing and only order the decisions, so they cannot cause a wrong answer.
 //
 // They run on a budget. A high LBD means a tree too deep to exhaust, so the higher it is the more
-// they get: from a twentieth of the time to nine tenths.
+// they get: from a hundredth of the time to nine tenths.
 #pragma once
 
 #include <algorithm>
@@ -33,10 +33,10 @@ class PrimalHeuristics {
 
   // The two heuristics get equal parts of the budget.
   void restart() {
-    const double depth = mean_lbd_ / kEvenLbd, cubed = depth * depth * depth;
+    const double depth = mean_lbd_ / kEvenLbd, fourth = depth * depth * depth * depth;
     const uint64_t searched = board_.work - local_search_work_ - belief_work_;
-    budget_ +=
-        (searched - std::exchange(budgeted_work_, searched)) * std::clamp(cubed * cubed, 0.2, 40.0);
+    budget_ += (searched - std::exchange(budgeted_work_, searched)) *
+               std::clamp(fourth * fourth, 0.05, 40.0);
     decimated_ = false;
     if (!applies_ || spent()) return;
     running_ = board_.problem.has_inequalities() && belief_work_ < local_search_work_
@@ -53,7 +53,7 @@ class PrimalHeuristics {
  private:
   enum class Method { kNone, kLocalSearch, kDecimation };
   static constexpr unsigned kMemory = 1000, kWarmUp = 10, kRefinements = 2;
-  static constexpr double kEvenLbd = 9.5;  // earns one step for each propagated literal
+  static constexpr double kEvenLbd = 18;  // earns one step for each propagated literal
 
   bool spent() const { return local_search_work_ + belief_work_ >= budget_; }
   void charge(uint64_t& account, uint64_t work) { account += work, board_.work += work; }

@@ -21,10 +21,18 @@ inline std::optional<size_t> consequences(Board& board, Literal literal) {
 // conflicts must not be analysed through it: a search probes only at the root.
 class Prober {
  public:
+  static constexpr uint64_t kEndless = ~uint64_t{0};
+
   explicit Prober(Board& board) : board_(board), implied_in_(2 * board.problem.atoms()) {}
 
-  void begin() { unchanged_ = 0, ++round_; }
-  bool finished() const { return unchanged_ >= board_.problem.atoms(); }
+  // It gives up after `patience` units of work without a find, and goes on from there next time.
+  void begin(uint64_t patience = kEndless) {
+    unchanged_ = 0, ++round_;
+    patience_ = patience, last_find_ = board_.work;
+  }
+  bool finished() const {
+    return unchanged_ >= board_.problem.atoms() || board_.work - last_find_ > patience_;
+  }
 
   // Pauses when the board's clock reaches `until`. False on a conflict.
   bool run(uint64_t until) {
@@ -49,7 +57,7 @@ class Prober {
       implied_in_[trail[index].code] = round_;
     board_.backtrack(trail.level() - 1);
     if (consistent) return true;
-    unchanged_ = 0;
+    unchanged_ = 0, last_find_ = board_.work;
     trail.assign(~literal, {});
     return board_.propagate();
   }
@@ -58,6 +66,7 @@ class Prober {
   std::vector<uint32_t> implied_in_;
   uint32_t round_ = 0;
   Atom atom_ = 0;
+  uint64_t patience_ = 0, last_find_ = 0;
   size_t unchanged_ = ~size_t{0};
 };
 

@@ -24,10 +24,10 @@ class Restarts {
   }
 
  private:
-  static constexpr int64_t kFirst = 50, kUnit = 200, kSoon = 15;
+  static constexpr int64_t kUnit = 50, kSoon = 15;
 
   uint64_t count_ = 1, luby_ = 1;
-  int64_t conflicts_left_ = kFirst;
+  int64_t conflicts_left_ = kUnit;
 };
 
 }  // namespace gridrace

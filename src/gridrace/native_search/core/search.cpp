@@ -8,15 +8,16 @@ namespace gridrace {
 namespace {
 
 constexpr uint64_t kWorkPerRun = 4000, kWorkPerNode = 50;
-constexpr size_t kMostLemmas = 4096;  // waiting in either box; more are dropped
-constexpr uint64_t kFirstProbing = 200, kProbingInterval = 2000;
+constexpr size_t kMostLemmas = 4096;        // waiting in either box; more are dropped
+constexpr uint64_t kProbingInterval = 200;  // in conflicts
+constexpr uint64_t kWorkPerProbing = 20, kFlagPatience = 10'000;
 constexpr uint64_t kPreferenceConflicts = 100;
 constexpr size_t kLongestLemma = 30;
 
 // In conflicts. Labels give propagation nothing to start from, and probing alone solves most
 // shading and loop puzzles, several times faster than search.
 uint64_t first_probing(const Problem& problem) {
-  return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 8 : kFirstProbing;
+  return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 8 : kProbingInterval;
 }
 
 }  // namespace
@@ -257,7 +258,9 @@ void Search::inprocess() {
     publish(std::array{trail_[published_]});
   }
   if (probing_due()) {
-    prober_.begin();
+    // A flag that fails is settled, while a number only loses a choice.
+    const uint64_t patience = board_.work / kWorkPerProbing + kFlagPatience * problem_.has_flags;
+    prober_.begin(conflicts ? patience : Prober::kEndless);
     next_probing_ = 2 * conflicts + kProbingInterval;
   }
 }

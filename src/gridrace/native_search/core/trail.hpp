@@ -1,7 +1,9 @@
 // The literals that hold, in the order that they came to, each with its level and its reason.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "literal.hpp"
@@ -15,6 +17,7 @@ class Reason {
     kDecision,
     kLiteral,
     kGroup,
+    kPair,
     kClause,
     kAbove,
     kBelow,
@@ -54,6 +57,9 @@ class Trail {
   size_t size() const { return size_; }
   bool complete() const { return size_ == literals_.size(); }
   Literal operator[](size_t index) const { return literals_[index]; }
+  std::span<const Literal> since(size_t index) const {
+    return {literals_.data() + index, literals_.data() + size_};
+  }
   uint32_t level() const { return level_; }
   // How many literals hold at this level and below.
   size_t size_at(uint32_t level) const { return level < level_ ? level_ends_[level] : size_; }
@@ -86,10 +92,9 @@ class Trail {
 
   void backtrack(uint32_t level) {
     const size_t kept = size_at(level);
-    for (size_t index = kept; index < size_; ++index) {
-      const Atom atom = literals_[index].atom();
-      values_[Literal::yes(atom).code] = values_[Literal::no(atom).code] = kOpen;
-    }
+    Value* const values = values_.data();
+    for (Literal literal : since(kept))
+      std::fill_n(values + Literal::yes(literal.atom()).code, 2, kOpen);
     size_ = kept;
     level_ends_.resize(level_ = level);
   }

@@ -2,6 +2,9 @@
 // Deciding the most active atoms keeps the search on the part of the board that is hard.
 #pragma once
 
+#include <algorithm>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "literal.hpp"
@@ -32,20 +35,24 @@ class Vsids {
     rise(atom, heap_.size() - 1);
   }
 
-  bool empty() const { return heap_.empty(); }
   Atom most_active() const { return heap_.front(); }
+  // The top of the heap, which holds most of the `count` most active atoms.
+  std::span<const Atom> top(size_t count) const {
+    return {heap_.data(), std::min(count, heap_.size())};
+  }
 
-  Atom pop() {
-    const Atom top = heap_.front(), last = heap_.back();
+  void remove(Atom atom) {
+    const uint32_t place = std::exchange(places_[atom], kOutside);
+    const Atom last = heap_.back();
     heap_.pop_back();
-    if (last != top) sink(last);
-    places_[top] = kOutside;
-    return top;
+    if (last == atom) return;
+    sink(last, place);
+    rise(last, places_[last]);
   }
 
  private:
   static constexpr uint32_t kOutside = ~uint32_t{0};
-  static constexpr double kDecay = 0.98, kLargest = 1e100;
+  static constexpr double kDecay = 0.96, kLargest = 1e100;
 
   void put(Atom atom, uint32_t place) { heap_[places_[atom] = place] = atom; }
 
@@ -56,8 +63,7 @@ class Vsids {
     put(atom, place);
   }
 
-  void sink(Atom atom) {
-    uint32_t place = 0;
+  void sink(Atom atom, uint32_t place) {
     for (uint32_t child; (child = 2 * place + 1) < heap_.size(); place = child) {
       child += child + 1 < heap_.size() && scores_[heap_[child + 1]] > scores_[heap_[child]];
       if (scores_[heap_[child]] <= scores_[atom]) break;

@@ -1,12 +1,15 @@
-// Branching by VSIDS. A number is chosen by the activity of its candidates over the size of its
-// domain, as in dom/wdeg. Flags wait in a heap.
+// Branching by VSIDS. An atom's activity is weighted by how small its groups are, as in dom/wdeg,
+// since ruling it out then settles something too. Only the top of the heap is scored, so a decision
+// costs the same on a board of any size.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
 #include "../random.hpp"
 #include "board.hpp"
+#include "stack.hpp"
 #include "vsids.hpp"
 
 namespace gridrace {
@@ -16,8 +19,12 @@ class VsidsBranching {
   VsidsBranching(const Board& board, uint64_t seed)
       : board_(board),
         problem_(board.problem),
+        trail_(board.trail),
         vsids_(problem_.atoms()),
-        phases_(problem_.atoms()) {
+        phases_(problem_.atoms()),
+        open_(kShortlist),
+        assigned_(kShortlist) {
+    for (unsigned size = 2; size <= kMaxChoices; ++size) by_size_[size] = 1.0 / (size * size);
     Random random(seed);
     for (Atom atom = 1; atom < problem_.atoms(); ++atom)
       vsids_.bump(atom, random.fraction() / 1000);
@@ -26,18 +33,15 @@ class VsidsBranching {
   // Needed after any backtracking that this was not told of.
   void refill_heap() {
     for (Atom atom = 1; atom < problem_.atoms(); ++atom) {
-      if (is_flag(atom)) vsids_.push(atom);
+      if (trail_.is_open(atom) || trail_.level_of(atom)) vsids_.push(atom);
     }
   }
 
   Literal choose() {
-    while (!vsids_.empty() && !board_.trail.is_open(vsids_.most_active())) vsids_.pop();
-    const Atom flag = !vsids_.empty() ? vsids_.most_active() : 0;
-    // A flag is scored like a number with two candidates that share its activity.
-    const Group group = best_number(flag ? vsids_.score(flag) / 4 : -1);
-    if (group != kNoGroup) return Literal::yes(most_active_in(group));
+    const Atom atom = board_.singles.any() ? best_of_shortlist() : most_active();
     // Phase saving: a flag takes its last value, so that a backjump keeps the solved parts.
-    return phases_[flag] ? Literal::yes(flag) : Literal::no(flag);
+    const bool holds = phases_[atom] || !problem_.memberships[atom].empty();
+    return holds ? Literal::yes(atom) : Literal::no(atom);
   }
 
   void conflict(std::span<const Atom> involved) {
@@ -46,49 +50,62 @@ class VsidsBranching {
   }
 
   void backtrack(uint32_t level) {
-    if (!problem_.has_flags) return;
-    for (size_t index = board_.trail.size_at(level); index < board_.trail.size(); ++index) {
-      const Literal literal = board_.trail[index];
+    for (Literal literal : trail_.since(trail_.size_at(level))) {
       phases_[literal.atom()] = literal.is_yes();
-      if (is_flag(literal.atom())) vsids_.push(literal.atom());
+      vsids_.push(literal.atom());
     }
   }
 
  private:
-  bool is_flag(Atom atom) const { return problem_.memberships[atom].empty(); }
+  static constexpr size_t kShortlist = 512, kMostPerOpen = 8;
+  static constexpr double kOwnWeight = 3, kFlagTightness = 0.5;
+  static constexpr double kHighTightness = 1.25;  // seldom passed, so it serves as a bound
 
-  // The most activity for the fewest candidates. Scoring whole variables needs half the conflicts
-  // of scoring single atoms.
-  Group best_number(double best_score) const {
-    Group best = kNoGroup;
-    unsigned widest = kMaxChoices;
-    for (Group group = 0; group < problem_.domain_groups; ++group) {
-      const Bits left = board_.singles.left(group);
-      const unsigned count = how_many(left);
-      if (count < 2 || count > widest) continue;
-      const Atom first = problem_.members[group][0];
-      double score = 0;
-      for (Bits rest = left; rest; rest &= rest - 1) score += vsids_.score(first + lowest(rest));
-      score /= count * count;
-      if (score > best_score) best = group, best_score = score;
-      widest = std::min(widest, count + 2);
+  Atom most_active() {
+    while (!trail_.is_open(vsids_.most_active())) vsids_.remove(vsids_.most_active());
+    return vsids_.most_active();
+  }
+
+  // Assigned atoms stay in the heap until few open ones are left at its top, since most are soon
+  // undone.
+  Atom best_of_shortlist() {
+    for (;;) {
+      open_.clear(), assigned_.clear();
+      const auto top = vsids_.top(kShortlist);
+      for (Atom atom : top) open_.push_if(trail_.is_open(atom), atom);
+      if (open_.size() * kMostPerOpen >= top.size()) break;
+      for (Atom atom : top) assigned_.push_if(!trail_.is_open(atom), atom);
+      while (!assigned_.empty()) vsids_.remove(assigned_.pop());
+    }
+    Atom best = 0;
+    double best_score = -1;
+    for (Atom atom : open_) {
+      if (vsids_.score(atom) * kHighTightness <= best_score) continue;
+      const double score = vsids_.score(atom) * tightness(atom);
+      if (score > best_score) best = atom, best_score = score;
     }
     return best;
   }
 
-  Atom most_active_in(Group group) const {
-    Atom best = 0;
-    for (Bits rest = board_.singles.left(group); rest; rest &= rest - 1) {
-      const Atom atom = problem_.members[group][lowest(rest)];
-      if (!best || vsids_.score(atom) > vsids_.score(best)) best = atom;
+  // The first group is the atom's own variable. Other constraints see only that, so it counts most.
+  double tightness(Atom atom) const {
+    const auto memberships = problem_.memberships[atom];
+    if (memberships.empty()) return kFlagTightness;
+    double sum = 0, weight = kOwnWeight;
+    for (const Membership membership : memberships) {
+      const unsigned size = how_many(board_.singles.left(membership.group));
+      sum += std::exchange(weight, 1) * by_size_[size * problem_.needs_one[membership.group]];
     }
-    return best;
+    return sum;
   }
 
   const Board& board_;
   const Problem& problem_;
+  const Trail& trail_;
   Vsids vsids_;
-  std::vector<bool> phases_;
+  std::vector<uint8_t> phases_;
+  Stack<Atom> open_, assigned_;
+  std::array<double, kMaxChoices + 1> by_size_{};
 };
 
 }  // namespace gridrace

@@ -36,7 +36,8 @@ class Walls {
     }
   }
 
-  bool covers(Atom atom) const { return !place_of_.empty() && place_of_[atom]; }
+  bool any() const { return !place_of_.empty(); }
+  bool covers(Atom atom) const { return any() && place_of_[atom]; }
 
   bool build(Atom atom, Trail& trail) {
     const Place place = place_of_[atom];
