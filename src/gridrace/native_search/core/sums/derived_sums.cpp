@@ -181,6 +181,10 @@ class Deriver {
 std::vector<Linear> derived_sums(const Problem& problem, std::span<const Linear> sums) {
   const std::vector<Family> families = families_of(problem);
   if (families.empty()) return {};
+  // Between rows and columns alone, sums that miss many cells seldom leave a short equation.
+  size_t terms = 0;
+  for (const Linear& sum : sums) terms += sum.terms.size();
+  if (families.size() < 3 && 3 * terms < 2 * problem.domains.size()) return {};
   Deriver deriver(problem, sums);
   if (deriver.has_parts()) {
     for (const Family& family : families) deriver.explore(family);
