@@ -13,7 +13,7 @@ PROGRAM = click.Path(exists=True, dir_okay=False)
 
 @click.command()
 @click.argument("kinds", nargs=-1, type=click.Choice(corpus.NAMES))
-@click.option("--only", type=click.Choice(["corpus", "peers"]), help="Run one of the two parts.")
+@click.option("--only", type=click.Choice(["corpus", "peers", "general"]), help="Run one part.")
 @click.option("--sample", default=30, show_default=True, help="Puzzles of a kind for the peers.")
 @click.option("--repeats", default=3, show_default=True)
 @click.option("--limit", default=3, show_default=True, help="Seconds for a peer on a puzzle.")
@@ -25,20 +25,21 @@ def main(kinds, only, sample, repeats, limit, timeout, pbnsolve, noqx, cspuz):
     """Settle every published puzzle of these kinds, then time a sample beside other solvers."""
     kinds = kinds or corpus.NAMES
     click.echo(machine() + "\n")
-    if only != "peers":
+    if only in (None, "corpus"):
         click.echo(markdown_table(corpus.HEADER, []))
         for title, cases in corpus.collections(kinds):
             show(corpus.settle(title, cases, timeout))
     if only == "corpus":
         return
     others = [peers.PUZZLEKIT, *([peers.pbnsolve(pbnsolve)] if pbnsolve else [])]
-    others += [general_solvers.better_of(noqx, cspuz)] if noqx or cspuz else []
+    general = [general_solvers.better_of(noqx, cspuz)] if noqx or cspuz else []
+    others = general if only == "general" else others + general
     click.echo("\n" + markdown_table(peers.HEADER, []))
     for kind in filter(KINDS.__contains__, kinds):
         cases = corpus.spread_over_sizes(corpus.published(kind), sample)
         for peer in (peer for peer in others if kind in peer.targets):
             show(peers.compare(kind, cases, peer, limit, repeats))
-    if pbnsolve and "nonogram" in kinds:
+    if pbnsolve and "nonogram" in kinds and only != "general":
         show(peers.compare("survey", corpus.survey(), peers.pbnsolve(pbnsolve), limit, repeats))
 
 

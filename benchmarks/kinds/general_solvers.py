@@ -3,13 +3,14 @@
 import subprocess
 import sys
 import time
+from functools import partial
 from importlib import import_module
 from types import SimpleNamespace
 
 import numpy as np
 
 import gridrace
-from benchmarks.harness import BenchmarkError
+from benchmarks.harness import BenchmarkError, call_in_child
 from benchmarks.kinds.corpus import Case
 from benchmarks.kinds.peers import Peer
 from gridrace.kinds.notation import borders_of
@@ -18,14 +19,18 @@ KINDS = "slitherlink", "masyu", "nurikabe", "heyawake", "akari", "starbattle", "
 
 
 def better_of(noqx_checkout: str | None, cspuz_program: str | None) -> Peer:
-    """Whichever is faster on each puzzle. The second gets no more time than the first took."""
+    """Whichever is faster on each puzzle. Only that one runs again in later repeats."""
     peers = {"cspuz_core": (_cspuz, cspuz_program), "noqx": (_noqx, noqx_checkout)}
-    given = {name: peer for name, peer in peers.items() if peer[1]}
+    given = {name: partial(run, path) for name, (run, path) in peers.items() if path}
+    faster = {}
 
     def seconds(case: Case, limit: float) -> float:
-        for run, path in given.values():
-            limit = min(limit, run(path, case, limit))
-        return limit
+        times = {}
+        for name in [faster[case.name]] if case.name in faster else given:
+            # The second needs little more time than the first took.
+            times[name] = given[name](case, min([limit, *(2 * t + 0.2 for t in times.values())]))
+        faster[case.name] = min(times, key=times.get)
+        return times[faster[case.name]]
 
     return Peer(" or ".join(given), seconds, dict.fromkeys(KINDS, 10))
 
@@ -50,14 +55,19 @@ def _noqx(checkout: str, case: Case, limit: float) -> float:
     if case.kind not in manager.modules:
         manager.load_solver("solver", case.kind)
     board = _noqx_board(case.puzzle(), manager.modules[case.kind].parameters)
-    backend.Config.max_solutions_to_find, backend.Config.time_limit = 2, limit
-    started, start = time.monotonic(), time.process_time()
-    solver = backend.ClingoSolver()
-    solver.solve(manager.generate_program(board))
-    seconds = time.process_time() - start
-    if time.monotonic() - started >= limit:
-        return max(seconds, limit)
-    if not solver.solution():
+    backend.Config.max_solutions_to_find = 2
+
+    def solve() -> tuple[float, int]:
+        start = time.process_time()
+        solver = backend.ClingoSolver()
+        solver.solve(manager.generate_program(board))
+        return time.process_time() - start, len(solver.solution())
+
+    # Its own time limit does not cover the grounding.
+    if (finished := call_in_child(solve, limit)) is None:
+        return limit
+    _, (seconds, solutions) = finished
+    if not solutions:
         raise BenchmarkError(f"noqx finds no solution of {case.name}")
     return seconds
 

@@ -32,7 +32,8 @@ class DomainBranching {
     Variable best = order_[first];
     if (problem_.is_flag(best)) return first_try(best);
     unsigned fewest = kMaxChoices + 1, strongest = 0, ties = 0;
-    for (size_t index = first; index < order_.size() && ties < kMostTies; ++index) {
+    const size_t end = std::min(order_.size(), first + kLongestScan);
+    for (size_t index = first; index < end && ties < kMostTies; ++index) {
       const Variable variable = order_[index];
       if (!problem_.has_group(variable)) break;
       const unsigned count = candidates(variable);
@@ -50,7 +51,7 @@ class DomainBranching {
   }
 
  private:
-  static constexpr unsigned kMostTies = 4;
+  static constexpr unsigned kMostTies = 4, kLongestScan = 4096;
 
   struct Cursor {
     uint32_t level, index;  // from this level on, all variables before the index are decided

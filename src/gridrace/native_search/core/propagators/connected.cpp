@@ -35,7 +35,7 @@ class Connected final : public GraphPropagator {
     credit_ += kCreditPerRun;
     if (credit_ < visits_.size() && !all_decided()) return true;
     const bool consistent = find_cuts();
-    if (consistent && trail_.size() == before) credit_ = 0;
+    credit_ = (trail_.size() - before + !consistent) * kCreditPerFind;
     return consistent;
   }
 
@@ -63,7 +63,7 @@ class Connected final : public GraphPropagator {
 
  private:
   enum Rule : uint32_t { kUnreachable, kCutVertex };
-  static constexpr size_t kCreditPerChange = 4, kCreditPerRun = 32;
+  static constexpr size_t kCreditPerChange = 4, kCreditPerRun = 32, kCreditPerFind = 1024;
   static constexpr size_t kLargestLocalArea = 64;
 
   struct Visit {
