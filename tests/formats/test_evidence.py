@@ -99,5 +99,12 @@ def test_a_title_under_the_first_row_of_a_trimmed_sheet():
     assert "in the midst" in causes(text)
 
 
+@pytest.mark.parametrize(
+    "sheet", [",,1,,,3\n,,,1,4,\n,,4,,3,\n", "1,2,3,4\n2,,4,\n,,2,3\n3,4,,2\n" + ",,,\n" * 3]
+)
+def test_two_sheets_lend_each_other_no_evidence(sheet):
+    assert "ambiguous" in causes(f"{sheet}\n{sheet}")
+
+
 def test_a_line_of_spaces_is_no_row_of_a_sheet():
     assert read_all(rows(SUDOKU, ",", "").replace("\n", "\n   \n", 1)) == [SUDOKU]

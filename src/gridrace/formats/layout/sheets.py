@@ -79,7 +79,7 @@ class _Sheet:
         if not headed or is_certain or not rivals:
             return [headed] if headed else plain
         last = self._rows[headed.top + headed.side - 1]
-        if not last.filled and any(self._ahead.rows(last.distance + 1)):
+        if not last.filled and next(self._ahead.rows(last.distance + 1), last.row).count:
             return rivals  # The row that the labels would leave empty parts two grids.
         self._ahead.end = last.distance + 1
         raise doubt(heading.row, "row is" if headed.top > self._first else "column is")
@@ -168,9 +168,9 @@ class _Sheet:
 
     def _is_sound(self, window: Window) -> bool:
         """Clues may clash, but so does a square made of a margin and a lost or doubled row."""
-        rows = self._cells(window)
+        edges = (rows := self._cells(window))[0], rows[-1], [row[0] for row in rows]
         doubled = any(any(above) and above == below for above, below in pairwise(rows))
-        return not self._repeats(window) or (any(rows[0]) and any(rows[-1]) and not doubled)
+        return not self._repeats(window) or (all(map(any, edges)) and not doubled)
 
 
 def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
