@@ -167,10 +167,10 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, default=60, help="counts as the time if it is hit")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a busy machine")
     parser.add_argument("--verbose", action="store_true", help="a line for each puzzle")
-    parser.add_argument("--quick", action="store_true", help="3 puzzles a set, 5 s each at most")
+    parser.add_argument("--quick", action="store_true", help="2 puzzles a set: under 4 minutes")
     options = parser.parse_args()
     if options.quick:
-        options.first, options.repeats, options.timeout = 3, 3, 5
+        options.first, options.repeats, options.timeout = 2, 3, 4
     return options
 
 

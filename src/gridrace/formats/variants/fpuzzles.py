@@ -126,8 +126,8 @@ class Board:
         self._fields = fields
         self._rows = [_objects(row, "grid") for row in _list(fields.get("grid"), "grid")]
         self._size = size = len(self._rows)
-        sides = [fields.get("size", size), *map(len, self._rows)]
-        if not 0 < size <= Sudoku.max_side or any(side != size for side in sides):
+        sides = {str(side) for side in (fields.get("size") or size, *map(len, self._rows))}
+        if not 0 < size <= Sudoku.max_side or sides != {str(size)}:
             raise InputError('the f-puzzles "grid" must be as many rows and columns as its "size"')
         self.unused: list[str] = []
 

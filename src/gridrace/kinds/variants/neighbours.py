@@ -1,6 +1,6 @@
 """Rules for every two cells that are a certain step apart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -63,13 +63,20 @@ class AntiKing(NeighbourRule):
         return smaller == larger
 
 
+def _restrict(model: "Model", sides: "Integers", allows: Callable[[Any, Any], Any]) -> None:
+    """Few pairs of digits are forbidden, and a clause for each is faster than a table."""
+    a, b = np.meshgrid(sides.values, sides.values)
+    forbidden = ~allows(a, b) & (a != b)
+    model.add((sides[:, :1] != a[forbidden]) | (sides[:, 1:] != b[forbidden]))
+
+
 class NonConsecutive(NeighbourRule):
     """Cells that share a side do not hold consecutive digits."""
 
     name = "non-consecutive"
 
     def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
-        model.table(pairs(digit), lambda a, b: abs(a - b) > 1)
+        _restrict(model, pairs(digit), lambda a, b: abs(a - b) > 1)
 
     def forbids(self, smaller: int, larger: int) -> bool:
         return smaller + 1 == larger
@@ -115,7 +122,7 @@ class Negative(NeighbourRule):
 
     def post(self, model: "Model", digit: "Integers", puzzle: "Sudoku") -> None:
         cells = Cells(chain.from_iterable(self.open_sides(puzzle)))
-        model.table(digit[cells.place].reshape(-1, 2), self.allows)
+        _restrict(model, digit[cells.place].reshape(-1, 2), self.allows)
 
     def violations(self, digits: Digits, puzzle: "Sudoku") -> Iterator[Violation]:
         spared = self._spared(puzzle.variants)
