@@ -10,6 +10,7 @@ import pytest
 import gridrace
 from gridrace import Heyawake, Masyu, Nurikabe, Slitherlink
 from gridrace.errors import InputError
+from gridrace.kinds.area_checks import areas_in, beside
 from gridrace.model import islands
 from tests.kinds import harness
 from tests.kinds.small_puzzles import nurikabe
@@ -61,6 +62,39 @@ def test_large_islands_in_layers_agree_with_brute_force(monkeypatch):
     for seed in range(40):
         monkeypatch.setattr(islands, "_MOST_LAYERS", 1 + seed % 3)
         harness.assert_agrees_with_brute_force(*nurikabe(np.random.default_rng(seed)), ["native"])
+
+
+def test_bounds_on_the_coasts_lose_no_solution(monkeypatch):
+    random, solutions = np.random.default_rng(0), 0
+    for shape in [(1, 6), (2, 5), *[(4, 5)] * 8, *[(5, 5)] * 12]:
+        puzzle = around_a_random_sea(random, shape)
+        counts = set()
+        for is_bounded in False, True:
+            monkeypatch.setattr(Nurikabe, "_is_mostly_land", lambda _, on=is_bounded: on)
+            counts.add(gridrace.count(puzzle, strategy="native", workers=1).count)
+        assert len(counts) == 1, puzzle.to_json()
+        solutions += counts.pop()
+    assert solutions > 100
+
+
+def around_a_random_sea(random, shape):
+    sea = np.zeros(shape, bool)
+    sea[len(sea) // 2, 1] = True
+    for cell in random.integers(sea.size, size=3 * sea.size):
+        if beside(sea).sum(axis=0).flat[cell] == 1 and sea.mean() < 0.45:
+            sea.flat[cell] = True
+    (areas, count), grid = areas_in(~sea), np.zeros(shape, int)
+    for cells in (np.flatnonzero(areas == area + 1) for area in range(count)):
+        grid.flat[random.choice(cells)] = len(cells)
+    return Nurikabe(grid)
+
+
+def test_two_huge_islands_need_little_search():
+    grid = np.zeros((11, 11), int)
+    grid[1, 1], grid[2, 2] = 41, 49
+    result = gridrace.check(Nurikabe(grid), strategy="native", workers=1)
+    assert result.status == "unique"
+    assert result.statistics["conflicts"] < 5000
 
 
 def test_a_number_left_out_of_a_conflict_is_a_question_mark():

@@ -16,6 +16,7 @@ from gridrace.model import Cell, Model, blocks, cells_where
 from gridrace.model.cells import AnyClue
 
 ANY_SIZE = -1
+_FEW_ISLANDS, _FEW_CELLS = 12, 1000
 
 
 class Nurikabe(Puzzle):
@@ -37,6 +38,14 @@ class Nurikabe(Puzzle):
             model.connected(sea)
         with model.rule("the sea has no 2x2 pool"):
             model.add(~blocks(sea, 2, 2).all(axis=-1))
+        if model.takes_implied and self._is_mostly_land():
+            from gridrace.kinds.nurikabe_coasts import bound_coasts
+
+            bound_coasts(model, sea, self.grid)
+
+    def _is_mostly_land(self) -> bool:
+        is_small = np.count_nonzero(self.grid) <= _FEW_ISLANDS and self.area <= _FEW_CELLS
+        return is_small and 0.6 <= self.grid.sum() / self.area < 1 and self.grid.min() >= 0
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from not_binary(answer, "sea", "land")

@@ -240,6 +240,14 @@ class Model:
         ends = edges_among(nodes, edges, "islands")
         post_islands(self, nodes, whole_numbers(sizes, "sizes"), ends)
 
+    @property
+    def takes_implied(self) -> bool:
+        """Whether constraints that only speed up the search are wanted.
+
+        They are not where clues are left out or explained, since they may rest on any clue.
+        """
+        return self.store.sources is None
+
     def rule(self, name: str) -> AbstractContextManager[None]:
         """Names the constraints of a `with` block, for `verify` and `explain`."""
         return _UNNAMED if self.store.sources is None else Setting(self.store, rule=name)
