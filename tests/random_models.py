@@ -6,7 +6,7 @@ Each rule is stated twice: to the model, and in numpy over a table of all assign
 import operator
 import random
 from functools import cache
-from itertools import product
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
@@ -142,6 +142,16 @@ class Maker:
         allowed = {row for row in sorted(set(rows)) if self.rng.random() < 0.6}
         self.model.table(stated, sorted(allowed))
         return np.array([row in allowed for row in rows])
+
+    def rule_run_lengths(self):
+        stated, values = zip(*self.some(self.present, 1, 5), strict=True)
+        marks = [self.rng.choice(each.tolist()) for each in values]
+        lines = np.transpose([each >= mark for each, mark in zip(values, marks, strict=True)])
+        found = [[len([*run]) for on, run in groupby(line) if on] for line in lines.tolist()]
+        wanted = self.rng.choice(found)
+        conditions = [each >= mark for each, mark in zip(stated, marks, strict=True)]
+        self.model.run_lengths(stack(conditions)[None], [wanted])
+        return np.array([runs == wanted for runs in found])
 
     def rule_regular(self):
         rng = self.rng

@@ -17,6 +17,9 @@ import gridrace
 from benchmarks.harness import BenchmarkError, Spread, duration, interleave, pinned
 from benchmarks.kinds.corpus import Case, require_settled
 
+_LONGEST_REPEATED_SECONDS = 2
+"""A pass that takes a peer longer evens out the noise by itself."""
+
 
 class Peer(NamedTuple):
     name: str
@@ -55,6 +58,8 @@ PUZZLEKIT = Peer(
 
 
 def pbnsolve(program: str) -> Peer:
+    """By its own clock, which starts once it has read the puzzle and set up its board."""
+
     def seconds(case: Case, limit: float) -> float:
         text = gridrace.dumps(case.puzzle(), "non") + "\n"
         try:
@@ -102,9 +107,11 @@ def compare(title: str, cases: list[Case], peer: Peer, limit: float, repeats: in
 
     with pinned():
         _own_seconds(cases[:1]), peer_seconds(cases[:1])  # the imports
-        ours, theirs = interleave(
-            [partial(s, cases) for s in (_own_seconds, peer_seconds)], repeats
-        )
+        sides = [partial(side, cases) for side in (_own_seconds, peer_seconds)]
+        ours, theirs = interleave(sides, 1)
+        if sum(theirs[0]) < _LONGEST_REPEATED_SECONDS:
+            more = interleave(sides, repeats - 1)
+            ours, theirs = ours + more[0], theirs + more[1]
     in_all = Spread.of_ratios(map(sum, theirs), map(sum, ours))
     typical = Spread.of(Spread.of_ratios(*pair).median for pair in zip(theirs, ours, strict=True))
     means = (duration(statistics.median(map(statistics.mean, side))) for side in (ours, theirs))

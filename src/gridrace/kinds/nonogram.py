@@ -62,8 +62,9 @@ class Nonogram(Puzzle):
             return
         picture = np.where(answer, np.uint8(ord("#")), np.uint8(ord(" ")))
         for name, lines in ("rows", picture), ("columns", picture.T):
-            for line, (cells, wanted) in enumerate(zip(lines, getattr(self, name), strict=True)):
-                found = tuple(map(len, cells.tobytes().split()))
+            cells, length = lines.tobytes(), lines.shape[1]
+            for line, wanted in enumerate(getattr(self, name)):
+                found = tuple(map(len, cells[line * length : (line + 1) * length].split()))
                 if wanted is not None and found != wanted:
                     clue = self._clue(name, line)
                     yield Violation(name[:-1], f"{_spelled(found)}, not {clue}", clue.cells)

@@ -1,7 +1,6 @@
 """Deterministic finite automata, for rules that are read along a line."""
 
 from collections.abc import Callable, Hashable, Sequence
-from itertools import accumulate, pairwise
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -9,9 +8,9 @@ from numpy.typing import NDArray
 
 from gridrace.errors import ModelError
 from gridrace.model.constraints import DEAD, Regular
-from gridrace.model.flat import ABSENT, Variables
+from gridrace.model.flat import ABSENT
 from gridrace.model.numbers import Integers
-from gridrace.model.store import Store, filled, rows_of
+from gridrace.model.store import rows_of
 from gridrace.model.variables import new_integers
 
 State = TypeVar("State", bound=Hashable)
@@ -108,31 +107,6 @@ def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[
         taken = variables.take(rows, 0) if rows[1:] else variables[rows[0] : rows[0] + 1]
         transitions, accepting = own.tables(values, size)
         store.constraints.append(Regular(taken, transitions, accepting, low))
-
-
-def post_run_lengths(store: Store, flags: Variables, lengths: Sequence[Sequence[int]]) -> None:
-    """A line's automaton has a state for each cell of the shortest line with its runs, framed by
-    false cells: 2 1 gives 0 1 1 0 1 0. It can only advance, or stay on a 0."""
-    if flags.shape[:-1] != (len(lengths),):
-        raise ModelError(f"{len(lengths)} lists of runs do not fit lines of shape {flags.shape}")
-    run_of = {size: b"\1" * size for size in range(1, flags.shape[1] + 1)}
-    try:
-        patterns = [b"\0".join([b"", *map(run_of.__getitem__, runs), b""]) for runs in lengths]
-    except (KeyError, TypeError):
-        raise ModelError(f"the lengths of runs must be from 1 to {len(run_of)}") from None
-    bounds = list(accumulate(map(len, patterns), initial=0))
-    cells = np.frombuffer(b"".join([*patterns, b"\0"]), np.bool_)
-    here, ahead = cells[:-1], cells[1:]
-    starts = np.array(bounds, np.int32)
-    states = np.arange(bounds[-1], dtype=np.int32) - starts[:-1].repeat(starts[1:] - starts[:-1])
-    transitions = np.empty((len(states), 2), np.int32)
-    transitions[:, 0] = np.where(here & ahead, DEAD, states + here)
-    transitions[:, 1] = np.where(ahead, states + 1, DEAD)
-    accepting = filled(states.shape, 0, np.int32)
-    accepting[starts[1:] - 1] = 1
-    accepting[starts[1:] - 1 - (states[starts[1:] - 1] > 0)] = 1
-    each = zip(flags[:, None], pairwise(bounds), strict=True)
-    store.post_each([Regular(line, transitions[a:b], accepting[a:b], 0) for line, (a, b) in each])
 
 
 def _post_wide(

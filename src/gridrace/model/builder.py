@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from itertools import chain
 from math import prod
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
@@ -12,7 +13,7 @@ from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, whole_numbers
 from gridrace.model.cells import AnyClue, Clue, NamedClue, cells_where
 from gridrace.model.conditions import Booleans, Condition, Truth, as_condition
-from gridrace.model.constraints import AllDifferent, DistinctLabels, ScatteredWalls
+from gridrace.model.constraints import AllDifferent, DistinctLabels, RunLengths, ScatteredWalls
 from gridrace.model.flat import ABSENT, FlatModel, Layout, Mask, Variables
 from gridrace.model.numbers import Integers, Sum
 from gridrace.model.store import Setting, Store, rows_of
@@ -155,9 +156,17 @@ class Model:
 
     def run_lengths(self, lines: Condition, lengths: Sequence[Sequence[int]]) -> None:
         """In each line of a table, the runs of true cells have these lengths, in this order."""
-        from gridrace.model.automata import post_run_lengths
-
-        post_run_lengths(self.store, self._flags(lines, "run_lengths"), lengths)
+        flags = self._flags(lines, "run_lengths")
+        if flags.shape[:-1] != (len(lengths),):
+            raise ModelError(f"{len(lengths)} lists of runs do not fit {lines!r}")
+        runs = whole_numbers([*chain.from_iterable(lengths)], "the lengths of runs")
+        if np.count_nonzero((runs < 1) | (runs > flags.shape[1])):
+            raise ModelError(f"the lengths of runs must be from 1 to {flags.shape[1]}")
+        counts = [*map(len, lengths)]
+        listed = np.arange(max(counts, default=0)) < np.array(counts)[:, None]
+        table = np.zeros(listed.shape, np.int32)
+        table[listed] = runs
+        self.store.post(RunLengths(flags, table), flags.shape[:-1])
 
     def distinct_labels(self, labels: NDArray[np.int32], unless: Condition) -> None:
         """No label but 0 repeats along the last axis, not counting those where `unless` holds."""

@@ -153,6 +153,25 @@ class Regular(Constraint):
         return self.lines
 
 
+class RunLengths(Constraint):
+    """In each line, the runs of flags that are on have the lengths in its row, which 0 pads."""
+
+    lines: Variables
+    lengths: NDArray[np.int32]
+
+    name = "run_lengths"
+    per_row = ("lines", "lengths")
+
+    def holds(self, valuation: Valuation) -> Mask:
+        lines = map(bytes, valuation.values(self.lines).tolist())
+        found = ([len(run) for run in line.split(b"\0") if run] for line in lines)
+        wanted = ([*filter(None, lengths)] for lengths in self.lengths.tolist())
+        return np.array([one == other for one, other in zip(found, wanted, strict=True)], np.bool_)
+
+    def scope(self) -> Variables:
+        return self.lines
+
+
 class DistinctLabels(Constraint):
     """In each row, the flags that are off carry different labels. Label 0 is no label."""
 
