@@ -44,8 +44,9 @@ class Nurikabe(Puzzle):
             bound_coasts(model, sea, self.grid)
 
     def _is_mostly_land(self) -> bool:
-        is_small = np.count_nonzero(self.grid) <= _FEW_ISLANDS and self.area <= _FEW_CELLS
-        return is_small and 0.6 <= self.grid.sum() / self.area < 1 and self.grid.min() >= 0
+        if np.count_nonzero(self.grid) > _FEW_ISLANDS or self.area > _FEW_CELLS:
+            return False
+        return 0.6 <= int(self.grid.sum()) / self.area < 1 and ANY_SIZE not in self.grid
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from not_binary(answer, "sea", "land")
