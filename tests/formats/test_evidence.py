@@ -106,5 +106,9 @@ def test_two_sheets_lend_each_other_no_evidence(sheet):
     assert "ambiguous" in causes(f"{sheet}\n{sheet}")
 
 
+def test_the_rest_of_a_refused_grid_is_no_hitori():
+    assert "ambiguous" in causes("2   3  \n      1\n       \n  2   3\n  2   3\n")
+
+
 def test_a_line_of_spaces_is_no_row_of_a_sheet():
     assert read_all(rows(SUDOKU, ",", "").replace("\n", "\n   \n", 1)) == [SUDOKU]

@@ -178,7 +178,7 @@ def _without_square(ahead: Ahead, table: list[Record]) -> list[Table]:
     width = max(len(record.fields) for record in table)
     if not (used := [record for record in table if record.filled]):
         return []
-    gaps = (a for a, b in pairwise(used[width - 3 :]) if b.distance > a.distance + 1)
+    gaps = (a for a, b in pairwise(used[max(width - 3, 3) :]) if b.distance > a.distance + 1)
     own = table[table.index(used[0]) : table.index(next(gaps, used[-1])) + 1]
     ahead.end = ahead.end_of_paragraph(own[-1].distance)
     shape = own[0].row.shape if len(own[0].fields) < 3 and own[-1].row.delimiter else None
