@@ -20,7 +20,7 @@ Size = int | tuple[int, int]
 
 EFFORT = 100
 """The conflicts that a proof may take, by default, on boards too large to be made minimal."""
-_MINIMAL_UP_TO = {"sudoku": 16, "futoshiki": 9}
+_MINIMAL_UP_TO = {"sudoku": 16, "jigsaw": 12, "futoshiki": 9}
 LARGEST_UNIQUE_HITORI = 200
 # Proved by exhaustive search; for 9x9 by McGuire, Tugemann and Civario.
 _FEWEST_SUDOKU_CLUES = {(2, 2): 4, (2, 3): 8, (3, 2): 8, (3, 3): 17}
@@ -98,7 +98,7 @@ class Request:
             _amount("clues", wishes.get("clues"), rows * columns),
             _amount("signs", wishes.get("signs"), 2 * rows * (rows - 1)),
             wishes.get("symmetry") or "none",
-            _effort(kind, rows, wishes),
+            _effort("jigsaw" if variants - {"diagonal"} == {"jigsaw"} else kind, rows, wishes),
             bool(wishes.get("allow_multiple")),
             variants,
         )

@@ -12,6 +12,7 @@ from gridrace.generators.request import Request
 from gridrace.generators.squares import sudoku_grid
 from gridrace.kinds import Cell, Grid, Sudoku
 from gridrace.kinds.variants import Cage, Diagonal, Jigsaw, Rule
+from gridrace.kinds.variants.regions import box_labels
 from gridrace.model.cells import cells_where
 from gridrace.model.geometry import SIDES
 from gridrace.settings import Settings
@@ -61,9 +62,7 @@ def _random_solution(empty: Sudoku, random: Random) -> Grid | None:
 
 def _with_jigsaw(empty: Sudoku, random: Random) -> Sudoku:
     """The boxes trade cells, a few at a time, for as long as the board can be filled."""
-    (height, width), size = empty.box, empty.size
-    rows, columns = np.indices(empty.shape, np.int32)
-    regions = rows // height * height + columns // width
+    regions, size = box_labels(empty.box), empty.size
 
     def puzzle(labels: Grid) -> Sudoku:
         return empty.replace(box=None, variants=[*empty.variants, Jigsaw(labels)])

@@ -12,7 +12,6 @@ from gridrace.formats.variants import fpuzzles, lz_string
 from gridrace.formats.variants.rewriting import (
     as_extra_regions,
     as_sudoku,
-    box_labels,
     require_same,
     usual_box,
 )
@@ -21,7 +20,7 @@ from gridrace.kinds import variants as v
 from gridrace.kinds.figures import COLOURS
 from gridrace.kinds.variants.lines import LineMark
 from gridrace.kinds.variants.outside import OutsideClue
-from gridrace.kinds.variants.regions import cells_by_region, regions_of
+from gridrace.kinds.variants.regions import box_labels, cells_by_region, regions_of
 
 _FORMAT = "f-puzzles"
 _KEYS = {

@@ -11,7 +11,6 @@ from gridrace.formats.variants import iss
 from gridrace.formats.variants.rewriting import (
     as_extra_regions,
     as_sudoku,
-    box_labels,
     require_same,
     usual_box,
 )
@@ -20,7 +19,7 @@ from gridrace.kinds import variants as v
 from gridrace.kinds.variants.dots import EdgeMark
 from gridrace.kinds.variants.neighbours import Negative
 from gridrace.kinds.variants.outside import OutsideClue
-from gridrace.kinds.variants.regions import cells_by_region, regions_of
+from gridrace.kinds.variants.regions import box_labels, cells_by_region, regions_of
 
 _FORMAT = "an ISS string"
 _PLACES = "0123456789abcdefg"

@@ -8,6 +8,7 @@ from gridrace.errors import InputError, OptionError
 from gridrace.kinds import Grid, Puzzle, Sudoku
 from gridrace.kinds.sudoku import default_box
 from gridrace.kinds.variants import ExtraRegion, Rule
+from gridrace.kinds.variants.regions import box_labels
 
 
 def as_sudoku(puzzle: Puzzle, format: str) -> Sudoku:
@@ -22,12 +23,6 @@ def usual_box(size: int) -> tuple[int, int]:
         return default_box(size)
     except InputError:
         return 1, size
-
-
-def box_labels(box: tuple[int, int]) -> Grid:
-    height, width = box
-    rows, columns = np.indices((height * width,) * 2, np.int32)
-    return np.asarray(rows // height * height + columns // width)
 
 
 def box_with(regions: Grid) -> tuple[int, int] | None:

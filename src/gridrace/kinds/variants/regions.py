@@ -60,12 +60,16 @@ class Jigsaw(BoardRule):
             yield Fill(cells, colour)
 
 
+def box_labels(box: tuple[int, int]) -> Grid:
+    height, width = box
+    line = np.arange(height * width, dtype=np.int32)
+    return np.asarray(line[:, None] // height * height + line // width)
+
+
 def regions_of(puzzle: Sudoku) -> Grid:
     """The box of each cell or, on a board without boxes, its jigsaw region. -1 is neither."""
-    height, width = puzzle.box
-    if min(height, width) > 1:
-        rows, columns = np.indices(puzzle.shape, np.int32)
-        return np.asarray(rows // height * height + columns // width)
+    if min(puzzle.box) > 1:
+        return box_labels(puzzle.box)
     layouts = (rule.regions for rule in puzzle.variants if isinstance(rule, Jigsaw))
     return next(layouts, np.full(puzzle.shape, -1, np.int32))
 
