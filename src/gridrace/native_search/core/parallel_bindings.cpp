@@ -17,6 +17,9 @@ std::vector<Facts> all_facts_of(const std::vector<Packed>& lists) {
 }  // namespace
 
 void bind_parallel_search(nb::module_& module) {
+  // A thread of the portfolio may still hold a search when Python exits.
+  nb::set_leak_warnings(false);
+
   nb::enum_<Branching>(module, "Branching")
       .value("adaptive", Branching::kAdaptive)
       .value("reading", Branching::kReading)

@@ -27,7 +27,7 @@ _SAMPLE_PART_OF_RUN = 0.002
 _LONGEST_OVER_SHORTEST = 5
 _FIRST_DEPTH = 64
 """Deep cubes close at once, so it is cheapest to come from there."""
-_SAMPLING_SECONDS = 0.002
+_SAMPLING_MOMENTS = 50
 _LOSERS_TRY_EVERY = {"sat": 1, "cpsat": 4}
 """CP-SAT has to load the model again after each trial that it loses."""
 
@@ -78,10 +78,11 @@ class Trials:
         """Its turns are short enough."""
 
     def close(self) -> None:
+        self._steps.close()
         while self._engines:
             self._engines.popitem()[1].close()
 
-    def _run(self) -> Iterator[Result]:
+    def _run(self) -> Generator[Result, None, None]:
         winners: set[str] = set()
         samples = self._samples()
         for number in count(1):
@@ -116,11 +117,16 @@ class Trials:
     def _first_decisions(self, depth: int) -> Cube:
         native = cast("NativeEngine", self._engine("native"))
         native.start(())
-        native.advance(SOLVE, self._clock() + _SAMPLING_SECONDS)
         cube: Cube = ()
-        while len(cube) < depth and (branches := native.donate()):
-            *path, other_side = branches[0]
-            cube = (*path, other_side ^ 1)
+        moments = 0
+        while len(cube) < depth and moments < _SAMPLING_MOMENTS:
+            if branches := native.donate():
+                *path, other_side = branches[0]
+                cube = (*path, other_side ^ 1)
+            elif native.advance(SOLVE, self._clock()).meets(SOLVE):
+                break
+            else:
+                moments += 1
         return cube
 
     def _time(self, name: str, cube: Cube, limit: float) -> Generator[Result, None, float | None]:
