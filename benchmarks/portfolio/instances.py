@@ -5,6 +5,7 @@ is never measured, needs a number of conflicts within the bounds of its family.
 """
 
 import json
+from functools import partial
 from itertools import count, islice
 from pathlib import Path
 from random import Random
@@ -60,8 +61,8 @@ def _some(full, share, random):
     return full * np.reshape([random.random() < share for _ in full.flat], full.shape)
 
 
-def _sudoku(random):
-    return Sudoku(_some(sudoku_grid((6, 6), random), 0.467, random))
+def _sudoku(box, share, random):
+    return Sudoku(_some(sudoku_grid((box, box), random), share, random))
 
 
 def _futoshiki(size, share_of_signs, random):
@@ -73,20 +74,20 @@ def _futoshiki(size, share_of_signs, random):
     return Futoshiki(_some(full, 0.55, random), signs)
 
 
-def _unique(kind, size, random):
+def _unique(kind, size, effort, random):
     seed = random.randrange(10**6)
-    return gridrace.generate(kind, size, seed=seed, effort=5000).puzzle
+    return gridrace.generate(kind, size, seed=seed, effort=effort).puzzle
 
 
 # How many, from what, for which goal, and the fewest and the most conflicts.
 _FAMILIES = {
     "hitori": (6, lambda r: tangled_hitori(r.randint(24, 32), 0.11, r.random()), SOLVE, 20e3, 15e4),
-    "sudoku-36": (3, _sudoku, SOLVE, 500, 3e4),
+    "sudoku-36": (3, partial(_sudoku, 6, 0.467), SOLVE, 500, 3e4),
     "futoshiki-42": (2, lambda random: _futoshiki(42, 0.047, random), SOLVE, 50, 3e4),
     "futoshiki-36": (1, lambda random: _futoshiki(36, 0.15, random), SOLVE, 50, 3e4),
     "tight-hitori": (4, lambda r: tangled_hitori(18, 0.125, r.random()), SOLVE, 40e3, 2e5),
-    "unique-sudoku-25": (2, lambda random: _unique("sudoku", 25, random), CHECK, 2000, 15e4),
-    "unique-futoshiki-24": (3, lambda random: _unique("futoshiki", 24, random), CHECK, 2000, 15e4),
+    "unique-sudoku-25": (1, partial(_unique, "sudoku", 25, 5000), CHECK, 2000, 15e4),
+    "sudoku-25": (4, partial(_sudoku, 5, 0.45), SOLVE, 3000, 15e4),
 }
 
 

@@ -3,6 +3,7 @@
 import gc
 import random
 import sys
+from pathlib import Path
 from statistics import geometric_mean
 
 import click
@@ -73,20 +74,21 @@ def main(shapes, job_seconds, seeds, whole_leaves, record):
     if not whole_leaves:
         costs = costs._replace(finest=2 * costs.step)
     network = Network(*_DELAYS, recording.message_seconds(), charge_python=True)
-    print(f"SIMULATION on {machine()}\n")
-    print(
+    method = (
         f"A count of {job_seconds:,} s on one core. Messages take "
         f"{' to '.join(map(duration, _DELAYS))}. Measured costs: {duration(network.cost)} at each "
         f"end of a message; {duration(costs.step)} to start a cube or to stop a turn, and twice "
         f"that for a steal between threads; {duration(costs.thread)} to start a thread. "
         f"{'No recorded cube is split' if whole_leaves else 'Threads can halve a recorded cube'}. "
         "The master and the workers are charged the CPU time of "
-        "their real code, and the master counts as one more core. The launch is left out.\n"
+        "their real code, and the master counts as one more core. The launch is left out."
     )
     gc.disable()  # collecting the simulation's own objects is not the scheduler's time
     rows = [_row(shape, job_seconds, costs, network, seeds) for shape in shapes.split(",")]
     header = "cores", "ranks x threads", "time", "efficiency", "messages", "master busy"
-    print(markdown_table(header, rows))
+    text = "\n\n".join([f"SIMULATION on {machine()}", method, markdown_table(header, rows)])
+    Path(__file__).with_name("results.md").write_text(text + "\n")
+    print(text)
 
 
 if __name__ == "__main__":

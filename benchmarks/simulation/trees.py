@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.simulation.cluster import Running
 from gridrace.engines.interface import Engine, Outcome
+from gridrace.model.constraints import AllDifferent
 from gridrace.model.flat import fact
 from gridrace.portfolio.cubes import halves
 
@@ -54,7 +55,7 @@ class Job(NamedTuple):
     slowness: tuple = ()
     """Pairs of an engine and how many times longer than the tree says it takes."""
     domains = range(81)
-    constraints = ()
+    constraints = (AllDifferent(None),)
 
 
 class TreeToolkit:

@@ -4,6 +4,7 @@ import pytest
 
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.errors import OptionError
+from gridrace.kinds import Hitori, Sudoku
 from gridrace.portfolio.lineup import Lineup, Scores
 from gridrace.portfolio.messages import EVERY
 from gridrace.portfolio.transport import Shape
@@ -38,8 +39,8 @@ def test_the_shape_follows_the_cores_and_the_threads(workers, threads, shape):
     assert Shape.on_this_host(Settings(workers=workers, threads=threads)) == shape
 
 
-@pytest.mark.parametrize(("ranks", "threads"), [(2, 1), (3, 2), (64, 1), (4, 16)])
-def test_several_ranks_search_cubes_and_the_whole_with_different_seeds(ranks, threads):
+@pytest.mark.parametrize(("ranks", "threads"), [(4, 1), (5, 2), (64, 1), (4, 16)])
+def test_many_ranks_search_cubes_and_the_whole_with_different_seeds(ranks, threads):
     chosen = [spec for spec in specs(SOLVE, ranks, threads) if spec.engine == "native"]
     assert {spec.on_cubes for spec in chosen} == {True, False}
     assert len({spec.seed for spec in chosen}) == len(chosen)
@@ -53,6 +54,11 @@ def test_a_challenger_gets_cores_by_its_score(score, cores, for_sat):
     for shape in (1, cores), (cores, 1):
         given = cores_by_engine(COUNT, *shape, scores={"sat": score, "cpsat": 0})
         assert (given["sat"], given["native"]) == pytest.approx((for_sat, cores - for_sat))
+
+
+def test_sat_starts_closer_on_connectivity_than_on_numbers():
+    assert Scores.suggested_by(Hitori([[1, 1], [1, 2]]).model()) == {"sat": 1, "cpsat": 0}
+    assert Scores.suggested_by(Sudoku([[0] * 4] * 4).model()) == {"sat": 0, "cpsat": 0}
 
 
 def test_named_engines_take_the_cores_in_turn_or_share_them():

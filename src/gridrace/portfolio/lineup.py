@@ -49,12 +49,15 @@ CHALLENGERS = ("sat", "cpsat")
 _SCORE_FOR_HALF, TOP_SCORE = 2, 4
 _TRIAL_SHARE, _CLOSE_TRIAL_SHARE = 0.05, 0.15
 """Of all the cores, up to half of one."""
+# The encodings come close to the native core on these. They trail far behind it on numbers.
+_CONNECTIVITY = {"walls", "connected", "loop", "islands"}
+_BOOLEAN = {"clauses", "cardinality"}
 # Among many cores, these cost little and may be lucky.
 _HEDGES = {
     11: SolverSpec("sat", sat_solver="kissat", after=1),
     27: SolverSpec("cpsat", after=1),
 }
-_WHOLE_SHARE_OF_ODD_RANKS = 0.25
+_RANKS_TO_A_WHOLE_SEARCH = 4
 _FEW_SOLUTIONS = 16
 _ENGINES = ("native", *CHALLENGERS)
 _SEEDS = 2**31
@@ -65,7 +68,9 @@ class Scores(dict[str, int]):
 
     @classmethod
     def suggested_by(cls, model: FlatModel) -> "Scores":
-        return cls.fromkeys(CHALLENGERS, 0)  # type: ignore[return-value]
+        names = {constraint.name for constraint in model.constraints}
+        suits_sat = bool(names & _CONNECTIVITY) or names <= _BOOLEAN
+        return cls(sat=int(suits_sat), cpsat=0)
 
     def record(self, engine: str, won: bool) -> None:
         self[engine] = min(max(self[engine] + (1 if won else -1), 0), TOP_SCORE)
@@ -132,10 +137,9 @@ class Lineup:
         hedges = {} if self._counting else _HEDGES
         hedges = {core: spec for core, spec in hedges.items() if 0 <= core - own.start <= cores - 1}
         cores -= len(hedges)
-        # Ranks cannot take back a split as threads do, so some time goes to the whole model.
-        whole = 0.0
-        if cores > 0 and not self._counting and own.start // len(own) % 2:
-            whole = cores * _WHOLE_SHARE_OF_ODD_RANKS
+        # Among many ranks some cubes wait, and solutions may wait in them.
+        hedging = not self._counting and (own.start // len(own) + 1) % _RANKS_TO_A_WHOLE_SEARCH == 0
+        whole = cores / 2 if hedging else 0
         yield NATIVE_ON_CUBES, own.start, cores - whole
         yield _NATIVE, own.start, whole
         yield from ((spec, core, 1) for core, spec in hedges.items())
