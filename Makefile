@@ -7,7 +7,7 @@ BUILD_FILES := pyproject.toml constraints.txt CMakeLists.txt $(shell find src -n
 .PHONY: demo test lint format sanitize benchmark clean
 
 demo: .venv/installed
-	$(BIN)/gridrace solve --strategy portfolio --stats puzzles/hitori/12x12-hard.txt
+	$(BIN)/gridrace count --strategy portfolio --workers 2 --threads 1 --stats benchmarks/portfolio/demo.txt
 
 test: .venv/installed
 	$(BIN)/pytest -q -n auto --maxprocesses 4

@@ -3,6 +3,7 @@
 import compileall
 import json
 import math
+import re
 import statistics
 import sys
 from functools import partial
@@ -27,6 +28,7 @@ TWO_THREADS = {"strategy": "native", "workers": 2}
 PORTFOLIO = {"strategy": "portfolio", "workers": 2}
 TWO_RANKS = PORTFOLIO | {"threads": 1}
 _SIDES = {"one core": ONE_CORE, "two threads": TWO_THREADS, "portfolio": PORTFOLIO}
+_ENCODINGS = {name: ONE_CORE | {"strategy": name} for name in ("sat", "cpsat")}
 
 
 @click.group(help=__doc__)
@@ -48,14 +50,16 @@ def _keep(name, *paragraphs):
 @click.option("--timeout", default=20.0, show_default=True)
 @click.option("--only", default="", metavar="TEXT", help="Puzzles with this in their name.")
 @click.option("--resume", type=click.Path(path_type=Path), help="Keep each time in this file.")
-def hard(seeds, timeout, only, resume):
+@click.option("--encodings", is_flag=True, help="Also SAT and CP-SAT alone, which takes long.")
+def hard(seeds, timeout, only, resume, encodings):
     """Hard puzzles, each in a new process with a portfolio of its own."""
     instances = fresh_instances() if only == "fresh" else corpus_instances() + fresh_instances()
     known = json.loads(resume.read_text()) if resume and resume.exists() else {}
     times = {}
     for instance in (each for each in instances if only in each.name):
         # The other shape is slower, and is measured on one set to show by how much.
-        sides = _SIDES | ({"two ranks": TWO_RANKS} if "hard/" in instance.name else {})
+        sides = _SIDES | (_ENCODINGS if encodings else {})
+        sides |= {"two ranks": TWO_RANKS} if "hard/" in instance.name else {}
         for key, options in (
             (f"{instance.name}, {side}, {seed}", options | {"seed": seed, "timeout": timeout})
             for seed in range(seeds)
@@ -76,7 +80,8 @@ def hard(seeds, timeout, only, resume):
         "hard",
         f"Geometric means over {seeds} seeds.",
         _ratios(times),
-        markdown_table(["puzzle", *_SIDES, "two ranks"], rows),
+        *([_by_family(times)] if encodings else []),
+        markdown_table(["puzzle", *_SIDES, *(_ENCODINGS if encodings else ()), "two ranks"], rows),
         f"Out of time, and counted as {timeout:g} s: {'; '.join(late) or 'none'}.",
     )
 
@@ -115,6 +120,19 @@ def _ratios(times):
     ]
     rows = row("all", corpus + fresh), row("corpus", corpus), row("fresh", fresh)
     return markdown_table(header, rows)
+
+
+def _by_family(times):
+    families = {"all": list(times.values())}
+    for name, own in times.items():
+        family = re.search(r"[a-z-]*(sudoku|futoshiki|hitori)", name.replace("unique/", "unique-"))
+        families.setdefault(family[0], []).append(own)
+    rows = []
+    for family, group in families.items():
+        means = {side: geometric_mean(own[side] for own in group) for side in _SIDES | _ENCODINGS}
+        best = min("one core", *_ENCODINGS, key=means.get)
+        rows.append([family, best, f"{means[best] / means['portfolio']:.2f}"])
+    return markdown_table(["family", "best on one core", "portfolio's speed-up over it"], rows)
 
 
 @main.command()

@@ -87,7 +87,8 @@ _FAMILIES = {
     "futoshiki-36": (1, lambda random: _futoshiki(36, 0.15, random), SOLVE, 50, 3e4),
     "tight-hitori": (4, lambda r: tangled_hitori(18, 0.125, r.random()), SOLVE, 40e3, 2e5),
     "unique-sudoku-25": (1, partial(_unique, "sudoku", 25, 5000), CHECK, 2000, 15e4),
-    "sudoku-25": (4, partial(_sudoku, 5, 0.45), SOLVE, 3000, 15e4),
+    "unique-futoshiki-22": (1, partial(_unique, "futoshiki", 22, 1500), CHECK, 2000, 15e4),
+    "sudoku-25": (3, partial(_sudoku, 5, 0.45), SOLVE, 3000, 15e4),
 }
 
 

@@ -66,6 +66,9 @@ class TreeToolkit:
     def engine(self, spec):
         return TreeEngine(self._rank, self._job, spec)
 
+    def take_warm(self):
+        return None
+
     def split(self, cube):
         self._rank.now += self._job.costs.step
         return fact(len(cube), 0) if self._job.tree.under(cube).sides else None

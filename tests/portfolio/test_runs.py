@@ -14,6 +14,7 @@ from gridrace.engines.interface import CHECK, Goal, Outcome
 from gridrace.engines.native import NativeEngine
 from gridrace.errors import InternalError, OptionError, OutOfTimeError
 from gridrace.kinds import Futoshiki, Sudoku
+from gridrace.portfolio.worker import toolkit
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
 from tests.portfolio.processes import wait_for
@@ -82,8 +83,9 @@ def test_a_count_is_shared_by_ranks_and_by_their_threads():
     assert figures["steals"] > 0
 
 
-@pytest.mark.parametrize("found", [0, 1000])
-def test_a_search_that_is_taken_over_goes_on_in_the_same_engine(found):
+@pytest.mark.parametrize(("found", "listable"), [(0, True), (1000, True), (1000, False)])
+def test_a_search_that_is_taken_over_goes_on_in_the_same_engine(found, listable, monkeypatch):
+    monkeypatch.setattr(toolkit, "_MOST_VARIABLES_TO_LIST", 25 * listable)
     engine = NativeEngine(Futoshiki(np.zeros((5, 5), int)).model(), Settings(workers=2))
     so_far = engine.advance(Goal(found, 1)) if found else Outcome("native")
     outcome = portfolio.take_over(engine, so_far, 7, COUNT, Settings(workers=2))

@@ -19,7 +19,7 @@ from gridrace.portfolio.lineup import Shares, SolverSpec
 EVERY = Goal(limit=None, keep=sys.maxsize)
 """The goal of a stream: solutions are passed on as they come, and not kept."""
 
-CLAUSES_A_ROUND = 2000
+CLAUSES_A_ROUND = 500
 """Every rank has to take in each round, so among many ranks only the shortest get through."""
 
 Solution = bytes

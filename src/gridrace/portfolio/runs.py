@@ -22,7 +22,7 @@ from gridrace.portfolio.mpi import job
 from gridrace.portfolio.mpi.launch import Launch
 from gridrace.portfolio.transport import Shape, Transport
 from gridrace.portfolio.window import AHEAD, Window
-from gridrace.portfolio.worker.toolkit import can_list_cubes
+from gridrace.portfolio.worker.toolkit import Warm, can_list_cubes
 from gridrace.settings import Settings
 
 Item = TypeVar("Item")
@@ -53,10 +53,11 @@ def take_over(
     """Goes on with a search that has had these seconds, and with all that it has learned."""
     solutions = [solution.tobytes() for solution in so_far.solutions]
     snapshot = Snapshot(solutions=solutions)
-    if so_far.count and can_list_cubes(engine.model):
+    in_step = not so_far.count or can_list_cubes(engine.model)
+    if so_far.count and in_step:
         snapshot = Snapshot(engine.remaining(), so_far.count, solutions)
     with _connect(settings) as transport, _master(transport, goal, settings) as master:
-        transport.workers[0].warm = engine
+        transport.workers[0].warm = Warm(engine, snapshot.cubes if in_step else ())
         master.submit([Problem(0, engine.model, snapshot, seconds)])
         finished = master.next_result()
     assert isinstance(finished, Finished)
@@ -77,8 +78,10 @@ def deal(
 ) -> Generator[Result, None, None]:
     """`map(function, items)` on a rank for each core. They must be able to import the function."""
     calls = (messages.Call(n, pickle.dumps((function, item))) for n, item in enumerate(items))
-    with _connect(settings, Shape(settings.cores, 1)) as transport:
-        for returned in _returns(transport, calls):
+    # A call cannot be interrupted, so none runs in the caller's process if ranks can be launched.
+    first = 0 if job.inside_job() else 1
+    with _connect(settings, Shape(first + settings.cores, 1)) as transport:
+        for returned in _returns(transport, calls, first):
             result = pickle.loads(returned.result_or_error)
             if returned.raised:
                 raise result
@@ -153,7 +156,10 @@ def _batches(
         raise OutOfTimeError(f"out of time after {settings.timeout:g} s; there may be more")
 
 
-def _returns(transport: Transport, calls: Iterator[messages.Call]) -> Iterator[messages.Returned]:
+def _returns(
+    transport: Transport, calls: Iterator[messages.Call], first_rank: int
+) -> Iterator[messages.Returned]:
+    newcomers: set[int] = set()
     openings: deque[int] = deque()
     returned: dict[int, messages.Returned] = {}
     call = next(calls, None)
@@ -169,8 +175,11 @@ def _returns(transport: Transport, calls: Iterator[messages.Call]) -> Iterator[m
             match transport.inbox.get():
                 case _, messages.Fatal(error):
                     raise error
-                case rank, messages.Joined():
+                case rank, messages.Joined() if rank >= first_rank:
+                    newcomers.add(rank)
                     openings.append(rank)
                 case rank, messages.Returned() as event:
                     returned[event.number] = event
-                    openings.append(rank)
+                    # From its second call on, a rank has the next at hand.
+                    openings += [rank] * (1 + (rank in newcomers))
+                    newcomers.discard(rank)

@@ -61,8 +61,9 @@ void ParallelSearch::add_members(size_t threads, Clock::time_point until) {
 }
 
 void ParallelSearch::split_anew_if_due() {
-  if (stealing_ && undivided_ && members_[0].search.conflicts >= next_split_ && !exhausted())
-    start({first_cube_});
+  const Search& first = members_[0].search;
+  const bool due = first.keeps_refutations() && first.conflicts >= next_split_;
+  if (due && stealing_ && undivided_ && !exhausted()) start({first_cube_});
 }
 
 void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {

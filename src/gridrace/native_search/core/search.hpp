@@ -41,6 +41,8 @@ class Search {
   bool exhausted() const { return exhausted_; }
   // Facts of the cube that have no solution together, if the search ended by finding such.
   const std::optional<Facts>& core() const { return core_; }
+  // Whether what it refutes is kept in clauses, so that starting again loses little.
+  bool keeps_refutations() const { return !backtracking_.applies(); }
 
   // How far from the root `donate` would cut.
   size_t donation_depth() const;

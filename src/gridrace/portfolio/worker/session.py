@@ -96,7 +96,7 @@ class Session:
         user.close()
 
     def _fail(self, user: User, error: Exception) -> None:
-        if isinstance(error, OptionError):
+        if isinstance(error, OptionError) and isinstance(user, Solver):
             raise error
         self._dismiss(user, failed=True)
         self._host.tell(messages.Failed(user.spec, f"{type(error).__name__}: {error}"))

@@ -81,7 +81,7 @@ class Solver:
     def search(self, seconds: float) -> Outcome:
         task, began = self.task, self._clock()
         assert task is not None
-        self._engine = self._engine or self._toolkit.engine(self.spec)
+        self._engine = self._engine or self._first_engine(task)
         if self._inbox:
             self._engine.learn([self._inbox.popleft() for _ in range(len(self._inbox))])
         if native := self._native():
@@ -151,6 +151,12 @@ class Solver:
         engine, self._engine, self.task = self._engine, None, None
         if engine is not None:
             engine.close()
+
+    def _first_engine(self, task: Task) -> Engine:
+        if self.is_native and self.spec.on_cubes and (warm := self._toolkit.take_warm()):
+            task.begun = set(task.cubes) == set(warm.cubes)
+            return warm.engine
+        return self._toolkit.engine(self.spec)
 
     def _native(self) -> "NativeEngine | None":
         return cast("NativeEngine | None", self._engine) if self.is_native else None

@@ -8,12 +8,11 @@ from functools import partial
 from queue import SimpleQueue
 from typing import NoReturn
 
-from gridrace.engines.interface import Engine
 from gridrace.errors import GridraceError, InternalError
 from gridrace.model.flat import FlatModel
 from gridrace.portfolio.messages import Event, Fatal, Joined, Order, Stop
 from gridrace.portfolio.worker.host import Done
-from gridrace.portfolio.worker.toolkit import Toolkit
+from gridrace.portfolio.worker.toolkit import Toolkit, Warm
 from gridrace.portfolio.worker.worker import Worker
 from gridrace.settings import Settings
 
@@ -25,8 +24,8 @@ class WorkerThread:
     def __init__(self, settings: Settings, threads: int, tell: Callable[[Event], None]) -> None:
         self.settings = settings
         self.threads = threads
-        self.warm: Engine | None = None
-        """A native engine to go on with, when its model comes."""
+        self.warm: Warm | None = None
+        """For the next model."""
         self._tell = tell
         self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._worker = Worker(self)
@@ -53,7 +52,7 @@ class WorkerThread:
 
     def toolkit(self, model: FlatModel) -> Toolkit:
         warm, self.warm = self.warm, None
-        return Toolkit(model, self.settings, warm if warm and warm.model is model else None)
+        return Toolkit(model, self.settings, warm)
 
     def run(self, action: Callable[[], object], done: Done) -> None:
         def attempt() -> None:

@@ -1,6 +1,8 @@
 """What a worker needs of one model: engines, and facts to split on. A simulation has its own."""
 
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from gridrace import engines
 from gridrace.engines.interface import Engine
@@ -17,19 +19,26 @@ def can_list_cubes(model: FlatModel) -> bool:
     return len(model.domains) <= _MOST_VARIABLES_TO_LIST
 
 
-class Toolkit:
-    """A `warm` native engine has worked on the model, and goes on with all that it has learned."""
+class Warm(NamedTuple):
+    """A native engine that has worked on its model, and goes on with all that it has learned."""
 
-    def __init__(self, model: FlatModel, settings: Settings, warm: Engine | None = None) -> None:
+    engine: Engine
+    cubes: Sequence[Cube]
+    """Those that its search under way covers exactly, if any do."""
+
+
+class Toolkit:
+    def __init__(self, model: FlatModel, settings: Settings, warm: Warm | None = None) -> None:
         self._model = model
         self._settings = settings
         self._warm = warm
 
     def engine(self, spec: SolverSpec) -> Engine:
-        if self._warm and spec.engine == "native" and spec.on_cubes:
-            engine, self._warm = self._warm, None
-            return engine
         return engines.create(spec.engine, self._model, spec.settings(self._settings))
+
+    def take_warm(self) -> Warm | None:
+        warm, self._warm = self._warm, None
+        return warm
 
     def split(self, cube: Cube) -> Fact | None:
         return self._lookahead.split(cube)

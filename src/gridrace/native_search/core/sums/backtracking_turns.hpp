@@ -25,6 +25,7 @@ class BacktrackingTurns {
   void solution() { conflicts_ = spent_ = earned_ = 0, has_begun_ = false; }
   void path_changed() { has_begun_ = false; }
 
+  bool applies() const { return plan_; }
   bool is_due() const { return spent_ < earned_; }
   bool has_begun() const { return has_begun_; }
   Backtracker& backtracker() { return *backtracker_; }
