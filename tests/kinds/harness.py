@@ -62,7 +62,7 @@ def reread(kind, format, written):
     if format == "puzzlink":
         name, *parts = written.split("/")
         return notation.read(name, parts)
-    pieces = written.split(":") if format == "tatham" else [written.split("\n")]
+    pieces = written.partition(":")[::2] if format == "tatham" else [written.split("\n")]
     return notation.read(notation.names[0], *pieces)
 
 

@@ -228,3 +228,12 @@ def test_published_puzzles_have_their_solutions(corpus, kind):
 def test_the_survey_is_settled(corpus):
     for case in published.survey():
         assert gridrace.check(case.puzzle()).status == "unique"
+
+
+def test_a_minimized_hidato_does_not_lean_on_the_clues_it_lost():
+    """Its model rules out what is too far from a given, so that must go with the given."""
+    full = Hidato([[1, 2, 4, 5], [16, 3, 7, 6], [15, 12, 8, 9], [14, 13, 11, 10]])
+    least = gridrace.minimize(full).puzzle
+    assert gridrace.check(least).status == "unique"
+    for clue in least.clues():
+        assert gridrace.check(least.keeping(set(least.clues()) - {clue})).status == "multiple"

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import gridrace
+from gridrace.errors import InputError
 from tests.kinds import harness
 from tests.kinds.small_puzzles import MAKERS, starbattle
 
@@ -40,3 +41,21 @@ def test_derived_counts_lose_no_star_battle(seed):
     puzzle = gridrace.StarBattle(regions.clip(0, 8), 2)
     native, sat = (gridrace.count(puzzle, strategy=name, workers=1) for name in ("native", "sat"))
     assert native.count == sat.count > 0
+
+
+@pytest.mark.parametrize("make", MAKERS)
+def test_damaged_notation_is_read_or_refused(make):
+    signs = [*"0123456789abgkxzB-_.,/+*? \n", "99999999999", "\N{ARABIC-INDIC DIGIT ONE}", ""]
+    outcomes = set()
+    for seed in range(6):
+        random = np.random.default_rng(seed)
+        puzzle = make(random)[0]
+        for format in sorted(harness.assert_round_trips(puzzle)):
+            written = puzzle.notations[format].write(puzzle)
+            for at in random.integers(0, len(written), 25).tolist():
+                damaged = written[:at] + random.choice(signs) + written[at + random.integers(2) :]
+                try:
+                    outcomes.add(type(harness.reread(type(puzzle), format, damaged)))
+                except InputError:
+                    outcomes.add(InputError)
+    assert outcomes == {type(puzzle), InputError}
