@@ -74,7 +74,7 @@ def by_region(board: Any, regions: NDArray[np.integer]) -> Any:
     """A row for each region, numbered from 0. A cell with a negative number is in none."""
     _require_fit(board, regions, "regions")
     labels = np.maximum(regions.ravel() + 1, 0)
-    sizes = np.bincount(labels)
+    sizes = np.bincount(labels, minlength=1)
     present = np.arange(sizes[1:].max(initial=0)) < sizes[1:, None]
     places = filled(present.shape, -1, np.intp)
     places[present] = labels.argsort(kind="stable")[sizes[0] :]
