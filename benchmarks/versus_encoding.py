@@ -72,7 +72,8 @@ def families() -> Iterator[Family]:
         "unique 25x25 sudoku": lambda: _loaded("unique/sudoku-25-*")[:2],
         "unique 20x20 and 24x24 futoshiki": lambda: _loaded("unique/futoshiki-2[04].txt"),
         "hard killer": lambda: _loaded("variants/hard-tarek.txt")[:3],
-        "tangled hitori": lambda: [tangled_hitori(44, 0.09, seed) for seed in range(3)],
+        "44x44 hitori, 0.09 triples": lambda: [tangled_hitori(44, 0.09, n) for n in range(3)],
+        "hard hitori, 0.11 triples": lambda: _loaded("hard/hitori-2*"),
         "survey nonogram": lambda: _loaded("nonogram-survey/webpbn-*")[-5:],
         "the core's worst heyawake": lambda: _worst_for_the_core("heyawake"),
         "the core's worst nurikabe": lambda: _worst_for_the_core("nurikabe"),
@@ -143,7 +144,7 @@ def plot(measured: list[Measured], path: Path) -> None:
     from matplotlib.figure import Figure
 
     axes = Figure(figsize=(8, 4.6), layout="constrained").subplots()
-    markers, label = iter("s^DvPX<>"), "published, all kinds"
+    markers, label = iter("s^DvPX<>*"), "published, all kinds"
     for each in measured:
         points = [1 + count for count in each.conflicts("core")], each.leads()
         if each.family.is_hard:
