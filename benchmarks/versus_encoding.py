@@ -76,7 +76,6 @@ def families() -> Iterator[Family]:
         "hard hitori, 0.11 triples": lambda: _loaded("hard/hitori-2*"),
         "survey nonogram": lambda: _loaded("nonogram-survey/webpbn-*")[-5:],
         "the core's worst heyawake": lambda: _worst_for_the_core("heyawake"),
-        "the core's worst nurikabe": lambda: _worst_for_the_core("nurikabe"),
     }
     yield from (Family(name, puzzles, is_hard=True) for name, puzzles in hard.items())
 
@@ -144,7 +143,7 @@ def plot(measured: list[Measured], path: Path) -> None:
     from matplotlib.figure import Figure
 
     axes = Figure(figsize=(8, 4.6), layout="constrained").subplots()
-    markers, label = iter("s^DvPX<>*"), "published, all kinds"
+    markers, label = iter("s^DvPX<>"), "published, all kinds"
     for each in measured:
         points = [1 + count for count in each.conflicts("core")], each.leads()
         if each.family.is_hard:
