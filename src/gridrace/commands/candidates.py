@@ -23,7 +23,7 @@ def candidates(**given: Any) -> ExitStatus:
     \b
     Examples:
       gridrace candidates draft.json
-      gridrace candidates --kind kakuro --json draft.txt
+      gridrace candidates --kind futoshiki --json draft.txt
     """
     settings = take_settings(given)
 

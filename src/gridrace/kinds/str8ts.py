@@ -37,8 +37,8 @@ class Str8ts(Puzzle):
             model.all_different(number, number.T)
         with model.rule("a run of white cells is a straight"):
             runs = segments(number, white)
-            lengths = runs.present.sum(axis=1).tolist()
-            model.regular(runs, [_straight(length, len(white)) for length in lengths])
+            by_length = _straights(len(white))
+            model.regular(runs, [by_length[length] for length in runs.present.sum(1).tolist()])
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         if faults := misfilled(answer, len(answer), ~self.black | (self.grid > 0), self.grid):
@@ -70,6 +70,10 @@ class Str8ts(Puzzle):
 
 
 @cache
+def _straights(size: int) -> list[Automaton[tuple[int, int]]]:
+    return [_straight(length, size) for length in range(size + 1)]
+
+
 def _straight(length: int, size: int) -> Automaton[tuple[int, int]]:
     """Its state is the least and the most that the run's smallest number can still be."""
 

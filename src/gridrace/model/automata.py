@@ -1,6 +1,8 @@
 """Deterministic finite automata, for rules that are read along a line."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import repeat
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -90,19 +92,19 @@ def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[
         else:
             store.post(Regular(rows_of(variables), *tables, low), lines.shape[:-1])
         return
-    if not isinstance(automata, Sequence) or not all(isinstance(a, Automaton) for a in automata):
+    if not isinstance(automata, Sequence) or not all(map(isinstance, automata, repeat(Automaton))):
         raise ModelError(f"`model.regular` needs an Automaton, not {automata!r:.60}")
     if lines.shape[:-1] != (len(automata),) or lines.layout.is_wide:
         raise ModelError(f"{len(automata)} automata need as many lines of up to 64 values")
-    lengths = lines.present.sum(axis=1).tolist()
+    lengths = np.add.reduce(variables != ABSENT, 1).tolist()
     if store.sources is not None:
         each = zip(variables[:, None], automata, lengths, strict=True)
         store.post_each([Regular(line, *own.tables(values, size), low) for line, own, size in each])
         return
     store.require_row_for_each_clue(variables.shape)
-    alike: dict[tuple[Automaton[Any], int], list[int]] = {}
+    alike: dict[tuple[Automaton[Any], int], list[int]] = defaultdict(list)
     for row, key in enumerate(zip(automata, lengths, strict=True)):
-        alike.setdefault(key, []).append(row)
+        alike[key].append(row)
     for (own, size), rows in alike.items():
         taken = variables.take(rows, 0) if rows[1:] else variables[rows[0] : rows[0] + 1]
         transitions, accepting = own.tables(values, size)
