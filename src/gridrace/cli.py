@@ -62,6 +62,11 @@ def run(arguments: list[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("GRIDRACE_TRACEBACK"):
             raise
+        from gridrace.kinds.registry import KINDS
+
+        if mistake := KINDS.mistake_behind(error):
+            warn(mistake)
+            return ExitStatus.BAD_INPUT
         warn(f"internal failure: {error!r} (set GRIDRACE_TRACEBACK=1 to see where)")
         return ExitStatus.INTERNAL_FAILURE
 

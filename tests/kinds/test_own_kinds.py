@@ -8,7 +8,7 @@ import pytest
 import gridrace
 from gridrace import InputError, InternalError, ModelError, OptionError, Sudoku
 from gridrace.kinds import KINDS, Cages, Counts, Mask, Puzzle, Regions
-from gridrace.model import KING, Cell, Cells, by_region, neighbours, stack
+from gridrace.model import KING, Automaton, Cell, Cells, NamedClue, by_region, neighbours, stack
 
 
 class CrossSums(Puzzle):
@@ -179,6 +179,15 @@ def test_bad_fields_are_refused(make, cause):
         (lambda m, x: m.integers(3, 1), "are none"),
         (lambda m, x: stack([x, 1]), "list of the model's variables"),
         (lambda m, x: m.add(m.integers(2**30, 2**30 + 1) * 2**30 > 0), "overflow"),
+        (lambda m, x: m.add(x.sum() == 1 | (x[0, 0] == 2)), "each in brackets"),
+        (lambda m, x: m.add(x == np.ones((2, 3), int) & m.booleans()), "each in brackets"),
+        (lambda m, x: m.add(x[[(1, 1), (0, 1)]] == 1), "pairs are no cells"),
+        (lambda m, x: m.add(x[0, x[0, 0]] == 1), "nor index by them"),
+        (lambda m, x: np.concatenate([x, x]), "join them with `stack`"),
+        (lambda m, x: m.integers(1, 3, np.ones((2, 3), int)), "clues as `given=`"),
+        (lambda m, x: Automaton(0, max, {0}), "needs functions"),
+        (lambda m, x: neighbours((0, 0)), "the whole board"),
+        (lambda m, x: by_region(x, [[0] * 3] * 2), "must be a numpy array"),
         (lambda m, x: m.no_such_thing(x), "AttributeError"),
     ],
 )
@@ -193,3 +202,71 @@ def test_a_mistake_in_a_model_is_named_with_its_line(mistake, cause):
         ModelError, match=rf"test_own_kinds.py:\d+: in the rules of faulty.*{cause}"
     ):
         gridrace.solve(Faulty(np.ones((2, 3))))
+
+
+def counted(rules):
+    return gridrace.count(type("Trial", (Mines,), {"rules": rules})([[None] * 3] * 3)).count
+
+
+def test_conditions_that_the_rules_return_or_yield_are_not_dropped_in_silence():
+    def yielding(self, model):
+        yield model.answer(model.booleans())
+
+    for rules in yielding, lambda self, model: model.answer(model.booleans()).sum() == 1:
+        with pytest.raises(ModelError, match=r"pass it to `model\.add`"):
+            counted(rules)
+    assert counted(lambda self, model: model.answer(model.booleans())) == 2**9
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda b: b == np.rot90(b, 2),
+        lambda b: np.sum(np.diagonal(np.fliplr(b))) == 2,
+        lambda b: np.any(np.roll(b, 1, axis=0) & ~b, axis=1),
+        lambda b: np.flip(np.sum(b, axis=1)) == [0, 1, 3],
+        lambda b: np.all(np.eye(3, dtype=bool) | np.transpose(b == 1)),
+    ],
+)
+def test_numpy_functions_mean_the_same_on_variables(rule):
+    boards = (np.arange(512)[:, None] >> np.arange(9) & 1 == 1).reshape(-1, 3, 3)
+    expected = sum(np.all(rule(board)) for board in boards)
+    assert counted(lambda self, model: model.add(rule(model.answer(model.booleans())))) == expected
+
+
+def test_slips_in_making_a_puzzle_are_named():
+    with pytest.raises(TypeError, match="no `count`"):
+        Mines(count=[[1]])
+    with pytest.raises(TypeError, match="declare each with a colon"):
+        type("Bare", (Puzzle,), {"counts": Counts})([[1]])
+    with pytest.raises(InputError, match=r"make one with Mines\(counts\)"):
+        gridrace.solve(Mines)
+    with pytest.raises(OptionError, match="mines cannot be generated"):
+        gridrace.generate(Mines, 4)
+
+
+class Tallies(Puzzle):
+    rooms: Regions
+    row_counts: list[int | None]
+
+    def rules(self, model):
+        shaded = model.answer(model.booleans())
+        model.add(by_region(shaded, self.rooms).sum(-1) == 1, ~shaded[:, 0])
+        for row, count in enumerate(self.row_counts):
+            if count is not None:
+                with model.clue(NamedClue(f"{count} in row {row + 1}", entry=("row_counts", row))):
+                    model.add(shaded[row].sum() == count)
+
+
+def test_spaces_between_the_labels_of_regions_are_no_cells():
+    assert Tallies(["a a bb", "a bb bb"], []) == Tallies(["aab", "abb"], [])
+
+
+def test_lists_of_numbers_have_a_text_form_and_can_be_minimized():
+    puzzle, text = Tallies(["aa", "aa"], [None, 0]), "2 2\n1 1\n1 1\n- 0"
+    assert gridrace.parse(text, kind=Tallies) == puzzle
+    assert gridrace.dumps(puzzle, "grid").strip() == f"# tallies\n{text}"
+    with pytest.raises(InputError, match="a line of numbers, not 'x'"):
+        gridrace.parse(text.replace("-", "x"), kind=Tallies)
+    left = gridrace.minimize(puzzle.replace(row_counts=[1, 0])).puzzle
+    assert left.row_counts in [(1, None), (None, 0)]

@@ -40,7 +40,8 @@ class _KindName(click.ParamType[str]):
         if re.search(r"\.py(:[\w-]+)?$", value):
             return KINDS.load_file(value)
         if value.lower() not in LAYOUTS and value.lower() not in KINDS:
-            self.fail(f"{value!r} is not one of {', '.join([*KINDS, *LAYOUTS])}, or a .py file")
+            names = ", ".join([*KINDS, *LAYOUTS, *KINDS.installed()])
+            self.fail(f"{value!r} is not one of {names}, or a .py file")
         return value.lower()
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:

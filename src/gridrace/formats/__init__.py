@@ -18,6 +18,7 @@ from gridrace.formats.sources import Input, expand, text_chunks
 from gridrace.formats.writers import Writer
 from gridrace.kinds import KINDS, Grid, Puzzle
 from gridrace.kinds.puzzle import require_puzzle
+from gridrace.kinds.registry import name_of
 
 __all__ = [
     "WRITERS",
@@ -32,9 +33,11 @@ __all__ = [
     "write",
 ]
 
+Kind = str | type[Puzzle]
+
 
 def read(
-    inputs: Iterable[Input], kind: str | None = None, box: Box | None = None
+    inputs: Iterable[Input], kind: Kind | None = None, box: Box | None = None
 ) -> Iterator[Entry | SudokuBlock]:
     """All puzzles of these inputs, as they arrive. What cannot be read is an entry too."""
     hints = _hints(kind, box)
@@ -43,23 +46,23 @@ def read(
             yield from Reader(name, Lines(chunks), hints)
 
 
-def load(path: Input, *, kind: str | None = None, box: Box | None = None) -> Puzzle:
+def load(path: Input, *, kind: Kind | None = None, box: Box | None = None) -> Puzzle:
     """The one puzzle in a file."""
     return _only(load_all(path, kind=kind, box=box), os.fspath(path), "load_all")
 
 
-def load_all(path: Input, *, kind: str | None = None, box: Box | None = None) -> Iterator[Puzzle]:
+def load_all(path: Input, *, kind: Kind | None = None, box: Box | None = None) -> Iterator[Puzzle]:
     """The puzzles in a file or folder, read lazily. The first bad one raises InputError."""
     return _puzzles(read([path], kind, box))
 
 
-def parse(text: str | bytes, *, kind: str | None = None, box: Box | None = None) -> Puzzle:
+def parse(text: str | bytes, *, kind: Kind | None = None, box: Box | None = None) -> Puzzle:
     """The one puzzle in a text, in any format that a file may have."""
     return _only(parse_all(text, kind=kind, box=box), "<text>", "parse_all")
 
 
 def parse_all(
-    text: str | bytes, *, kind: str | None = None, box: Box | None = None
+    text: str | bytes, *, kind: Kind | None = None, box: Box | None = None
 ) -> Iterator[Puzzle]:
     """The puzzles in a text, read lazily. The first bad one raises InputError."""
     if not isinstance(text, str | bytes | bytearray):
@@ -97,7 +100,8 @@ def dumps(puzzle: Puzzle, format: str = "json") -> str:
     return text.getvalue()
 
 
-def _hints(kind: str | None, box: Box | None) -> Hints:
+def _hints(given: Kind | None, box: Box | None) -> Hints:
+    kind = None if given is None else name_of(given)
     if kind is not None and kind not in known_names() and kind not in KINDS:
         raise OptionError(f"the kind must be one of {', '.join(known_names())}, not {kind!r}")
     match box:

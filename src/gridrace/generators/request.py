@@ -13,6 +13,7 @@ import numpy as np
 from gridrace.errors import InputError, OptionError, OutOfTimeError
 from gridrace.generators.symmetry import Symmetry, can_total, orbits
 from gridrace.kinds import KINDS, Grid, Puzzle, Sudoku
+from gridrace.kinds.registry import name_of
 from gridrace.reasoning.steps import DIFFICULTIES, Difficulty
 from gridrace.settings import flag, require_count
 
@@ -80,7 +81,7 @@ class Request:
 
     @classmethod
     def of(cls, kind: str, size: Size, wishes: Wishes) -> Self:
-        variants = _variants(wishes.get("variant"))
+        kind, variants = name_of(kind), _variants(wishes.get("variant"))
         if kind in VARIANTS:
             kind, variants = "sudoku", variants | {kind}
         if kind not in GENERATED and kind in KINDS:

@@ -68,7 +68,7 @@ class Declared:
         fields = fields_of(type(self))
         given = dict(zip(fields, values, strict=False), **named)
         if len(given) != len(values) + len(named) or (named and not named.keys() <= fields.keys()):
-            raise TypeError(f"{type(self).__name__} takes {', '.join(fields)}, each once")
+            raise TypeError(_misfit(type(self).__name__, fields, named))
         for name, (codec, default) in fields.items():
             if (value := given.get(name, default)) is Parameter.empty:
                 raise TypeError(f"{type(self).__name__} needs `{name}`")
@@ -113,6 +113,13 @@ class Declared:
 
     def __hash__(self) -> int:
         return hash(self._identity())
+
+
+def _misfit(name: str, fields: Mapping[str, Field], named: Mapping[str, Any]) -> str:
+    if not fields:
+        return f"{name} has no fields: declare each with a colon, as in `grid: Numbers`"
+    unknown = "".join(f", and no `{each}`" for each in named if each not in fields)
+    return f"{name} takes {', '.join(fields)}, each once{unknown}"
 
 
 def _is_unused(value: object, default: object, codec: Codec) -> bool:

@@ -45,6 +45,8 @@ class Codec(NamedTuple):
     """What such an array holds where nothing is printed."""
     grid_of: str = ""
     """What the integers of such an array are: "numbers", "counts" or "regions"."""
+    is_line: bool = False
+    """The value is a list of numbers, such as the clues along a side."""
 
 
 def _numbers(rows: Any, what: str, blank: int = 0) -> Grid:
@@ -67,9 +69,14 @@ def _mask(rows: Any, what: str) -> NDArray[np.bool_]:
     return mask
 
 
+def _labels(row: str) -> list[str]:
+    words = row.split()
+    return words if words[1:] else list(row.strip())
+
+
 def _regions(rows: Any, what: str) -> Grid:
     if isinstance(rows, list | tuple):
-        rows = [list(row) if isinstance(row, str) else row for row in rows]
+        rows = [_labels(row) if isinstance(row, str) else row for row in rows]
     labels: NDArray[Any] = as_table(rows, what)
     outside = np.zeros(labels.shape, np.bool_)
     if labels.dtype.kind != "U":
@@ -99,7 +106,7 @@ Mask = Annotated[NDArray[np.bool_], Codec(_mask, covers_board=True, blank=False)
 """True or false for each cell."""
 Regions = Annotated[Grid, Codec(_regions, covers_board=True, grid_of="regions")]
 """Any label for each cell. They are renumbered from 0 in reading order; -1 is in no region."""
-NumberList = Annotated[tuple[int, ...], Codec(_number_list, blank=0)]
+NumberList = Annotated[tuple[int, ...], Codec(_number_list, blank=0, is_line=True)]
 """The numbers along a side of the board, with 0 where there is none."""
 Cages = Annotated[CageList, Codec(_cages)]
 
@@ -111,9 +118,10 @@ def codec_of(annotation: Any) -> Codec:
         return own[-1] if own else codec_of(arguments[0])
     if origin in (Union, UnionType) and len(arguments) == 2 and NoneType in arguments:
         present = codec_of(arguments[arguments[0] is NoneType])
-        return present._replace(convert=partial(_optional, present))
+        return present._replace(convert=partial(_optional, present), is_line=False)
     if origin is list or (origin is tuple and arguments[1:] == (...,)):
-        return Codec(partial(_sequence, codec_of(arguments[0])))
+        is_line = arguments[0] in (int, int | None)
+        return Codec(partial(_sequence, codec_of(arguments[0])), is_line=is_line)
     if origin is tuple:
         return Codec(partial(_fixed_tuple, [*map(codec_of, arguments)]))
     if annotation in _SIMPLE:

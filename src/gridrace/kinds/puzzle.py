@@ -226,11 +226,15 @@ class Puzzle(Declared):
 
         model = Model(self.shape, traced)
         try:
-            self.rules(model)
+            if (returned := self.rules(model)) is not None:  # type: ignore[func-returns-value]
+                model.refuse_unused(returned)
         except Exception as error:
             if self.is_built_in or isinstance(error, InputError | MemoryError):
                 raise
-            raise ModelError(_located(error, self.kind)) from error
+            from gridrace.kinds.mistakes import cause_of, last_line
+
+            place = f"{line}: in " if (line := last_line(error)) else ""
+            raise ModelError(f"{place}the rules of {self.kind}: {cause_of(error)}") from error
         return model
 
     @cached_property
@@ -258,19 +262,10 @@ def _states_rules(base: type) -> bool:
     return bool(own or get_annotations(base))
 
 
-def _located(error: Exception, kind: str) -> str:
-    """The error with the last line of the user's own code that led to it."""
-    from traceback import walk_tb
-
-    place = f"the rules of {kind}"
-    for frame, line in walk_tb(error.__traceback__):
-        if not frame.f_globals.get("__name__", "").startswith(("gridrace.", "numpy")):
-            place = f"{frame.f_code.co_filename}:{line}: in the rules of {kind}"
-    cause = error if isinstance(error, ModelError) else f"{type(error).__name__}: {error}"
-    return f"{place}: {cause}"
-
-
 def require_puzzle(puzzle: object) -> Puzzle:
+    if isinstance(puzzle, type) and issubclass(puzzle, Puzzle):
+        call = f"{puzzle.__name__}({', '.join(fields_of(puzzle))})"
+        raise InputError(f"expected a puzzle, not its class: make one with {call}")
     if not isinstance(puzzle, Puzzle):
         raise InputError(
             f"expected a puzzle, not {type(puzzle).__name__}: make one with gridrace.load, "

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gridrace.errors import GridraceError, OptionError
@@ -84,33 +85,65 @@ class Registry(Mapping[str, "type[Puzzle]"]):
         """Runs `file.py`, or `file.py:name`, and returns the name of the kind that it defines."""
         from importlib.util import module_from_spec, spec_from_file_location
 
+        from gridrace.kinds.mistakes import cause_of, last_line
+
         stem, _, wanted = argument.rpartition(".py")
-        path, wanted = f"{stem}.py", wanted.removeprefix(":").lower()
-        spec = spec_from_file_location(f"_gridrace_kind_{len(self._defined)}", path)
+        path, wanted = Path(f"{stem}.py"), wanted.removeprefix(":").lower()
+        if not path.is_file():
+            raise OptionError(f"cannot load {path}: there is no such file")
+        spec = spec_from_file_location(f"_gridrace_kind_{len(sys.modules)}", path)
         assert spec
         assert spec.loader
         module = sys.modules[spec.name] = module_from_spec(spec)
+        # It may import its neighbours, as a script does. They come last, so they hide no package.
+        sys.path.append(str(path.resolve().parent))
         try:
             spec.loader.exec_module(module)
         except GridraceError:
             raise
         except Exception as error:
-            raise OptionError(f"cannot load {path}: {type(error).__name__}: {error}") from error
+            place = last_line(error, [spec.name]) or path
+            raise OptionError(f"cannot load {place}: {cause_of(error)}") from error
         found = [kind for kind in self._defined.values() if kind.__module__ == spec.name]
+        if not found:
+            raise OptionError(f"{path} defines no Puzzle with fields or `rules` of its own")
         chosen = [k.kind for k in found if wanted in ("", k.kind, k.__name__.lower())]
         if len(chosen) != 1:
+            fault = f"no kind {wanted}" if wanted else "several kinds"
             names = " or ".join(f"{path}:{kind.kind}" for kind in found)
-            raise OptionError(f"say {names}" if found else f"{path} defines no Puzzle with `rules`")
+            raise OptionError(f"{path} defines {fault}: say {names}")
         return chosen[0]
+
+    def mistake_behind(self, error: Exception) -> str | None:
+        """The error with its line, if it arose in the code of a user's kind."""
+        from gridrace.kinds.mistakes import cause_of, last_line
+
+        place = last_line(error, {kind.__module__ for kind in self._defined.values()})
+        return place and f"{place}: {cause_of(error)}"
+
+    def installed(self) -> list[str]:
+        """The names of the plug-ins that are not yet loaded."""
+        from importlib.metadata import entry_points
+
+        return sorted(entry_points(group=PLUG_IN_GROUP).names - {*self})
 
     def _load_plug_in(self, name: str) -> None:
         from importlib.metadata import entry_points
 
         for entry in entry_points(group=PLUG_IN_GROUP, name=name):
             try:
-                entry.load()
+                loaded = entry.load()
             except Exception as error:
                 raise OptionError(f"the plug-in for {name} fails to load: {error!r}") from error
+            if name not in self._defined:
+                other = getattr(loaded, "kind", None)
+                fault = f"the kind {other}, and must have that name" if other else "no such kind"
+                raise OptionError(f"the plug-in for {name} defines {fault}")
+
+
+def name_of(kind: "str | type[Puzzle]") -> str:
+    """Where a function takes a kind, its class does as well as its name."""
+    return getattr(kind, "kind", kind)  # type: ignore[arg-type]
 
 
 KINDS = Registry()

@@ -43,4 +43,5 @@ def _entry(puzzle: "Puzzle", clue: AnyClue) -> tuple[str, int | tuple[int, int]]
         ]
         if len(holders) == 1:
             return holders[0], place
-    raise OptionError(f"the clues of a {puzzle.kind} cannot be removed ({clue})")
+    advice = "" if puzzle.is_built_in else ": make it a NamedClue with an `entry`"
+    raise OptionError(f"the clues of a {puzzle.kind} cannot be removed ({clue}){advice}")

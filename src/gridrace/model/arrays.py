@@ -16,6 +16,11 @@ Part = TypeVar("Part", covariant=True)
 Rearrangement = Callable[[NDArray[np.int32]], Any]
 Axis = int | tuple[int, ...] | None
 
+_REARRANGING = {
+    *("diagonal", "flip", "fliplr", "flipud", "roll", "rot90"),
+    *("moveaxis", "ravel", "reshape", "swapaxes", "transpose"),
+}
+
 
 class Array(Generic[Part]):
     store: Store
@@ -74,7 +79,20 @@ class Array(Generic[Part]):
         )
 
     def __array__(self, *_: object, **__: object) -> NoReturn:
-        raise ModelError("numpy cannot hold a model's variables: join them with `stack`")
+        raise ModelError(
+            "numpy can neither hold a model's variables nor index by them: join them with `stack`, "
+            "and choose by one with .implies() or `model.table`"
+        )
+
+    def __array_function__(self, function: Any, _: object, given: Any, named: Any) -> Any:
+        """Lets numpy's functions move entries about, and its reductions call our own."""
+        name, rest = function.__name__, given[1:]
+        if given and given[0] is self:
+            if name in _REARRANGING:
+                return self.rearranged(lambda array: function(array, *rest, **named))
+            if name in ("sum", "any", "all"):
+                return getattr(self, name)(*rest, **named)
+        return self.__array__()
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of shape {self.shape}>"
@@ -115,8 +133,12 @@ def _place(index: Any) -> Any:
         return _checked(index)[0][0], index.place[1][0]
     if isinstance(index, Cells):
         return _checked(index)
-    if isinstance(index, list | tuple) and index and isinstance(index[0], Cell):
-        return _checked(Cells(index))
+    if isinstance(index, list | tuple) and index:
+        if isinstance(index[0], Cell):
+            return _checked(Cells(index))
+        if type(index) is list and type(index[0]) is tuple:
+            # numpy would take each number for a whole row.
+            raise IndexError("pairs are no cells; make each a Cell(row, column), counted from 1")
     return index
 
 

@@ -34,6 +34,8 @@ class Automaton(Generic[State]):
         step: Callable[[State, int], State | None],
         accepts: Callable[[State], bool],
     ) -> None:
+        if not (callable(step) and callable(accepts)):
+            raise ModelError("an Automaton needs functions: step(state, value) and accepts(state)")
         self._start, self._step, self._accepts = start, step, accepts
         self._tables: dict[tuple[int, int, int], Tables] = {}
 

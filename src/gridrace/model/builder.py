@@ -282,6 +282,11 @@ class Model:
         listed = () if self.store.sources is None else _listed(clues, label)
         return Setting(self.store, clues=listed, clue_rows=count)
 
+    def refuse_unused(self, returned: object) -> None:
+        """Conditions that `rules` returns or yields would be dropped, and the answers wrong."""
+        if returned is not self._named and isinstance(returned, Iterable):
+            raise ModelError("what `rules` returns or yields has no effect: pass it to `model.add`")
+
     def flatten(self) -> FlatModel:
         if self._answer is None:
             raise ModelError("the rules never call `model.answer`, so a solution would be empty")
@@ -295,7 +300,9 @@ class Model:
         else:
             shape = shape if isinstance(shape, tuple) else (shape,)
             if not all(isinstance(side, (int, np.integer)) and side >= 0 for side in shape):
-                raise ModelError(f"{shape!r:.60} is no shape; a mask goes in as `where=`")
+                raise ModelError(
+                    "a shape is whole numbers; a mask goes in as `where=`, and clues as `given=`"
+                )
         if present is not None and (present.dtype != np.bool_ or present.shape != shape):
             raise ModelError(f"`where` must be true or false in the shape {shape}")
         self.store.require_room(prod(shape))

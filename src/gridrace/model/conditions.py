@@ -74,7 +74,14 @@ class Condition(Array["Booleans"]):
     def __ne__(self, other: Union[Truth, "Number"]) -> "Condition":  # type: ignore[override]
         return ~(self == other)
 
-    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+    def __ror__(self, other: ArrayLike) -> "Condition":
+        return self | _no_number(other)
+
+    def __rand__(self, other: ArrayLike) -> "Condition":
+        return self & _no_number(other)
+
+    def __rxor__(self, other: ArrayLike) -> "Condition":
+        return self ^ _no_number(other)
 
     def __add__(self, other: Any) -> "Sum":
         return self._counted().__add__(other)
@@ -210,6 +217,13 @@ class Differ(Condition):
 
     def __invert__(self) -> Condition:
         return Differ(self._one, ~self._other)
+
+
+def _no_number(left: ArrayLike) -> ArrayLike:
+    """Python reads `x == 1 | b` as `x == (1 | b)`, which would quietly be another rule."""
+    if np.asarray(left).dtype != np.bool_:
+        raise ModelError("&, | and ^ need conditions, each in brackets: (x == 1) | b")
+    return left
 
 
 def as_condition(store: Store, given: object) -> Condition:

@@ -183,12 +183,16 @@ def _board(shape: Shape) -> Places:
 
 
 def _shape_of(board: Any) -> Shape:
+    if not isinstance(board, (Array, np.ndarray)):
+        raise ModelError(f"expected the whole board as an array, not {board!r:.60}")
     if len(shape := board.shape) < 2:
         raise ModelError(f"expected an array with an entry for each cell, not one of {shape}")
     return shape[0], shape[1]
 
 
 def _require_fit(board: Any, grid: NDArray[Any], what: str) -> None:
+    if not isinstance(grid, np.ndarray):
+        raise ModelError(f"the {what} must be a numpy array, not {grid!r:.60}")
     if grid.shape != (shape := _shape_of(board)):
         raise ModelError(f"{what} of shape {grid.shape} do not fit a board of {shape}")
 

@@ -105,7 +105,7 @@ class Store:
         if self.clue_rows is not None and not self.defining and batch[:1] != (self.clue_rows,):
             raise ModelError(
                 f"under `model.clues` with {self.clue_rows} clues, each constraint needs a first "
-                f"axis of that length, but this one has the shape {batch}"
+                f"axis of that length, but this one has the shape {batch}; index it by the clues"
             )
 
     def clauses(self, *tables: Facts | None) -> None:

@@ -59,7 +59,9 @@ class RuleWalk:
             if finding := self._from_one_premise():
                 yield self._step("rule", "easy", finding, "{}")
             elif finding := self._from_several_premises():
-                yield self._step("rules together", "medium", finding, "{} together")
+                is_one = len({premise.words for premise in finding.premises}) == 1
+                reason = "{} in several places" if is_one else "{} together"
+                yield self._step("rules together", "medium", finding, reason)
             elif step := self._by_contradiction() or self._by_search(solutions()):
                 yield step
             else:

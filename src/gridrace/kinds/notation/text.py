@@ -129,6 +129,13 @@ class Text(Reader):
         except ValueError:
             raise self.error(f"expected lengths such as `1 2`, not {line!r:.30}") from None
 
+    def number_list(self) -> list[int | None]:
+        """The numbers of the next line, with None for an empty place."""
+        try:
+            return [None if token in EMPTY else number(token) for token in self.line()]
+        except ValueError as error:
+            raise self.error(f"expected a line of numbers, not {error.args[0]!r:.30}") from None
+
     def error(self, cause: str) -> InputError:
         """An error at the line that was read last."""
         return InputError(cause, line=self._lines[max(self._taken - 1, 0)][0])
@@ -205,17 +212,30 @@ _GRIDS: dict[object, tuple[Callable[[Text], Grid], Callable[[Any], list[str]]]] 
 }
 
 
+def _number_list(clues: Iterable[int | None]) -> list[str]:
+    return cells([[EMPTY[0] if clue is None else clue for clue in clues]])
+
+
 def of_fields(kind: type[Kind]) -> dict[str, Notation]:
-    """If all the fields are grids, the text that lists them in order."""
+    """If all the fields are grids or lists of numbers, the text that has them in order."""
     codecs = {name: field.codec for name, field in fields_of(kind).items()}
-    if not codecs or set(codecs.values()) - set(_GRIDS) or kind.__init__ is not Declared.__init__:
+    forms = {
+        name: (Text.number_list, _number_list) if codec.is_line else _GRIDS[codec]
+        for name, codec in codecs.items()
+        if codec.is_line or codec in _GRIDS
+    }
+    if not codecs or len(forms) < len(codecs) or kind.__init__ is not Declared.__init__:
         return {}
 
     def read(text: Text) -> Kind:
-        return kind(*(_GRIDS[codec][0](text) for codec in codecs.values()))
+        puzzle = kind(*(reader(text) for reader, _ in forms.values()))
+        if puzzle.shape != text.shape:
+            raise text.error("the header says {}x{}, unlike these lines".format(*text.shape))
+        return puzzle
 
     def write(puzzle: Kind) -> Iterable[str]:
-        for name, codec in codecs.items():
-            yield from _GRIDS[codec][1](getattr(puzzle, name))
+        for name, (_, writer) in forms.items():
+            yield from writer(getattr(puzzle, name))
 
-    return {"text": notation(kind, read, write, grids=len(codecs))}
+    grids = 0 if any(codec.is_line for codec in codecs.values()) else len(codecs)
+    return {"text": notation(kind, read, write, grids=grids)}
