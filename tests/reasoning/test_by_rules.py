@@ -48,3 +48,16 @@ def test_a_dead_end_names_the_clue():
     assert (
         walk.conclusion == "There is no solution: nothing is left that keeps to the clue r1c2 = 2."
     )
+
+
+def test_one_rule_in_several_places_is_not_said_to_act_together():
+    class Agreeing(Minefield):
+        def rules(self, model):
+            x = model.answer(model.integers(1, 3))
+            with model.rule("a helper agrees"):
+                helper = model.integers(1, 3)
+                model.add(helper == x)
+                model.add(helper == 2)
+
+    (step,) = gridrace.explain(Agreeing([[None]])).steps
+    assert str(step).endswith("because of the rule 'a helper agrees' in several places")
