@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, whole_numbers
 from gridrace.model.cells import AnyClue, Clue, NamedClue, cells_where
-from gridrace.model.conditions import Booleans, Condition, Truth, as_condition
+from gridrace.model.conditions import Booleans, Condition, Flags, Truth, as_condition
 from gridrace.model.constraints import AllDifferent, DistinctLabels, RunLengths, ScatteredWalls
 from gridrace.model.flat import ABSENT, FlatModel, Layout, Mask, Variables
 from gridrace.model.numbers import Integers, Sum
@@ -46,8 +46,9 @@ class Model:
 
     def booleans(self, shape: Shape = None, *, where: ArrayLike | None = None) -> Booleans:
         """One for each cell, unless a shape is given. Outside `where`, they are false."""
-        flags = self.store.flags(*self._extent(shape, where))
-        booleans = Booleans.of_flags(self.store, flags)
+        store = self.store
+        flags = store.flags(*self._extent(shape, where))
+        booleans = Flags(store, flags) if where is None else Booleans.of_flags(store, flags)
         self._newest = booleans, Layout(flags, 0, 2)
         return booleans
 
@@ -330,6 +331,8 @@ class Model:
         """A variable of its own for every entry."""
         booleans = self._booleans(given)
         flags = booleans.flags()
+        if isinstance(booleans, Flags):
+            return flags
         return booleans.copied() if flags.min(initial=0) == ABSENT or repeats(flags) else flags
 
 

@@ -153,6 +153,30 @@ class Booleans(Condition):
         return AnyOf(self.store, self.facts[..., None])
 
 
+class Flags(Booleans):
+    """A whole array of new variables, so that none is absent or in two places."""
+
+    _are_flags = True
+
+    def __init__(self, store: Store, variables: Variables) -> None:
+        self.store, self._variables = store, variables
+
+    @cached_property
+    def facts(self) -> Facts:  # type: ignore[override]
+        return np.asarray(self._variables * FACTS_PER_VARIABLE + 2)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._variables.shape
+
+    @property
+    def T(self) -> "Flags":
+        return Flags(self.store, self._variables.T)
+
+    def flags(self) -> Variables:
+        return self._variables
+
+
 class AnyOf(Condition):
     """One of the facts along the last axis holds, or one of the other conditions."""
 

@@ -125,8 +125,9 @@ class Constraint:
     per_row: ClassVar[tuple[str, ...]]
     """The fields whose first axis is the row. With none, the constraint is a single row."""
 
-    def __init_subclass__(cls) -> None:
-        dataclass(eq=False, repr=False)(cls)
+    # Making each type a dataclass would cost a hundredth of an everyday solve.
+    def __init__(self, *values: Any, **named: Any) -> None:
+        vars(self).update(zip(type(self).__annotations__, values, strict=not named), **named)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(vars(self).values())

@@ -16,6 +16,8 @@ CONFLICT_SECONDS = 10.0
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """What the three searching questions share."""
+
     puzzle: Puzzle
     solution: Grid | None = field(repr=False)
     engine: str
@@ -30,6 +32,8 @@ class Result:
 
 @dataclass(frozen=True, eq=False)
 class SolveResult(Result):
+    """One solution, if there is any."""
+
     status: Literal["solved", "unsolvable", "unknown"]
 
     @classmethod
@@ -46,6 +50,8 @@ class SolveResult(Result):
 
 @dataclass(frozen=True, eq=False)
 class CountResult(Result):
+    """How many solutions there are."""
+
     status: Literal["complete", "limit", "unknown"]
     count: int
     """Exact when complete, and otherwise a lower bound."""
@@ -60,6 +66,8 @@ class CountResult(Result):
 
 @dataclass(frozen=True, eq=False)
 class CheckResult(Result):
+    """Whether the solution is unique, with the evidence if it is not."""
+
     status: Literal["unique", "multiple", "unsolvable", "unknown"]
     other_solution: Grid | None = field(default=None, repr=False)
     conflict: Conflict | None = None
@@ -101,6 +109,8 @@ class CheckResult(Result):
 
 @dataclass(frozen=True)
 class VerifyResult:
+    """The rules that an answer breaks."""
+
     violations: tuple[Violation, ...]
 
     @property
