@@ -82,7 +82,12 @@ class Reader:
         return self._note(line) if line.is_comment else self._guess(line, above)
 
     def _guess(self, line: Line, above: Above) -> Found:
-        from gridrace.formats import bare, layout
+        from gridrace.formats import bare, sized
+
+        if not (self._listing or above.is_grid) and (found := sized.read(self._lines, self._hints)):
+            self._below_grid = self._lines.peek(wait=False)
+            return [found]
+        from gridrace.formats import layout
 
         ahead = layout.Ahead(self._lines, self._hints, above)
         if self._listing and not self._may_part_list(line):
