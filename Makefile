@@ -51,4 +51,5 @@ clean:
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	PIP_CONSTRAINT=constraints.txt $(BIN)/pip install -q --disable-pip-version-check -e '.[dev]' \
 		--config-settings build-dir=build/cmake
+	$(BIN)/python -m compileall -q src
 	touch $@

@@ -1,9 +1,12 @@
 """The `gridrace` command: finds the subcommand, and turns every ending into an exit status."""
 
+import atexit
 import gc
 import os
 import sys
+import threading
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -36,7 +39,7 @@ class LazyGroup(click.Group):
 @click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="gridrace")
 def gridrace() -> None:
-    """Solve, check and make Hitori, Sudoku and Futoshiki puzzles.
+    """Solve, check and make grid logic puzzles.
 
     An INPUT is a file, a folder, - for standard input, or a puzzle itself: a Sudoku line, a game
     ID or a puzz.link URL.
@@ -74,9 +77,20 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> NoReturn:
     # No matrix is ever multiplied here, and the idle threads of numpy's BLAS cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Collecting garbage among the imports, and again on the way out, is a tenth of a short run.
+    # Collecting garbage among the imports is a tenth of a short run.
     gc.set_threshold(100_000)
     with lead() as leading:
         status = run() if leading else ExitStatus.YES
+    _leave(status)
+
+
+def _leave(status: int) -> NoReturn:
+    """Taking numpy and the interpreter apart is another tenth. MPI and threads need it done."""
+    if "mpi4py" not in sys.modules and threading.active_count() == 1:
+        atexit._run_exitfuncs()
+        with suppress(OSError, ValueError, AttributeError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
     gc.freeze()
     sys.exit(status)
