@@ -94,6 +94,11 @@ class Race:
     def all_reported(self) -> bool:
         return sum(report.last for report in self._reports.values()) == len(self.members)
 
+    @property
+    def winner_reported(self) -> bool:
+        report = self._reports.get(self._winner.rank if self._winner else self.members[0])
+        return report is not None and report.last
+
     def admit(self, rank: int, now: float) -> None:
         self.members.append(rank)
         if len(self.members) > self._ranks:

@@ -25,7 +25,7 @@ from gridrace.settings import Settings
 
 BATCH_VARIABLES = 16_000
 """So many for each thread are screened at a time."""
-_LAST_REPORT_SECONDS = 0.03
+_LAST_REPORT_SECONDS, _WINNERS_REPORT_SECONDS = 0.03, 0.5
 """How long an answer waits for the last figures of the ranks."""
 
 
@@ -109,7 +109,8 @@ class Scheduler:
         """To be called every few hundredths of a second."""
         for race in list(self._races.values()):
             if race.ended is not None:
-                if now >= race.ended + _LAST_REPORT_SECONDS:
+                wait = _LAST_REPORT_SECONDS if race.winner_reported else _WINNERS_REPORT_SECONDS
+                if now >= race.ended + wait:
                     self._announce(race)
             elif now >= race.started + (self._settings.timeout or math.inf):
                 race.end(now)
