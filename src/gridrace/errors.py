@@ -65,3 +65,8 @@ class ModelError(GridraceError, ValueError):
     """A mistake in the fields or the rules that a kind states."""
 
     exit_status = ExitStatus.BAD_INPUT
+
+
+def with_article(kind: str) -> str:
+    """For messages: a sudoku, an akari."""
+    return f"{'an' if kind.startswith(tuple('aeiou')) else 'a'} {kind}"

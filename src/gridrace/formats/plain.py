@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gridrace.errors import OptionError
+from gridrace.errors import OptionError, with_article
 from gridrace.formats.detection import declaration, declaration_if_needed, usual_box
 from gridrace.formats.symbols import symbols
 from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
@@ -10,7 +10,9 @@ from gridrace.kinds import Futoshiki, Hitori, Puzzle, Sudoku
 
 def _require(puzzle: Puzzle, kind: type[Puzzle]) -> None:
     if not isinstance(puzzle, kind):
-        raise OptionError(f"the format holds a {kind.kind}, not a {puzzle.kind}")
+        raise OptionError(
+            f"the format holds {with_article(kind.kind)}, not {with_article(puzzle.kind)}"
+        )
 
 
 def _has_marks(puzzle: Puzzle) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gridrace.errors import InputError, InputWarning
+from gridrace.errors import InputError, InputWarning, with_article
 from gridrace.formats.entries import Entry, Found, Item, Reading, SudokuBlock
 from gridrace.formats.hints import (
     VARIANT,
@@ -178,7 +178,9 @@ class Reader:
         if hints.wanted and puzzle.kind == hints.kind != hints.wanted:
             puzzle = KINDS[hints.wanted].from_json(puzzle.to_json())
         if self._asked.wanted not in (None, puzzle.kind):
-            raise InputError(f"this is a {puzzle.kind}, but --kind says {self._asked.name}")
+            raise InputError(
+                f"this is {with_article(puzzle.kind)}, but --kind says {self._asked.name}"
+            )
         if not isinstance(puzzle, Sudoku):
             return puzzle
         if self._asked.box not in (None, puzzle.box):

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self, TypedDict, get_args
 
 import numpy as np
 
-from gridrace.errors import InputError, OptionError, OutOfTimeError
+from gridrace.errors import InputError, OptionError, OutOfTimeError, with_article
 from gridrace.generators.symmetry import Symmetry, can_total, orbits
 from gridrace.kinds import KINDS, Grid, Puzzle, Sudoku
 from gridrace.kinds.registry import name_of
@@ -85,7 +85,9 @@ class Request:
         if kind in VARIANTS:
             kind, variants = "sudoku", variants | {kind}
         if kind not in GENERATED and kind in KINDS:
-            raise OptionError(f"a {kind} cannot be generated, only {', '.join(GENERATED)}")
+            raise OptionError(
+                f"{with_article(kind)} cannot be generated, only {', '.join(GENERATED)}"
+            )
         _require_choice("kind", kind, GENERATED)
         _require_applicable(kind, wishes)
         rows, columns = shape = _shape(kind, size, bool(wishes.get("allow_multiple")))

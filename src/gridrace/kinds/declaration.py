@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self, get_origin
 
 import numpy as np
 
-from gridrace.errors import InputError, ModelError
+from gridrace.errors import InputError, ModelError, with_article
 from gridrace.kinds.fields import BLANK, Codec, codec_of
 
 
@@ -98,7 +98,9 @@ class Declared:
         fields = fields_of(cls)
         named = {name: value for name, value in given.items() if name not in ("version", "kind")}
         for name in named.keys() - fields.keys():
-            raise InputError(f'a {cls.kind} has no "{name:.40}", only {", ".join(fields)}')
+            raise InputError(
+                f'{with_article(cls.kind)} has no "{name:.40}", only {", ".join(fields)}'
+            )
         for name, field in fields.items():
             if field.default is Parameter.empty and name not in named:
                 raise InputError(f'the JSON object has no "{name}"')

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from gridrace.errors import InputError, InternalError, ModelError, OptionError
+from gridrace.errors import InputError, InternalError, ModelError, OptionError, with_article
 from gridrace.kinds.declaration import Declared, fields_of
 from gridrace.kinds.fields import BLANK, cells_in
 from gridrace.kinds.grids import Grid, as_grid, require_range
@@ -85,9 +85,11 @@ class Puzzle(Declared):
     def _complete(self) -> None:
         rows, columns = shape = self.shape
         if max(shape) > self.max_side:
-            raise InputError(f"a {self.kind} may be {self.max_side} cells a side at most")
+            raise InputError(
+                f"{with_article(self.kind)} may be {self.max_side} cells a side at most"
+            )
         if min(shape) < 1:
-            raise InputError(f"a {self.kind} needs at least one cell")
+            raise InputError(f"{with_article(self.kind)} needs at least one cell")
         for name, field in fields_of(type(self)).items():
             if (value := getattr(self, name)) is None:
                 continue

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gridrace.errors import OptionError
+from gridrace.errors import OptionError, with_article
 from gridrace.kinds.declaration import fields_of
 from gridrace.model.cells import AnyClue, Clue, NamedClue
 
@@ -44,4 +44,6 @@ def _entry(puzzle: "Puzzle", clue: AnyClue) -> tuple[str, int | tuple[int, int]]
         if len(holders) == 1:
             return holders[0], place
     advice = "" if puzzle.is_built_in else ": make it a NamedClue with an `entry`"
-    raise OptionError(f"the clues of a {puzzle.kind} cannot be removed ({clue}){advice}")
+    raise OptionError(
+        f"the clues of {with_article(puzzle.kind)} cannot be removed ({clue}){advice}"
+    )

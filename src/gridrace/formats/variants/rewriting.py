@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from gridrace.errors import InputError, OptionError
+from gridrace.errors import InputError, OptionError, with_article
 from gridrace.kinds import Grid, Puzzle, Sudoku
 from gridrace.kinds.sudoku import default_box
 from gridrace.kinds.variants import ExtraRegion, Rule
@@ -13,7 +13,7 @@ from gridrace.kinds.variants.regions import box_labels
 
 def as_sudoku(puzzle: Puzzle, format: str) -> Sudoku:
     if not isinstance(puzzle, Sudoku) or not puzzle.is_built_in:
-        raise OptionError(f"{format} holds only Sudokus, and this is a {puzzle.kind}")
+        raise OptionError(f"{format} holds only Sudokus, and this is {with_article(puzzle.kind)}")
     return puzzle
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.errors import InputError, OptionError
+from gridrace.errors import InputError, OptionError, with_article
 from gridrace.model.cells import Cell, Cells
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ def require_shape(kind: "type[Puzzle]", rows: int, columns: int) -> tuple[int, i
     """Refuses a board that is too large before any memory is spent on it."""
     if not 1 <= min(rows, columns) <= max(rows, columns) <= kind.max_side:
         limit = f"from 1 to {kind.max_side} cells a side"
-        raise InputError(f"a {kind.kind} has {limit}, not {rows}x{columns}")
+        raise InputError(f"{with_article(kind.kind)} has {limit}, not {rows}x{columns}")
     return rows, columns
 
 

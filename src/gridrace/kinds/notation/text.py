@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.errors import InputError
+from gridrace.errors import InputError, with_article
 from gridrace.kinds.declaration import Declared, fields_of
 from gridrace.kinds.fields import Counts, Mask, Numbers, Regions, codec_of
 from gridrace.kinds.grids import Grid
@@ -49,7 +49,9 @@ class Text(Reader):
             words = first.split()
             rows, columns = len(self._lines) // grids, len(words if words[1:] else words[0])
         else:
-            raise InputError(f"a {self._kind} starts with its rows and columns, as `7 7`", line=1)
+            raise InputError(
+                f"{with_article(self._kind)} starts with its rows and columns, as `7 7`", line=1
+            )
         try:
             self.shape = require_shape(kind, rows, columns)
         except InputError as error:
@@ -81,7 +83,9 @@ class Text(Reader):
                     except InputError:
                         raise
                     except ValueError:
-                        raise self.error(f"{token!r:.30} has no place in a {self._kind}") from None
+                        raise self.error(
+                            f"{token!r:.30} has no place in {with_article(self._kind)}"
+                        ) from None
             table.append([known[token] for token in tokens])
         return np.array(table)
 
@@ -190,7 +194,9 @@ def notation(
     def read_lines(name: str, lines: Sequence[str]) -> Kind:
         text = Text(kind, name, lines, 0 if extra else grids)
         if text.extra and extra is None:
-            raise InputError(f"the header of a {kind.kind} has only rows and columns", line=1)
+            raise InputError(
+                f"the header of {with_article(kind.kind)} has only rows and columns", line=1
+            )
         puzzle = read(text)
         text.finish()
         return puzzle
