@@ -10,8 +10,8 @@ import pytest
 import gridrace
 from gridrace import Heyawake, Masyu, Nurikabe, Slitherlink
 from gridrace.errors import InputError
+from gridrace.kinds import large_islands
 from gridrace.kinds.area_checks import areas_in, beside
-from gridrace.model import islands
 from tests.kinds import harness
 from tests.kinds.small_puzzles import nurikabe
 
@@ -57,20 +57,21 @@ def test_a_loop_cannot_cross_a_wall_of_zeros():
     assert result.statistics["conflicts"] < 2000
 
 
-def test_large_islands_in_layers_agree_with_brute_force(monkeypatch):
-    monkeypatch.setattr(islands, "_LARGE_ISLAND", 2)
+def test_islands_with_owners_agree_with_brute_force(monkeypatch):
+    monkeypatch.setattr(large_islands, "_LARGE_ISLAND", 2)
     for seed in range(40):
-        monkeypatch.setattr(islands, "_MOST_LAYERS", 1 + seed % 3)
+        monkeypatch.setattr(large_islands, "_MOST_OWNERS", 1 + seed % 3)
         harness.assert_agrees_with_brute_force(*nurikabe(np.random.default_rng(seed)), ["native"])
 
 
 def test_bounds_on_the_coasts_lose_no_solution(monkeypatch):
+    monkeypatch.setattr(large_islands, "_LARGE_ISLAND", 100)
     random, solutions = np.random.default_rng(0), 0
     for shape in [(1, 6), (2, 5), *[(4, 5)] * 8, *[(5, 5)] * 12]:
         puzzle = around_a_random_sea(random, shape)
         counts = set()
-        for is_bounded in False, True:
-            monkeypatch.setattr(Nurikabe, "_is_mostly_land", lambda _, on=is_bounded: on)
+        for share in 1, 0:
+            monkeypatch.setattr(large_islands, "_MOSTLY_LAND", share)
             counts.add(gridrace.count(puzzle, strategy="native", workers=1).count)
         assert len(counts) == 1, puzzle.to_json()
         solutions += counts.pop()

@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from gridrace.kinds import large_islands
 from gridrace.kinds.area_checks import areas_in, cut_off
 from gridrace.kinds.checks import broken, not_binary, refuse
 from gridrace.kinds.fields import Numbers
@@ -16,7 +17,6 @@ from gridrace.model import Cell, Model, blocks, cells_where
 from gridrace.model.cells import AnyClue
 
 ANY_SIZE = -1
-_FEW_ISLANDS, _FEW_CELLS = 12, 1000
 
 
 class Nurikabe(Puzzle):
@@ -33,20 +33,14 @@ class Nurikabe(Puzzle):
     def rules(self, model: Model) -> None:
         sea = model.answer(model.booleans())
         with model.rule("each island has one number"):
-            model.islands(~sea, self.grid)
+            if model.takes_implied and large_islands.are_large(self.grid):
+                large_islands.state_islands(model, sea, self.grid)
+            else:
+                model.islands(~sea, self.grid)
         with model.rule("the sea is connected"):
             model.connected(sea)
         with model.rule("the sea has no 2x2 pool"):
             model.add(~blocks(sea, 2, 2).all(axis=-1))
-        if model.takes_implied and self._is_mostly_land():
-            from gridrace.kinds.nurikabe_coasts import bound_coasts
-
-            bound_coasts(model, sea, self.grid)
-
-    def _is_mostly_land(self) -> bool:
-        if np.count_nonzero(self.grid) > _FEW_ISLANDS or self.area > _FEW_CELLS:
-            return False
-        return 0.6 <= int(self.grid.sum()) / self.area < 1 and ANY_SIZE not in self.grid
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from not_binary(answer, "sea", "land")
