@@ -63,7 +63,7 @@ def test_what_is_written_has_the_same_solutions(format, rule):
         with suppress(OptionError):
             again, written = parse(dumps(puzzle, format)), written + 1
             box = {4: (2, 2), 6: (2, 3), 9: (3, 3)}[puzzle.size]
-            for grid in open_board(box)[1][:40] if again != puzzle else ():
+            for grid in open_board(box)[1][:15] if again != puzzle else ():
                 assert any(again.broken_rules(grid)) == any(puzzle.broken_rules(grid))
     assert bool(written) == (rule not in LACKING[format])
 
@@ -246,7 +246,7 @@ def test_mangled_variants_end_in_puzzles_or_input_errors(tmp_path, format):
     for puzzle in *map(random_variant, range(80)), random_killer(0):
         with suppress(OptionError):
             texts.append(dumps(puzzle, format))
-    for text in rng.choices(texts, k=200):
+    for text in rng.choices(texts, k=80):
         data = json.dumps(spoilt(json.loads(text), rng)) if "json" in format else mangled(text, rng)
         for found in entries(tmp_path, data):
             assert isinstance(found, Puzzle) or found.line

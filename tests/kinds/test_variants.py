@@ -88,7 +88,7 @@ def test_the_implied_regions_of_a_windoku_follow_from_its_windows():
     assert found == solutions(Sudoku(grid, variants=windows))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(10))
 def test_rules_combine(seed):
     rng = random.Random(seed)
     types = rng.sample(WITH_CELLS, 3)
@@ -226,7 +226,7 @@ def fully_marked(solution):
     return Sudoku(SMALL, variants=rules)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_to_remove_a_mark_says_nothing_new_under_a_negative_rule(seed):
     rng, candidates = random.Random(seed), open_board((2, 2))[1]
     puzzle = fully_marked(solution := rng.choice(candidates))

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
     from gridrace.model import Booleans, Integers, Model
 
+_SHORT_RENBAN = 3
+
 
 class LineMark(Mark):
     """A line may come back to a cell, and a loop ends on its first cell."""
@@ -141,6 +143,13 @@ class Renban(SetLine):
         size, length = batch.size, digit.shape[1]
         runs = [[low <= n < low + length for n in range(size)] for low in range(size - length + 1)]
         model.table(self._present(model, digit, size), runs)
+        if 1 < length <= _SHORT_RENBAN:
+            # Implied: a digit needs one that is near it in each other cell.
+            one, other = np.nonzero(~np.eye(length, dtype=np.bool_))
+            values = np.arange(1, size + 1)
+            gaps = abs(values[:, None] - values)
+            near = digit[:, other, None, None] == np.where((gaps > 0) & (gaps < length), values, 0)
+            model.add((digit[:, one, None] == values).implies(near.any(axis=3)))
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return all(low + 1 == high for low, high in pairwise(self._sorted(digits)))
