@@ -75,6 +75,8 @@ class Clues:
     def implied(self, clue: int, conflicts: int | None) -> bool | None:
         """Whether the clues kept leave no way to break this one. None: not within the budget."""
         with NativeEngine(self._breaking(clue), _ONE_THREAD) as engine:
+            # Another solution shares about half of its open cells with the one that is known.
+            engine.prefer(self._full.domains[: self._cells])
             outcome = engine.advance(SOLVE, conflicts=conflicts)
         self.work += 200 + 2 * self._cells + len(self.solution) * outcome.statistics["conflicts"]
         return outcome.count == 0 if outcome.meets(SOLVE) else None

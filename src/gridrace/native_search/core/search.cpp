@@ -132,12 +132,27 @@ void Search::prefer(std::span<const Bits> choices) {
   preferred_until_ = conflicts + kPreferenceConflicts;
 }
 
-// A preferred choice may well be in no solution, so it is given up once the search gets hard.
+// A preferred choice may well be in no solution, so it takes the place of a decision only at first.
+// Later it only says which side to try first of a group that is down to two, which costs a proof
+// nothing and keeps the search near the preferred solution (solution-guided search).
 Literal Search::with_preference(Literal decision) const {
-  const Variable variable = problem_.variable_of[decision.atom()];
-  const Bits choices =
-      conflicts < preferred_until_ ? board_.domain(variable) & preferred_[variable] : 0;
-  return choices ? problem_.literal(variable, lowest(choices)) : decision;
+  const Atom atom = decision.atom();
+  if (conflicts < preferred_until_) {
+    const Variable variable = problem_.variable_of[atom];
+    const Bits choices = board_.domain(variable) & preferred_[variable];
+    return choices ? problem_.literal(variable, lowest(choices)) : decision;
+  }
+  auto is_preferred = [&](Atom each) {
+    return preferred_[problem_.variable_of[each]] & bit(problem_.choice_of[each]);
+  };
+  if (is_preferred(atom)) return decision;
+  for (const Membership membership : problem_.memberships[atom]) {
+    const Bits rivals = board_.singles.left(membership.group) & ~bit(membership.place);
+    if (!problem_.needs_one[membership.group] || several(rivals)) continue;
+    const Atom rival = problem_.members[membership.group][lowest(rivals)];
+    if (is_preferred(rival)) return Literal::yes(rival);
+  }
+  return decision;
 }
 
 // Backtracking explores the node at the end of the path. Its solutions come back as a longer path
