@@ -13,7 +13,7 @@ namespace gridrace {
 
 class Vsids {
  public:
-  explicit Vsids(size_t atoms) : scores_(atoms), places_(atoms, kOutside) {}
+  Vsids(size_t atoms, double decay) : scores_(atoms), places_(atoms, kOutside), decay_(decay) {}
 
   double score(Atom atom) const { return scores_[atom]; }
 
@@ -24,7 +24,7 @@ class Vsids {
 
   // Raising the increment is cheaper than lowering every score.
   void decay() {
-    if ((increment_ /= kDecay) < kLargest) return;
+    if ((increment_ /= decay_) < kLargest) return;
     for (double& score : scores_) score /= kLargest;
     increment_ /= kLargest;
   }
@@ -52,7 +52,7 @@ class Vsids {
 
  private:
   static constexpr uint32_t kOutside = ~uint32_t{0};
-  static constexpr double kDecay = 0.96, kLargest = 1e100;
+  static constexpr double kLargest = 1e100;
 
   void put(Atom atom, uint32_t place) { heap_[places_[atom] = place] = atom; }
 
@@ -75,7 +75,7 @@ class Vsids {
   std::vector<double> scores_;
   std::vector<uint32_t> places_;
   std::vector<Atom> heap_;
-  double increment_ = 1;
+  double decay_, increment_ = 1;
 };
 
 }  // namespace gridrace

@@ -1,8 +1,10 @@
 // Branching by VSIDS. An atom's activity is weighted by how small its groups are, as in dom/wdeg,
-// since ruling it out then settles something too. Only the top of the heap is scored, so a decision
+// since ruling it out then settles something too. In a pairwise problem the best few are then
+// compared by what making them would settle. Only the top of the heap is scored, so a decision
 // costs the same on a board of any size.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -20,7 +22,8 @@ class VsidsBranching {
       : board_(board),
         problem_(board.problem),
         trail_(board.trail),
-        vsids_(problem_.atoms()),
+        vsids_(problem_.atoms(), problem_.has_flags ? kFlagDecay : kNumberDecay),
+        own_weight_(problem_.is_pairwise ? 1 : 3),
         phases_(problem_.atoms()),
         open_(kShortlist),
         assigned_(kShortlist) {
@@ -58,8 +61,13 @@ class VsidsBranching {
 
  private:
   static constexpr size_t kShortlist = 512, kMostPerOpen = 8;
-  static constexpr double kOwnWeight = 3, kFlagTightness = 0.5;
-  static constexpr double kHighTightness = 1.25;  // seldom passed, so it serves as a bound
+  static constexpr size_t kFinalists = 8;
+  static constexpr double kFlagTightness = 0.5, kFlagDecay = 0.96, kNumberDecay = 0.99;
+
+  struct Scored {
+    double score = -1;
+    Atom atom = 0;
+  };
 
   Atom most_active() {
     while (!trail_.is_open(vsids_.most_active())) vsids_.remove(vsids_.most_active());
@@ -68,30 +76,59 @@ class VsidsBranching {
 
   // Assigned atoms stay in the heap until few open ones are left at its top, since most are soon
   // undone.
-  Atom best_of_shortlist() {
+  void fill_shortlist() {
     for (;;) {
       open_.clear(), assigned_.clear();
       const auto top = vsids_.top(kShortlist);
       for (Atom atom : top) open_.push_if(trail_.is_open(atom), atom);
-      if (open_.size() * kMostPerOpen >= top.size()) break;
+      if (open_.size() * kMostPerOpen >= top.size()) return;
       for (Atom atom : top) assigned_.push_if(!trail_.is_open(atom), atom);
       while (!assigned_.empty()) vsids_.remove(assigned_.pop());
     }
-    Atom best = 0;
-    double best_score = -1;
-    for (Atom atom : open_) {
-      if (vsids_.score(atom) * kHighTightness <= best_score) continue;
-      const double score = vsids_.score(atom) * tightness(atom);
-      if (score > best_score) best = atom, best_score = score;
-    }
-    return best;
   }
 
-  // The first group is the atom's own variable. Other constraints see only that, so it counts most.
+  Atom best_of_shortlist() {
+    fill_shortlist();
+    // The last finalist sets the score to beat. Few atoms are tighter than the bound.
+    std::array<Scored, kFinalists> all;
+    const auto finalists = std::span(all).first(problem_.is_pairwise ? kFinalists : 1);
+    const double bound = (own_weight_ + 2) / 4;
+    for (Atom atom : open_) {
+      if (vsids_.score(atom) * bound <= finalists.back().score) continue;
+      Scored next{vsids_.score(atom) * tightness(atom), atom};
+      if (next.score <= finalists.back().score) continue;
+      for (Scored& finalist : finalists) {
+        if (next.score > finalist.score) std::swap(next, finalist);
+      }
+    }
+    if (!problem_.is_pairwise) return finalists[0].atom;
+    for (auto& [score, atom] : finalists) score *= atom ? impact(atom) : 1;
+    return std::ranges::max(finalists, {}, &Scored::score).atom;
+  }
+
+  // One step of lookahead: how much the atoms that this one would rule out narrow their groups.
+  double impact(Atom atom) const {
+    double sum = 0;
+    auto add_rivals = [&](Group group, auto&& is_rival) {
+      for (Bits rest = board_.singles.left(group); rest; rest &= rest - 1) {
+        const Atom other = problem_.members[group][lowest(rest)];
+        if (is_rival(other)) sum += tightness(other);
+      }
+    };
+    for (const Membership membership : problem_.memberships[atom])
+      add_rivals(membership.group, [&](Atom other) { return other != atom; });
+    problem_.for_each_partner(atom, [&](Group partner, auto&& fits) {
+      add_rivals(partner, [&](Atom other) { return !fits(other); });
+    });
+    return sum;
+  }
+
+  // The first group is the atom's own variable. Sums and tables see only that, so where there are
+  // such constraints it counts most.
   double tightness(Atom atom) const {
     const auto memberships = problem_.memberships[atom];
     if (memberships.empty()) return kFlagTightness;
-    double sum = 0, weight = kOwnWeight;
+    double sum = 0, weight = own_weight_;
     for (const Membership membership : memberships) {
       const unsigned size = how_many(board_.singles.left(membership.group));
       sum += std::exchange(weight, 1) * by_size_[size * problem_.needs_one[membership.group]];
@@ -103,6 +140,7 @@ class VsidsBranching {
   const Problem& problem_;
   const Trail& trail_;
   Vsids vsids_;
+  double own_weight_;
   std::vector<uint8_t> phases_;
   Stack<Atom> open_, assigned_;
   std::array<double, kMaxChoices + 1> by_size_{};
