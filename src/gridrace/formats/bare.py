@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.formats.detection import build
+from gridrace.formats.detection import build, refuse_zero_clues
 from gridrace.formats.entries import Reading
 from gridrace.formats.hints import Hints
 from gridrace.formats.symbols import Blame, alphabet_of, numbers
@@ -59,6 +59,8 @@ def from_cells(
     if stated and not hints.kind and {"-", "0"} <= {*cells} and side < 16:
         raise InputError("both - and 0 would be empty cells; name the kind with --kind")
     grid = numbers(cells, side, blame).reshape(shape)
+    if side < 16 and 0 < cells.count("0") < grid.size - np.count_nonzero(grid):
+        refuse_zero_clues(grid, np.array(cells).reshape(shape) == "0", hints)
     blank = next((sign for sign in ("-1", "-") if sign in cells), "0")
     return Reading(build(grid, hints, blame, blank, stated), alphabet_of(cells, grid, side))
 

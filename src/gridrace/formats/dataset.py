@@ -35,7 +35,10 @@ def _column(header: Line, names: list[str], record: Line, delimiter: str) -> Col
     values = _fields(record, delimiter)
     long = [index for index, value in enumerate(values) if len(value) >= 16 or _is_id(value)]
     named = [i for name in _NAMES for i, own in enumerate(names) if own.removesuffix("s") == name]
-    if places := [index for index in named if index in long] or (named if long else []):
+    places = [index for index in named if index in long] or (named if long else [])
+    if len({values[i] for i in places if i in long and names[i] == names[places[0]]}) > 1:
+        return None  # Each line then has several puzzles, and needs no header.
+    if places:
         return Column(delimiter, places[0], named=True)
     places = [index for index in long if oneline.find(values[index])]
     unsolved = [index for index in places if any(map(is_blank, values[index]))] or places
@@ -46,9 +49,11 @@ def _column(header: Line, names: list[str], record: Line, delimiter: str) -> Col
 
 def _records(lines: Lines, column: Column, names: list[str], hints: Hints) -> Iterator[Item]:
     (header,) = lines.take()
-    rules = {
-        place: name for place, name in enumerate(names) if keys.is_rule(name) or name == "variant"
-    }
+    rules = {i: name for i, name in enumerate(names) if keys.is_rule(name) or keys.names_type(name)}
+    first = lines.peek()
+    if first and len(first.text) < 4096:
+        values = enumerate(_fields(first, column.delimiter))
+        rules |= {place: "regions" for place, value in values if oneline.is_map_of_regions(value)}
     scanner = Scanner(lines) if hints.allows_classic and not rules else None
     own = hints
     while True:

@@ -25,7 +25,8 @@ def declaration_if_needed(
 ) -> str:
     """The comment without which these bare numbers would not be read as this kind of puzzle."""
     evident = plausible_kinds(grid, blank, stated) == [puzzle.kind]
-    evident &= not _is_region_map(grid)
+    evident &= not is_region_map(grid)
+    evident &= puzzle.kind != Futoshiki.kind or not _is_far_from_latin(grid)
     if len(grid) < 10 and len(grid) == grid.shape[1] and grid.max() > 11:
         from gridrace.formats.pencil_marks import are_marks
 
@@ -49,6 +50,21 @@ def build(grid: Grid, hints: Hints, blame: Blame, blank: str = "0", stated: bool
         cause = f"{grid.flat[cell]} is out of range: this {kind} has numbers from 1 to {largest}"
         raise blame(cause, cell)
     return Sudoku(grid, hints.box) if kind == Sudoku.kind else KINDS[kind](grid)
+
+
+def refuse_zero_clues(grid: Grid, zeros: NDArray[np.bool_], hints: Hints) -> None:
+    """Beside another sign for an empty cell, the `zeros` may be clues."""
+    side = len(grid)
+    if side != grid.shape[1] or side > 15 or not 0 < zeros.sum() < (grid == 0).sum():
+        return
+    are_apart = max(zeros.sum(axis=0).max(), zeros.sum(axis=1).max()) == 1
+    if not hints.kind and zeros.sum() > 1 and are_apart and grid.max() == side - 1:
+        raise InputError(
+            f"the numbers seem to count from 0; write them from 1 to {side},"
+            " or name the kind with --kind if 0 is an empty cell"
+        )
+    if not hints.kind and (_repeats(grid) + _repeats(grid.T) > 2 or 0 < 3 * grid.max() < side):
+        raise InputError("0 and another sign would both be empty cells; name the kind with --kind")
 
 
 def plausible_kinds(grid: Grid, blank: str = "0", stated: bool = False) -> list[str]:
@@ -75,7 +91,22 @@ def _is_other_kind(grid: Grid) -> bool:
     """The kinds that have to be named have a header and dashes too, but are no Latin squares."""
     side, columns = grid.shape
     repeats, numbers = _repeats(grid) + _repeats(grid.T), len(set(grid[grid > 0].tolist()))
-    return side != columns or repeats > (side // 2 if numbers >= side - 1 else 0)
+    return (
+        side != columns or repeats > (side // 2 if numbers >= side - 1 else 0) or _are_islands(grid)
+    )
+
+
+def _are_islands(grid: Grid) -> bool:
+    """Too few clues to settle a Latin square, no two of which touch, and that could cover it."""
+    given = grid > 0
+    touch = (given[1:] & given[:-1]).any() or (given[:, 1:] & given[:, :-1]).any()
+    return bool(not touch and 5 * given.sum() <= grid.size <= 4 * grid.sum())
+
+
+def _is_far_from_latin(grid: Grid) -> bool:
+    """Clues may clash, but not a third of them."""
+    repeats = _repeats(grid) + _repeats(grid.T)
+    return repeats > max(3, len(grid) // 2) and 3 * repeats > int(np.count_nonzero(grid))
 
 
 def _against_hitori(grid: Grid, stated: bool) -> str | None:
@@ -92,6 +123,8 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
         return None
     if grid.shape[1] == 4 and np.mean(abs(grid[:, :2] - grid[:, 2:]).sum(axis=1) == 1) > 0.75:
         return f"is {size}, and reads as the inequalities of a Futoshiki"
+    if grid.shape[1] == 3 and 3 * largest <= 2 * longer == 2 * len({*map(tuple, grid[:, :2])}):
+        return f"is {size}, and reads as a list of rows, columns and clues"
     if not across + down or (shorter > 3 and not across and shorter != longer):
         return f"is {size}, and no row repeats a number"
     if shorter > 3 and longer % shorter == 0 and largest <= shorter < longer:
@@ -121,8 +154,10 @@ def _repeats(grid: Grid) -> int:
 
 def _detect(grid: Grid, hints: Hints, blank: str, stated: bool) -> str:
     kinds = plausible_kinds(grid, blank, stated)
-    if kinds == [Hitori.kind] != [hints.mentioned] and _is_region_map(grid):
+    if kinds == [Hitori.kind] != [hints.mentioned] and is_region_map(grid):
         raise InputError("this reads as a map of regions; name the kind of puzzle with --kind")
+    if kinds == [Futoshiki.kind] != [hints.mentioned] and _is_far_from_latin(grid):
+        raise InputError("the clues repeat too often for a Futoshiki; name the kind with --kind")
     if len(kinds) == 1:
         return kinds[0]
     if hints.box and Sudoku.kind in kinds:
@@ -144,7 +179,7 @@ def _detect(grid: Grid, hints: Hints, blank: str, stated: bool) -> str:
     raise InputError(f"the kind is ambiguous, as the grid has {why}; say {flags}")
 
 
-def _is_region_map(grid: NDArray[Any]) -> bool:
+def is_region_map(grid: NDArray[Any]) -> bool:
     """Whether equal cells touch so often that each symbol could name one connected region."""
     if min(grid.shape) < 4 or grid.size > 10_000:
         return False
@@ -164,5 +199,5 @@ def are_more_clues(table: list[list[str]], side: int) -> bool:
         return signed or shape != (side, side)
     if shape == (side, side) and max(map(len, cells)) < 4:
         blanks = sum(is_blank(cell) for row in table for cell in row)
-        return blanks <= side * ("0" in cells) and _is_region_map(np.array(table))
+        return blanks <= side * ("0" in cells) and is_region_map(np.array(table))
     return any(map(is_blank, cells)) and shape == (side, side - 1)

@@ -78,8 +78,10 @@ def _value(tokens: list[object], is_call: bool) -> object:
     if is_call and len(nested) == 1:
         return nested[0]  # The rest are arguments, as in array2d(1..9, 1..9, [...]).
     if ":" in tokens and not is_call:
-        pairs = (part for part in _parts(tokens, ",") if part)
-        return {_plain(part[0]): _plain(part[-1]) for part in pairs if isinstance(part[0], str)}
+        pairs = [part for part in _parts(tokens, ",") if part]
+        if not all(isinstance(part[0], str) for part in pairs):
+            return nested  # The keys are cells, as in {(0, 0): (0, 1)}.
+        return {_plain(part[0]): _plain(part[-1]) for part in pairs}
     if "|" in tokens or ";" in tokens:
         rows = _parts(tokens, "|" if "|" in tokens else ";")
         return [_value(row, is_call=False) for row in rows if row]

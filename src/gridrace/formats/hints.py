@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
+from gridrace.errors import InputError
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.kinds.registry import KINDS, LAYOUTS
 
@@ -12,11 +13,19 @@ Box = tuple[int, int]
 GUESSED = (Hitori.kind, Sudoku.kind, Futoshiki.kind)
 """The kinds that a bare grid may be taken for. Every other kind has to be named."""
 VARIANT = (
-    r"(?i)killer|jigsaw|irregular|squiggly|diagonal|hyper|windoku|samurai|thermo|kropki|sandwich"
+    r"(?i)killer|jigsaw|irregular|squiggly|nonomino|hyper|windoku|samurai|thermo|kropki|sandwich"
     r"|anti\W?k(night|ing)|consecutive|odd\W?even|even\W?odd|disjoint|renban|whisper"
-    r"|(?<![a-z])(arrow|cage)|greater\W?than|\bx\W?sudoku|sudoku[\W_]?x(?![a-z])"
+    r"|(?<![a-z])(arrow|cage)|greater\W?than|\bx[\W_]?sudoku|sudoku[\W_]?\(?xv?(?![a-z])"
+    r"|diagonal(?!\w*\W+symm)|knight\W?s?\W?move|argyle|cent(er|re)\W?dot"
+    r"|(miracle|asterisk|colou?r)\W?sudoku"
 )
 """Words for the rules of Sudoku variants."""
+OTHER_GENRE = (
+    r"(?i)(?<![a-z])(suguru|tectonic|fillomino|shikaku|calcudoku|mathdoku|light\W?up|towers|binairo"
+    r"|takuzu|hashi(wokakero)?|ripple\W?effect|numbrix|hidoku|kurodoko|kuromasu|yajilin|tapa"
+    r"|minesweeper)(?![a-z])"
+)
+"""Puzzles that are not read under these names, and whose grids would pass for a guessed kind."""
 _LONGEST_TITLE = 200
 _QQWING_REMARKS = (
     r"Time: |Number of |Difficulty: |The solution to |There (is|are) |Puzzle (has no|is not)"
@@ -92,6 +101,19 @@ def with_note(hints: Hints, text: str, is_heading: bool = True) -> Hints:
         return hints
     return (Hints() if is_heading and not hints.is_guessed else hints)._replace(
         mentioned=mentioned[0]
+    )
+
+
+def other_rules(text: str) -> str | None:
+    """The word by which a title or a remark says that the usual rules are not all."""
+    found = re.search(VARIANT, text) or re.search(OTHER_GENRE, text)
+    return found[0] if found else None
+
+
+def missing_rules(word: str, kind: str = Sudoku.kind) -> InputError:
+    return InputError(
+        f"the title says {word!r}, but the text holds no such rule;"
+        f" to read it without, say --kind {kind}"
     )
 
 

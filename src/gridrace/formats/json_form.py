@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from gridrace.errors import InputError
 from gridrace.formats import documents, keys
-from gridrace.formats.detection import build
+from gridrace.formats.detection import build, refuse_zero_clues
 from gridrace.formats.entries import Found, Item, Reading
 from gridrace.formats.hints import GUESSED, Hints
 from gridrace.formats.lines import Line, Lines
@@ -27,6 +29,18 @@ _REMARKS = {
 """Fields that say nothing of the rules. Version 2 refuses any other that the kind lacks."""
 _OBJECT = r"""\{\s*(?:\}|["']|\w+ *:)"""
 _LIST = r"""[\w.]*[\[{(][\[{(|\s]*+(?:$|[\]\d"'_.,#/-]|None|null|\w+ *:)"""
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """JSON lets the last of two equal keys win, which would lose a puzzle or a rule."""
+    fields = dict(pairs)
+    for key, value in pairs if len(fields) < len(pairs) else ():
+        if value != fields[key] and (keys.is_puzzle(key) or keys.is_rule(key)):
+            raise InputError(f"the key {quoted(key)} stands twice in one object")
+    return fields
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object)
 
 
 def read(lines: Lines, hints: Hints) -> Found | None:
@@ -70,10 +84,12 @@ def take_values(lines: Lines) -> list[object] | None:
 def _parsed(document: list[Line]) -> list[object]:
     text, first = "\n".join(line.text for line in document), document[0].number
     try:
-        return [json.loads(text)]
+        return [_DECODER.decode(text)]
     except json.JSONDecodeError as error:
         cause = f"this is not valid JSON: {error.msg.removesuffix(' at').lower()}"
         fault = InputError(cause, line=first + error.lineno - 1, column=error.colno)
+    except InputError:
+        raise
     except (ValueError, RecursionError):
         raise InputError("a number in the JSON has too many digits", line=first) from None
     # A lenient reading of our own form could pass over a field that a typo has spoilt.
@@ -134,7 +150,7 @@ def _is_fpuzzles(fields: dict[str, Any]) -> bool:
     return False
 
 
-def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Puzzle:
+def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Reading:
     """It may leave its kind to be told from the grid, and have fields that are passed over."""
     if fields.get("grid") is None:
         raise InputError('the JSON object has no "grid"')
@@ -146,6 +162,7 @@ def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Pu
     if stated and (kind != stated or (signs and box)):
         raise InputError(f"a {kind} has no {'box' if box and kind != 'sudoku' else 'inequalities'}")
     hints = keys.hints_in(others | {"box": box}, Hints(kind, hints.box) if kind else hints)
+    keys.require_plain(keys.titles_in(others), hints)
     if not hints.is_guessed:
         raise InputError(f'a {hints.name} in JSON needs its "kind" and its own fields')
 
@@ -153,8 +170,11 @@ def _first_version(fields: dict[str, Any], kind: str | None, hints: Hints) -> Pu
         row, column = divmod(cell, grid.shape[1])
         return InputError(f'{cause} (r{row + 1}c{column + 1} of "grid")')
 
+    if any(None in row for row in fields["grid"]):
+        refuse_zero_clues(grid, np.array(fields["grid"], object) == 0, hints)
     puzzle = build(grid * (grid != -1), hints, blame, "-1" if (grid == -1).any() else "0")
-    return Futoshiki(puzzle.grid, table(signs, "inequalities")) if signs else puzzle
+    puzzle = Futoshiki(puzzle.grid, table(signs, "inequalities")) if signs else puzzle
+    return Reading(puzzle, remark=keys.unused(others))
 
 
 def table(rows: object, name: str) -> Grid:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from gridrace.errors import InputError
-from gridrace.formats.hints import VARIANT, Box, Hints, with_note
+from gridrace.formats.hints import VARIANT, Box, Hints, missing_rules, other_rules, with_note
 from gridrace.formats.symbols import quoted
 
 _PUZZLE = (
@@ -13,11 +13,13 @@ _PUZZLE = (
 )
 _SOLUTION = r"(?i)(?<!un)sol(ution|ved|n)|answer|output|expected|complete"
 _RULE = (
-    rf"{VARIANT}|region|constraint|inequalit|(?<![a-z])(signs?|[lg]t|less|greater|rules)(?![a-z])"
-    r"|relation|compar|horizontal|vertical|candidate|pencil"
+    rf"{VARIANT}|region|constraint|ineq|(?<![a-z])(signs?|[lg]t|less|greater|rules)(?![a-z])"
+    r"|relation|compar|horizontal|vertical|candidate|pencil|knight|palindrom|parity"
+    r"|^((is|use)_?)?(xv|diags?|variants?)( \d+)?$"
 )
 _TYPES = ("kind", "type", "variant", "mode", "game", "puzzle_type", "genre")
-_NOTHING = ("false", "null", "none", "0", "[]", "classic", "standard")
+_TITLES = ("name", "title")
+_NOTHING = ("false", "null", "none", "0", "[]", "classic", "standard", "normal", "regular", "plain")
 
 
 def is_puzzle(key: str) -> bool:
@@ -36,16 +38,34 @@ def states_rule(key: str, value: object) -> bool:
     """Whether the field holds a rule, or names a variant, that would be lost."""
     if not value or (isinstance(value, str) and value.lower() in _NOTHING):
         return False
-    if isinstance(value, str) and key in _TYPES:
-        return bool(re.search(f"{VARIANT}|^x$", value))
-    is_prose = key == "rules" and isinstance(value, str) and not re.search(VARIANT, value)
-    return is_rule(key) and not is_prose
+    if isinstance(value, str) and names_type(key):
+        return bool(other_rules(value)) or value.lower() in ("x", "xv", "miracle")
+    if isinstance(value, str) and key in ("rule", "rules"):
+        return bool(other_rules(value)) or "knight" in value
+    if isinstance(value, dict) and not is_puzzle(key) and not key.startswith("stat"):
+        return is_rule(key) or any(map(states_rule, value, value.values()))
+    return is_rule(key) or bool(re.fullmatch("(?i)(is_?)?x", key) and str(value).lower() == "true")
+
+
+def names_type(key: str) -> bool:
+    return key.lower() in _TYPES
+
+
+def unused(fields: Mapping[str, object]) -> str | None:
+    """The remark on fields that name no rule, but hold lists that could be clues."""
+    names = [
+        quoted(key)
+        for key, value in fields.items()
+        if isinstance(value, list) and not is_solution(key)
+        if any(not isinstance(item, str) or re.search(r"[\d<>]", item) for item in value)
+    ]
+    return f"these fields were not used: {', '.join(names)}" if names else None
 
 
 def refuse_rules(fields: Mapping[str, object]) -> None:
     for key, value in fields.items():
         if states_rule(key, value):
-            raise unknown_rule(str(value) if key in _TYPES else key)
+            raise unknown_rule(str(value) if names_type(key) else key)
 
 
 def unknown_rule(key: str) -> InputError:
@@ -55,15 +75,30 @@ def unknown_rule(key: str) -> InputError:
 
 def hints_in(fields: Mapping[str, object], hints: Hints) -> Hints:
     """Adds the kind and the boxes that these fields state."""
-    for key in _TYPES:
-        if isinstance(word := fields.get(key), str) and not hints.kind:
-            hints = with_note(hints, word)
+    for key, word in fields.items():
+        if isinstance(word, str) and names_type(key) and not hints.kind:
+            noted = with_note(hints, word)
+            hints = noted._replace(box=noted.box or hints.box)
     sides = [
         [value for key, value in fields.items() if re.search(f"(?i)(box|block).?({side})", key)]
         for side in ("height|rows", "width|col")
     ]
     box = as_box([*sides[0], *sides[1]] if all(sides) else fields.get("box"))
     return hints._replace(box=box or hints.box)
+
+
+def titles_in(fields: Mapping[str, object]) -> list[str]:
+    return [
+        text for key, text in fields.items() if key.lower() in _TITLES and isinstance(text, str)
+    ]
+
+
+def require_plain(titles: list[str], hints: Hints) -> None:
+    """Refuses a plain puzzle whose name tells of other rules, as under a title in text."""
+    for title in () if hints.kind else titles:
+        named = with_note(Hints(), title)
+        if word := other_rules(title[:200]) or (not named.is_guessed and named.name):
+            raise missing_rules(word)
 
 
 def as_box(value: object) -> Box | None:

@@ -6,12 +6,14 @@ from itertools import chain, pairwise
 from math import isqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from gridrace.errors import InputError, OptionError
 from gridrace.formats import bare
 from gridrace.formats.bulk import Column, Scanner
-from gridrace.formats.detection import usual_box
+from gridrace.formats.detection import is_region_map, usual_box
 from gridrace.formats.entries import Found, Item, Reading
-from gridrace.formats.hints import Hints
+from gridrace.formats.hints import Hints, missing_rules, other_rules
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.symbols import BLANKS, DELIMITERS, MAX_PACKED, is_blank, symbols
 from gridrace.kinds import Puzzle, Sudoku
@@ -31,6 +33,11 @@ class Cells(NamedTuple):
 def read(lines: Lines, hints: Hints) -> Found | None:
     if not hints.is_guessed:
         return None
+    line = lines.peek()
+    assert line
+    if len(line.text.strip()) > 81 and not hints.kind and (error := _rules_beside(line)):
+        lines.take()
+        return [Reading(error, one_line=True)]
     scanner = Scanner(lines) if hints.allows_classic else None
     if scanner and len(grids := scanner.take(None)):
         return chain([grids], _blocks(scanner, Column()))
@@ -49,6 +56,24 @@ def read(lines: Lines, hints: Hints) -> Found | None:
     column = Column(delimiter, before.count(delimiter))
     more = _blocks(scanner, column) if scanner and len(found[0].cells) == 81 else ()
     return chain(_decode_all(found, line, hints), more)
+
+
+def _rules_beside(line: Line) -> InputError | None:
+    """The name or remark of a Sudoku may tell of a variant, or be a map of its regions."""
+    if len(line.text) > 1000 or not (found := find(line.text)):
+        return None
+    if word := other_rules(line.text):
+        return missing_rules(word)
+    others = (word for word in re.finditer(_WORD, line.text) if word.start() != found[0].starts[0])
+    if any(is_map_of_regions(word[0]) for word in others):
+        return line.error("a map of regions stands beside this Sudoku, in a form that is not known")
+    return None
+
+
+def is_map_of_regions(word: str) -> bool:
+    if len(word) != 81 or {word.count(symbol) for symbol in set(word)} != {9}:
+        return False
+    return is_region_map(np.array(list(word)).reshape(9, 9))
 
 
 def _blocks(scanner: Scanner, column: Column) -> Iterator[Item]:

@@ -9,18 +9,22 @@ import numpy as np
 from gridrace.errors import InputError, InputWarning, with_article
 from gridrace.formats.entries import Entry, Found, Item, Reading, SudokuBlock
 from gridrace.formats.hints import (
-    VARIANT,
+    OTHER_GENRE,
     Above,
     Hints,
     declares_kind,
     is_like,
     is_remark,
+    missing_rules,
+    other_rules,
     with_note,
 )
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.registry import attempt, recognised
 from gridrace.formats.symbols import quoted
 from gridrace.kinds import KINDS, Puzzle, Sudoku
+
+_LONGEST_FOOTNOTE = 12
 
 
 class Reader:
@@ -86,6 +90,7 @@ class Reader:
 
         if not (self._listing or above.is_grid) and (found := sized.read(self._lines, self._hints)):
             self._below_grid = self._lines.peek(wait=False)
+            self._heed_footnote()
             return [found]
         from gridrace.formats import layout
 
@@ -101,7 +106,20 @@ class Reader:
         self._below_grid = self._lines.peek(wait=False) if tables else None
         if self._lines.failure and not self._lines.peek():
             return []  # What is cut off by a failure to read may look whole.
+        self._heed_footnote()
         return (attempt(bare.from_table, table, self._hints) for table in tables)
+
+    def _heed_footnote(self) -> None:
+        """Words below the last grid head no other, so the rules that they name are its own."""
+        word = None
+        for distance in range(_LONGEST_FOOTNOTE):
+            if not (line := self._lines.peek(distance, wait=bool(word))):
+                self._variant = word or self._variant
+                return
+            if not (line.is_empty or line.is_comment):
+                if not re.match(r"\W*\w*[A-Za-z][a-z]{2}|.* [a-z]{3}", line.text[:200]):
+                    return
+                word = word or other_rules(line.text[:200].lower())
 
     def _may_part_list(self, line: Line) -> bool:
         is_rule = not line.text.strip("-=*_~ ")
@@ -130,10 +148,11 @@ class Reader:
         if not line.is_comment:
             self._title = text
         is_about_sudoku = "sudoku" in text.lower() or declares_kind(text)
-        if (is_about_sudoku or not line.is_comment) and is_heading and text.lower() != text.upper():
-            variant = re.search(VARIANT, text.lower().replace(self._noted.name or "\n", "sudoku"))
-            if variant or is_about_sudoku:
-                self._variant = variant[0] if variant else None
+        is_title = is_about_sudoku or not line.is_comment or len(text.strip("#/%@ ").split()) == 1
+        if is_title and is_heading and text.lower() != text.upper():
+            variant = other_rules(text.lower().replace(self._noted.name or "\n", "sudoku"))
+            if variant or is_about_sudoku or with_note(Hints(), text).mentioned:
+                self._variant = variant
         return []
 
     def _shortfall(self) -> InputError | None:
@@ -181,14 +200,13 @@ class Reader:
             raise InputError(
                 f"this is {with_article(puzzle.kind)}, but --kind says {self._asked.name}"
             )
+        word = None if self._asked.kind else self._variant
+        if word and puzzle.is_plain and re.match(OTHER_GENRE, word):
+            raise missing_rules(word, puzzle.kind)
         if not isinstance(puzzle, Sudoku):
             return puzzle
         if self._asked.box not in (None, puzzle.box):
             raise InputError("this Sudoku has {}x{} boxes, but --box differs".format(*puzzle.box))
-        unasked = self._variant and not self._asked.kind
-        if unasked and (not hints.is_guessed or puzzle.replace(candidates=None).is_plain):
-            raise InputError(
-                f"the title says {self._variant!r}, but the text holds no such rule;"
-                f" to read it without, say --kind {hints.name or Sudoku.kind}"
-            )
+        if word and (not hints.is_guessed or puzzle.replace(candidates=None).is_plain):
+            raise missing_rules(word, hints.name or Sudoku.kind)
         return puzzle

@@ -68,6 +68,10 @@ def _may_be_iss(text: str) -> bool:
     return has_name or "~" in text or "Interactive-Sudoku-Solver" in text
 
 
+def _may_be_several(text: str) -> bool:
+    return text.count(":") > 1 or text.count("?") > 1
+
+
 def _may_be_line(text: str) -> bool:
     """The everyday row of a grid, with a few short words, does not get past this."""
     words = text.split() if 15 < len(text) <= 64 else ()
@@ -87,6 +91,7 @@ FORMATS = (
     Format(
         "json", _LIST_OR_OBJECT, "json_form.read", "json_form.write", '{"status": "error"}', False
     ),
+    Format("several", _may_be_several, "several.read"),
     Format("grid", writer="plain.grid", plain_only=False),
     Format("drawn", _starts("+-", "+="), "panels.join", "plain.drawn", plain_only=False),
     Format("xml", _starts("<"), "xml_form.read"),

@@ -3,13 +3,14 @@
 import re
 
 from gridrace.errors import InputError
-from gridrace.formats import documents
+from gridrace.formats import documents, keys
 from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints
 from gridrace.formats.lines import Line, Lines
 
 _TARGET = r"[^=\"'#]{1,100}=(?!=)|\w++:(?= *\[)|[\w:<>, ]{1,100}(?=\{ *\{)"
 _ASSIGNMENT = rf"\s*+({_TARGET})\s*+(?:$|[\w.!:<> ]{{0,40}}[\[{{(])"
+_SCALAR = r"\s*(?:\w+ +){0,3}(\w+) *= *[\"']?([^\"';#\s]*)"
 _MOST_LINES_BETWEEN = 40
 
 
@@ -30,6 +31,8 @@ def read(lines: Lines, hints: Hints) -> Found | None:
                 assigned[f"{_name(start[1])} {len(assigned)}"] = value
             end = distance if found else end
         elif _may_stand_between(line):
+            if (scalar := re.match(_SCALAR, line.text)) and keys.states_rule(*scalar.groups()):
+                assigned[scalar[1]] = scalar[2]
             distance += 1
             end = distance if "=" in line.text and not line.is_comment else end
         else:

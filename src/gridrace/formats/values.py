@@ -9,12 +9,13 @@ from typing import Any
 from gridrace.errors import InputError
 from gridrace.formats import bare, json_form, keys
 from gridrace.formats.entries import Item, Reading, one_by_one
-from gridrace.formats.hints import Hints
+from gridrace.formats.hints import GUESSED, Hints
 from gridrace.formats.lines import Lines
 from gridrace.formats.reader import Reader
 from gridrace.formats.registry import attempt
 from gridrace.formats.sources import text_chunks
 from gridrace.formats.symbols import MAX_PACKED, is_blank, quoted
+from gridrace.kinds import Puzzle
 
 
 def puzzles(value: object, hints: Hints) -> Iterator[Item]:
@@ -34,15 +35,25 @@ def from_fields(fields: dict[str, Any], hints: Hints, any_name: bool = False) ->
         yield attempt(json_form.decode, fields, hints)
         return
     try:
-        grids, hints = _grids(fields, any_name), keys.hints_in(fields, hints)
+        names, hints = _names_of_grids(fields, any_name), keys.hints_in(fields, hints)
     except InputError as error:
         yield error
         return
-    for grid in grids:
-        yield from puzzles(grid, hints)
+    for name in names:
+        word = name.rstrip("0123456789 ").lower()
+        own = Hints(word, hints.box) if word in GUESSED and not hints.kind else hints
+        for item in puzzles(fields[name], own):
+            yield attempt(_as_named, item, [name, *keys.titles_in(fields)], hints)
 
 
-def _grids(fields: Mapping[str, object], any_name: bool) -> list[object]:
+def _as_named(item: Item, titles: list[str], hints: Hints) -> Item:
+    puzzle = item.puzzle if isinstance(item, Reading) else item
+    if isinstance(puzzle, Puzzle) and puzzle.is_plain:
+        keys.require_plain(titles, hints)
+    return item
+
+
+def _names_of_grids(fields: Mapping[str, object], any_name: bool) -> list[str]:
     keys.refuse_rules(fields)
     held = {key: value for key, value in fields.items() if is_bulky(value)}
     unsolved = {key: value for key, value in held.items() if not keys.is_solution(key)}
@@ -55,7 +66,7 @@ def _grids(fields: Mapping[str, object], any_name: bool) -> list[object]:
             raise keys.unknown_rule(key)
     if not usual:
         raise InputError('the object has no "grid", nor a puzzle under another of the usual keys')
-    return [unsolved[key] for key in usual]
+    return usual
 
 
 def is_bulky(value: object) -> bool:
@@ -63,13 +74,20 @@ def is_bulky(value: object) -> bool:
     if isinstance(value, dict):
         return any(map(is_bulky, value.values()))
     if isinstance(value, list):
-        return len(value) > 3 or any(isinstance(item, list) or is_bulky(item) for item in value)
+        return len(value) > 3 or any(_is_clue(item) or is_bulky(item) for item in value)
     if not isinstance(value, str) or len(value) < 16 or re.match(r"\d{4}-\d\d-", value):
         return False
     cells = re.sub(r"[\s,]", "", value)
     return len(cells) in (256, 625) or 4 * sum(c in "0123456789.-_*x/" for c in cells) > 3 * len(
         cells
     )
+
+
+def _is_clue(item: object) -> bool:
+    """Whether this item of a list could place something on the board."""
+    if isinstance(item, dict):
+        return not {"cell", "cells", "row", "r", "x", "from"}.isdisjoint(item)
+    return isinstance(item, list)
 
 
 def _is_coded(key: str, value: object) -> bool:

@@ -27,7 +27,7 @@ def read(lines: Lines, hints: Hints) -> Found | None:
         texts += [taken[0].text] if size <= MAX_BYTES else []
     if size > MAX_BYTES:
         raise InputError(f"the XML is longer than the limit of {MAX_BYTES >> 20} MiB")
-    found = list(_puzzle_texts(_parsed("\n".join(texts).lstrip(), first.number)))
+    found = list(_puzzle_texts(_parsed("\n".join(texts).lstrip(), first.number), hints))
     if not found or any(len(text) == 81 and re.search("[a-wyz]", text) for text in found):
         raise InputError("this XML holds no Sudokus as strings of digits, as OpenSudoku's does")
     line = Line(first.number, "")
@@ -35,13 +35,22 @@ def read(lines: Lines, hints: Hints) -> Found | None:
     return (reading._replace(one_line=False) for reading in readings)
 
 
-def _puzzle_texts(root: Element) -> Iterator[str]:
+def _puzzle_texts(root: Element, hints: Hints) -> Iterator[str]:
+    """A field that has held a puzzle is taken to hold one each time, however short it is."""
+    holders = set()
     for element in root.iter():
         content = (element.text or "").strip() or ("more" if len(element) or element.attrib else "")
         fields = {element.tag.rpartition("}")[2]: content, **element.attrib}
         keys.refuse_rules(fields)
         for key, value in fields.items():
-            if keys.is_puzzle(key) and len(text := "".join(value.split())) > MAX_PACKED:
+            text = "".join(value.split())
+            if oneline.is_map_of_regions(text):
+                raise keys.unknown_rule(key)
+            if key == "name":
+                keys.require_plain([value], hints)
+            if keys.is_puzzle(key) and len(text) > MAX_PACKED:
+                holders.add((element.tag, key))
+            if text and (element.tag, key) in holders:
                 yield _givens(text)
 
 

@@ -146,7 +146,9 @@ class Board:
             self.unused.append("the digits that are entered but not given")
         if any(cell.get("c") or cell.get("cArray") for cell in cells):
             self.unused.append("the colours of cells")
-        if self._fields.get("ruleset") not in (None, "", rules_in_words(puzzle)):
+        about = self._fields.get("metadata")
+        prose = self._fields.get("ruleset") or (isinstance(about, dict) and about.get("rules"))
+        if prose and prose != rules_in_words(puzzle):
             self.unused.append("the rules in prose")
         return puzzle
 
@@ -181,6 +183,8 @@ class Board:
             if not value or key in _NO_RULES or key in ("negative", "nonconsecutive"):
                 continue
             if key in FLAGS:
+                if value not in (True, "true"):
+                    raise InputError(f'"{key}" of f-puzzles must be true or false')
                 yield FLAGS[key]
             elif key in EXTREMES:
                 yield from map(EXTREMES[key], self._touching(_objects(value, key), key))

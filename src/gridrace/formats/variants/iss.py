@@ -76,6 +76,7 @@ _EDGES: dict[str, tuple[type[v.Rule], tuple[int, ...]]] = {
 _WRAPPED_AT = 120
 _NO_RULES = "Shape", "NoBoxes", "SearchPriority", "And", "End"
 _START = r"\s*\.+(\s*~\s*[Rr]\w[Cc]|[A-Z][A-Za-z]*~|[A-Z][a-z]+[A-Z]|(Windoku|Or|And|End)\b)"
+_LONE_NAME = r"\s*\.[A-Z][a-z]{3,}(\.|\s*$)"
 _ADDRESS = r"Interactive-Sudoku-Solver/?[^\s?]*\?(?:\S*&)?q=([^\s&\"']*)"
 
 
@@ -85,7 +86,7 @@ def read(lines: Lines, hints: Hints) -> Found | None:
     if address := re.search(_ADDRESS, first.text):
         lines.take()
         return [parse(unquote(address[1]))]
-    if not re.match(_START, first.text):
+    if not _is_string(first.text):
         return None
     block = _take_block(lines)
     if len(block) > 1 and _is_one_puzzle(block):
@@ -96,11 +97,15 @@ def read(lines: Lines, hints: Hints) -> Found | None:
     return (_item([line]) for line in block)
 
 
+def _is_string(text: str) -> bool:
+    return bool(re.match(_START, text) or re.match(_LONE_NAME, text))
+
+
 def _take_block(lines: Lines) -> list[Line]:
     """The strings ahead. As in ISS, empty lines and comments between them do not part them."""
     block, distance = [], 0
     while line := lines.peek(distance):
-        if re.match(_START, line.text) or (not distance and re.match(r"\s*~\w", line.text)):
+        if _is_string(line.text) or (not distance and re.match(r"\s*~\w", line.text)):
             block.append(lines.take(distance + 1)[-1])
             distance = 0
         elif line.is_empty or line.is_comment:
