@@ -6,6 +6,7 @@ import pytest
 
 from gridrace.engines.interface import Goal
 from gridrace.engines.native import NativeEngine
+from gridrace.model import Model
 from gridrace.model.flat import Layout, Valuation, fact
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
@@ -59,3 +60,10 @@ def test_every_explanation_holds_in_every_solution(rule):
             assert ((whole[:, variables] == choices) != (clause & 1)).any(axis=1).all(), seed
         explained += len(clauses)
     assert explained > 300
+
+
+def test_a_variable_twice_in_an_all_different_leaves_nothing_to_count():
+    model = Model((1, 3))
+    model.all_different(model.answer(model.integers(1, 5))[0, [0, 1, 0]])
+    outcome = NativeEngine(model.flatten(), Settings(workers=1)).advance(Goal(None, keep=0))
+    assert (outcome.count, outcome.exhausted) == (0, True)

@@ -104,7 +104,8 @@ void Problem::add_atoms(const Model& model) {
 }
 
 void Problem::add_unit(std::span<const Variable> unit) {
-  if (unit.size() > kMaxChoices) contradictory = true;
+  // The endgame would not notice that a variable cannot differ from itself.
+  if (unit.size() > kMaxChoices || !all_distinct(unit)) contradictory = true;
   if (contradictory || unit.size() < 2) return;
 
   Atom places[kMaxChoices][kMaxChoices];
