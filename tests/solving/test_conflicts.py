@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import gridrace
-from gridrace import Futoshiki, Hitori, Sudoku
+from gridrace import Futoshiki, Hitori, Str8ts, Sudoku
 from gridrace.solving.conflicts import find_clash, find_conflict
 from tests.oracle import KINDS, is_solvable, random_puzzle
 
@@ -60,3 +60,12 @@ def test_the_bulk_of_a_large_board_is_dropped_early(monkeypatch):
     monkeypatch.setattr(Hitori, "keeping", counting)
     assert find_conflict(puzzle, seconds=60).minimal
     assert sum(sizes) < 6 * len(puzzle.clues())
+
+
+def test_a_black_number_that_is_left_out_takes_no_place_in_its_lines():
+    grid = [[0, 1, 0, 4], [3, 0, 0, 0], [0, 0, 0, 3], [0, 0, 0, 0]]
+    puzzle = Str8ts(grid, [[0, 0, 1, 1], [1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 0, 0]])
+    clues = gridrace.check(puzzle).conflict.clues
+    assert gridrace.solve(puzzle.keeping(clues)).status == "unsolvable"
+    for spared in clues:
+        assert gridrace.solve(puzzle.keeping(set(clues) - {spared})).status == "solved"

@@ -1,6 +1,6 @@
 """Str8ts: no number repeats in a line, and each run of white cells holds consecutive numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -13,6 +13,8 @@ from gridrace.kinds.grids import Grid, require_range
 from gridrace.kinds.notation import text
 from gridrace.kinds.puzzle import Puzzle, Violation
 from gridrace.model import Automaton, Cell, Model, segments
+from gridrace.model.cells import AnyClue
+from gridrace.model.flat import FlatModel
 
 
 class Str8ts(Puzzle):
@@ -39,6 +41,10 @@ class Str8ts(Puzzle):
             runs = segments(number, white)
             by_length = _straights(len(white))
             model.regular(runs, [by_length[length] for length in runs.present.sum(1).tolist()])
+
+    def relaxed(self, clues: Iterable[AnyClue]) -> FlatModel:
+        # A black cell without its clue holds no number at all, so only a new board can drop one.
+        return self.keeping(clues).model()
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         if faults := misfilled(answer, len(answer), ~self.black | (self.grid > 0), self.grid):
