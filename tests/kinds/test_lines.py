@@ -42,6 +42,15 @@ def test_each_line_may_have_its_own_automaton():
     assert solutions(rules, [[1, 1, 1], [1, 0, 1]]) == [*map(list, rows)]
 
 
+def test_a_comparison_that_cannot_hold_keeps_its_place_in_a_line():
+    def rules(self, model):
+        number = model.answer(model.integers(1, 2, where=self.present))
+        spelled = Automaton((), lambda read, n: (*read, n), lambda read: read == (1, 0, 0))
+        model.regular(number == np.array([1, 0, 2, 2]), spelled)
+
+    assert solutions(rules, [[1, 1, 1, 0]]) == [[[1, 1, 1, 0]], [[1, 2, 1, 0]]]
+
+
 @pytest.mark.parametrize("runs", [[], [1], [2], [1, 1], [2, 1], [2, 2], [5], [3, 3]])
 def test_an_absent_cell_ends_a_run(runs):
     def rules(self, model):

@@ -68,15 +68,21 @@ class Layout(NamedTuple):
             return np.ravel(present[:, None] + np.arange(self.width, dtype=np.int32))
         return present
 
-    def facts(self, values: ArrayLike) -> Facts:
-        """For each integer, the fact that it has this value."""
+    def facts(self, values: ArrayLike, stay_present: bool = False) -> Facts:
+        """For each integer, the fact that it has this value.
+
+        NEVER also marks an absent entry. With `stay_present`, a value that is out of range gives
+        a choice that the variable lacks instead, if there is one.
+        """
         wanted = np.asarray(values)
         choices = wanted - self.low
         steps = choices * FACTS_PER_VARIABLE + 2 if self.is_wide else choices * 2
         facts = self.variables * FACTS_PER_VARIABLE + steps.astype(np.int32)
         outside = (choices < 0) | (choices >= self.width)
         if outside.any():
-            facts = np.where(outside, np.int32(NEVER), facts)
+            lacking = self.variables * FACTS_PER_VARIABLE + fact(0, MAX_CHOICES - 1)
+            has_spare = stay_present and self.width != MAX_CHOICES
+            facts = np.where(outside, lacking if has_spare else np.int32(NEVER), facts)
         absent = self.variables == ABSENT
         if absent.any():
             facts = np.where(absent, np.subtract(NEVER, wanted == 0, dtype=np.int32), facts)

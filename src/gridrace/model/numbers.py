@@ -139,7 +139,7 @@ class Integers(_Arithmetic["Integers"]):
         marks = np.asarray(_constants(other))
         common_shape(self.shape, marks.shape)
         if low == high:
-            return Booleans(self.store, self.layout.facts(marks))
+            return Booleans(self.store, self.layout.facts(marks, stay_present=True))
         excess = np.asarray(self.values) - marks[..., None]
         return Among(self, excess <= high if low is None else excess >= low)
 
