@@ -263,3 +263,9 @@ def test_the_published_solutions_keep_the_rules(name):
         if len(text) == puzzle.area:
             digits = [int(sign) if sign.isdigit() else ord(sign) - 64 for sign in text]
             assert not any(puzzle.broken_rules(np.reshape(digits, puzzle.shape)))
+
+
+def test_a_region_sum_loop_is_opened_at_a_border_for_iss():
+    loop = v.RegionSum("r1c2-r1c4 r2c4-r2c2 r1c2")
+    written = dumps(Sudoku(np.zeros((9, 9)), variants=[loop]), "iss")
+    assert parse(written).variants == (v.RegionSum("r1c3 r2c3 r2c2 r1c2 r1c4 r2c4"),)

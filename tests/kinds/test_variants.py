@@ -120,6 +120,8 @@ ROW = "r1c1-r1c9"
         (v.Whisper("r1c1-r1c3"), "618", "518"),
         (v.RegionSum("r1c2-r1c7"), "451269", "451279"),
         (v.RegionSum("r1c3 r1c4 r2c4 r2c3 r2c2"), "51423", "12423"),
+        (v.RegionSum("r1c3 r1c4 r2c4 r2c3 r1c3"), "12341", "12531"),
+        (v.RegionSum("r1c2-r1c4 r2c4-r2c2 r1c2"), "1274351", "1284351"),
         (v.Entropic("r1c1-r1c4"), "3471", "3475"),
         (v.Modular("r1c1-r1c4"), "1594", "1592"),
         (v.Zipper("r1c1-r1c5"), "12756", "12856"),

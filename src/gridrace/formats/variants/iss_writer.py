@@ -82,6 +82,10 @@ def _simpler(rule: v.Rule, puzzle: Sudoku) -> Iterable[v.Rule]:
             return [type(rule)([cell]) for cell in rule.cells]
         case v.SlowThermometer():
             return [relation(rule.cells, lambda a, b: a <= b)]
+        case v.RegionSum() if rule.is_loop:
+            # ISS would count the first cell twice, so the loop is opened at a border.
+            cells = [cell for visit in rule.groups(puzzle) for cell in visit]
+            return [v.RegionSum(cells)] if cells else []
         case v.Nabner():
             pairs = combinations(dict.fromkeys(rule.cells), 2)
             return [relation(pair, lambda a, b: abs(a - b) > 1) for pair in pairs]

@@ -104,21 +104,31 @@ class RegionSum(EqualSums):
     colour = "blue"
     needs_regions = True
 
+    @property
+    def is_loop(self) -> bool:
+        """A loop has no ends, so where it was begun parts no visit and counts no cell twice."""
+        return self.cells[0] == self.cells[-1]
+
     def groups(self, puzzle: "Sudoku") -> Groups:
         regions = regions_of(puzzle)
-        inside = (cell for cell in self.cells if regions[cell.place] >= 0)
+        inside = (cell for cell in self.cells[self.is_loop :] if regions[cell.place] >= 0)
         visits = [list(cells) for _, cells in groupby(inside, lambda cell: regions[cell.place])]
+        if self.is_loop and visits[1:] and len({regions[visits[i][0].place] for i in (0, -1)}) == 1:
+            visits[0] += visits.pop()
         return visits if len(visits) > 1 else []
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         sums: list[int] = []
-        current = None
-        for region, digit in zip(regions_of(puzzle)[self.cells.place], digits, strict=True):
-            if region == current:
+        passed: list[int] = []
+        steps = [*zip(regions_of(puzzle)[self.cells.place].tolist(), digits, strict=True)]
+        for region, digit in steps[:-1] if self.is_loop else steps:
+            if passed[-1:] == [region]:
                 sums[-1] += digit
             elif region >= 0:
                 sums.append(digit)
-                current = region
+                passed.append(region)
+        if self.is_loop and len(sums) > 1 and passed[0] == passed[-1]:
+            sums = [sums[0] + sums[-1], *sums[1:-1]]
         return len(set(sums)) < 2
 
 
