@@ -6,10 +6,12 @@ and without start-up. A peer that runs out of time counts with that time.
 
 import gc
 import re
+import signal
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -37,6 +39,21 @@ _PUZZLEKIT_NAMES = {
 }
 
 
+@contextmanager
+def _interrupted_after(seconds: float) -> Iterator[None]:
+    """puzzlekit's limit leaves out building the model, which takes minutes for a large Nurikabe."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGPROF, give_up)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
 def _puzzlekit_seconds(case: Case, limit: float) -> float:
     from puzzlekit import get_parser, get_solver_class
 
@@ -44,7 +61,8 @@ def _puzzlekit_seconds(case: Case, limit: float) -> float:
     solver = get_solver_class(name)(**get_parser(name)(case.text))
     start = time.process_time()
     # Its time counts whatever it says: it calls a few solvable Hidatos infeasible.
-    solver.solve({"num_search_workers": 1, "time_limit_sec": limit})
+    with suppress(TimeoutError), _interrupted_after(limit):
+        solver.solve({"num_search_workers": 1, "time_limit_sec": limit})
     return time.process_time() - start
 
 

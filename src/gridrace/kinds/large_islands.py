@@ -11,6 +11,7 @@ from gridrace.model import KING, Booleans, Model, blocks, pairs, stack
 
 _LARGE_ISLAND = 17
 _MOST_OWNERS, _MOST_OWNER_FLAGS = 12, 100_000
+_MOST_CHAIN_FLAGS = 10_000
 _MOST_CELLS_FOR_COASTS = 1000
 _MOSTLY_LAND = 0.6
 
@@ -32,7 +33,9 @@ def state_islands(model: Model, sea: Booleans, grid: Grid) -> None:
     model.add(pairs(owner).implies(pairs(owner)[..., ::-1] | pairs(sea)[:, None, ::-1]))
     for number in range(len(seeds) + 1):
         model.islands(owner[..., number], grid * (owner_of_seed == number))
-    _meet_the_rim_once(model, sea, owner[..., :-1])
+    # These helpers double the cost of probing, which a large board has little to gain from.
+    if owner.size <= _MOST_CHAIN_FLAGS:
+        _meet_the_rim_once(model, sea, owner[..., :-1])
     if is_mostly_land:
         _bound_coasts(model, sea, owner[..., :-1], grid.flat[seeds])
 
