@@ -17,6 +17,7 @@ REGIONS = "111222333" * 2 + "114222333" + "144555666" + "444555666" * 2 + "77788
 FROM_ZERO = [[cell - 1 if cell else None for cell in row] for row in GRID]
 TRIPLES = [[r + 1, c + 1, GRID[r][c]] for r, c in np.argwhere(PUZZLE.grid).tolist()]
 ISLANDS = "6 6\n- - 3 - - -\n- - - - - 2\n4 - - - - -\n- - - - - -\n- - - 5 - -\n- 1 - - - -\n"
+ROW_CAGES = "3x3::k:" + "".join(f"{45 * 256 + row}:" * 9 for row in range(9))
 
 
 def only_cause(text):
@@ -68,6 +69,9 @@ def test_a_field_that_tells_of_other_rules(key, fields, word):
         (json.dumps(TRIPLES), "rows, columns and clues"),
         (". 2 . 3 .\n2 . 0 . 2\n. 2 2 . 3\n3 . . 1 .\n. 2 . 3 3\n", "both be empty"),
         (ISLANDS, "--kind"),
+        (ROW_CAGES[:-2], "cut off"),
+        (ROW_CAGES[:-4], "cut off"),
+        ("1 3 4 2\n24 24 13 13\n24 24 13 13\n", "pencil marks"),
     ],
 )
 def test_text_that_is_not_the_plain_puzzle(text, word):
@@ -113,6 +117,17 @@ def test_a_key_names_the_kind():
 def test_two_addresses_on_a_line(format):
     text = " ".join(formats.dumps(puzzle, format).strip() for puzzle in (PUZZLE, OTHER))
     assert read_all(text) == [PUZZLE, OTHER]
+
+
+@pytest.mark.parametrize("place", [18, 21, 27])
+def test_a_constraint_string_that_is_wrapped_anywhere(place):
+    text = ".Cage~3~R1C1~R1C2.Thermo~R2C1~R2C2~R2C3.Cage~4~R3C1~R3C2"
+    with pytest.warns(InputWarning, match="one puzzle"):
+        assert read_all(f"{text[:place]}\n{text[place:]}\n") == [formats.parse(text)]
+
+
+def test_a_whole_killer_needs_no_last_colon():
+    assert [cage.total for cage in formats.parse(ROW_CAGES[:-1]).variants] == [45] * 9
 
 
 def test_two_columns_of_puzzles():

@@ -121,6 +121,8 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
         return f"is {size}, but has numbers up to {largest}"
     if stated and longer > 1:
         return None
+    if longer - shorter == 1 and 3 < longer < 10 < largest and _may_be_marks(grid):
+        return f"is {size}, and reads as pencil marks with a missing or extra row"
     if grid.shape[1] == 4 and np.mean(abs(grid[:, :2] - grid[:, 2:]).sum(axis=1) == 1) > 0.75:
         return f"is {size}, and reads as the inequalities of a Futoshiki"
     if grid.shape[1] == 3 and 3 * largest <= 2 * longer == 2 * len({*map(tuple, grid[:, :2])}):
@@ -130,6 +132,11 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
     if shorter > 3 and longer % shorter == 0 and largest <= shorter < longer:
         return f"is {size}, and may be several squares; part them by empty lines"
     return None
+
+
+def _may_be_marks(grid: Grid) -> bool:
+    digits = set("123456789"[: max(grid.shape)])
+    return all(list(text) == sorted(set(text) & digits) for text in map(str, grid.flat))
 
 
 def _kinds_of_full(grid: Grid) -> list[str]:

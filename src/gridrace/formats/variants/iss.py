@@ -101,11 +101,16 @@ def _is_string(text: str) -> bool:
     return bool(re.match(_START, text) or re.match(_LONE_NAME, text))
 
 
+def _goes_on(text: str) -> bool:
+    """Whether the line is the rest of a string that an editor has wrapped."""
+    return bool(re.match(r"\s*(~\w|\w[\w.-]*~\S*\s*$)", text))
+
+
 def _take_block(lines: Lines) -> list[Line]:
     """The strings ahead. As in ISS, empty lines and comments between them do not part them."""
     block, distance = [], 0
     while line := lines.peek(distance):
-        if _is_string(line.text) or (not distance and re.match(r"\s*~\w", line.text)):
+        if _is_string(line.text) or (not distance and _goes_on(line.text)):
             block.append(lines.take(distance + 1)[-1])
             distance = 0
         elif line.is_empty or line.is_comment:
@@ -122,6 +127,8 @@ def _is_one_puzzle(block: list[Line]) -> bool:
     mostly_single = 2 * sum(len(own) <= 1 for own in names) > len(block)
     if lines_with["Shape"] > 1:
         return False
+    if any(_goes_on(line.text) for line in block):
+        return True
     is_wrapped = lines_with[""] < 2 and all(len(line.text) <= _WRAPPED_AT for line in block)
     return mostly_single or is_wrapped or max(lines_with.values(), default=1) == 1 or not all(names)
 

@@ -92,6 +92,9 @@ def parse_long(text: str) -> Sudoku:
         if totals.setdefault(number, total) != total:
             raise InputError(f"the cage at {cell} has the totals {totals[number]} and {total}")
         cages[number].append(cell)
+    is_whole = sum(map(len, cages.values())) == len(_CELLS) and sum(totals.values()) == 9 * 45
+    if not (text.endswith(":") or is_whole):
+        raise InputError("the last number of this killer may be cut off; if not, end it in a colon")
     rules: list[Rule] = [Cage(cells, totals[number]) for number, cells in cages.items()]
     return Sudoku(_EMPTY, variants=rules + [Diagonal(), Diagonal(rising=True)] * bool(found[1]))
 
