@@ -12,7 +12,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from gridrace import engines
-from gridrace.engines.interface import CHECK, SOLVE, Engine, Goal, Outcome, deadline_after
+from gridrace.engines.interface import SOLVE, Engine, Goal, Outcome, deadline_after
 from gridrace.errors import InternalError, OptionError
 from gridrace.kinds import Puzzle
 from gridrace.kinds.puzzle import require_puzzle
@@ -23,6 +23,9 @@ from gridrace.solving.dispatch import uses_portfolio
 
 Marks = list[list[list[int]]]
 """For each row and cell, values in rising order."""
+
+_FEW = Goal(limit=12, keep=12)
+"""Listing so few solutions takes one pass through the tree, where each question takes its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +88,8 @@ class _Survey:
         self.statistics: dict[str, Any] = {}
 
     def run(self) -> None:
-        outcome = self._ask(CHECK)
-        if outcome.exhausted or not outcome.meets(CHECK):
+        outcome = self._ask(_FEW)
+        if outcome.exhausted or not outcome.meets(_FEW):
             self.is_finished = outcome.exhausted
             return
         domains = Lookahead(self._model).domains()
