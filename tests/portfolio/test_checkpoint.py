@@ -1,3 +1,4 @@
+import os
 from contextlib import closing
 
 import numpy as np
@@ -101,6 +102,14 @@ def test_any_other_file_is_refused_and_left_alone(path, content):
 def test_two_runs_cannot_share_a_file(path):
     with closing(Checkpoint(path, SOLVE)), pytest.raises(OptionError, match="in use"):
         read(path)
+
+
+def test_a_process_that_is_being_started_does_not_keep_the_file_locked(path):
+    write(path, EARLY)
+    with closing(Checkpoint(path, SOLVE)) as checkpoint:
+        inherited = os.dup(checkpoint._file.fileno())
+    with os.fdopen(inherited):
+        assert read(path) == EARLY
 
 
 def test_a_file_that_cannot_be_made_is_an_option_error(path):

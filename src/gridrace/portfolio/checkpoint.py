@@ -9,7 +9,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -92,6 +92,9 @@ class Checkpoint:
                 _write(self._file, unsaved)
 
     def close(self) -> None:
+        # A solver process that is just being started has a copy of the file, and so of its lock.
+        with suppress(OSError, ValueError):
+            fcntl.flock(self._file, fcntl.LOCK_UN)
         with self._explaining_failures():
             self._file.close()
 
