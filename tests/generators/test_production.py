@@ -169,7 +169,8 @@ def test_a_puzzle_with_a_second_solution_is_never_handed_out(monkeypatch):
 @pytest.mark.parametrize(
     ("kind", "size", "wishes", "cause"),
     [
-        ("kakuro", 9, {}, "kind must be one of"),
+        ("kakuro", 9, {}, "a kakuro cannot be generated"),
+        ("chess", 9, {}, "kind must be one of"),
         ("sudoku", 0, {}, "--size"),
         ("sudoku", 7, {}, "cannot be divided"),
         ("sudoku", 81, {}, "64 cells a side"),
