@@ -55,6 +55,17 @@ def test_no_file_gets_a_verdict_on_another_puzzle():
     assert [cause for cause in refused if not re.search("ambiguous|--kind", cause)] == []
 
 
+def test_the_rest_of_a_refused_grid_is_no_hitori():
+    rows = ["    3 2         1", "  8 9 7     6 5", "        5     8", "5               6", "  9 7"]
+    rows += ["4 1 6     2 8", "3               5", " " * 17, *[" " * 16 + "4"] * 2]
+    assert {type(each) for each in read_all("\n".join(rows))} == {InputError}
+
+
+def test_labels_with_one_doubled_are_no_hitori():
+    (refusal,) = read_all("1 2 3 4 5 5 6 7 8 9\n")
+    assert "labels of columns" in refusal.cause
+
+
 if __name__ == "__main__":
     tally = Counter()
     for seed in range(*map(int, sys.argv[1:])):

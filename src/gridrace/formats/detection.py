@@ -121,6 +121,8 @@ def _against_hitori(grid: Grid, stated: bool) -> str | None:
         return f"is {size}, but has numbers up to {largest}"
     if stated and longer > 1:
         return None
+    if len(grid) == 1 and longer > 4 and np.count_nonzero(np.diff(grid) != 1) < 2:
+        return f"is {size}, and counts up like the labels of columns"
     if longer - shorter == 1 and 3 < longer < 10 < largest and _may_be_marks(grid):
         return f"is {size}, and reads as pencil marks with a missing or extra row"
     if grid.shape[1] == 4 and np.mean(abs(grid[:, :2] - grid[:, 2:]).sum(axis=1) == 1) > 0.75:

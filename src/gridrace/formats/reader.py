@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -26,6 +27,13 @@ from gridrace.kinds import KINDS, Puzzle, Sudoku
 
 _LONGEST_FOOTNOTE = 12
 
+if TYPE_CHECKING:
+    from gridrace.formats.layout import Table
+
+
+def _is_fragment(table: "Table") -> bool:
+    return not (table.has_header or table.signs) and min(len(table.rows), table.rows[0].count) < 4
+
 
 class Reader:
     def __init__(self, source: str, lines: Lines, asked: Hints) -> None:
@@ -46,6 +54,7 @@ class Reader:
         """The last puzzle was a one-line Sudoku."""
         self._below_grid: Line | None = None
         self._empty_lines = 0
+        self._follows_fault = False
 
     def __iter__(self) -> Iterator[Entry | SudokuBlock]:
         while line := self._lines.peek():
@@ -107,6 +116,9 @@ class Reader:
         if self._lines.failure and not self._lines.peek():
             return []  # What is cut off by a failure to read may look whole.
         self._heed_footnote()
+        if self._follows_fault and not self._hints.kind and any(map(_is_fragment, tables)):
+            cause = "these rows may belong to the faulty grid above; if not, say --kind hitori"
+            return [line.error(cause)]
         return (attempt(bare.from_table, table, self._hints) for table in tables)
 
     def _heed_footnote(self) -> None:
@@ -184,6 +196,7 @@ class Reader:
             place = (error.line, error.column) if error.line else (line.number, 1)
             puzzle = InputError(error.cause, self._source, *place)
         self._position += 1
+        self._follows_fault = isinstance(puzzle, InputError)
         one_line = self._one_line and isinstance(puzzle, Sudoku | InputError)
         # Text within another document has no source, and its remark is passed on.
         if remark and self._source:
