@@ -73,6 +73,55 @@ Model chequered_hitori(unsigned side, uint64_t seed) {
   return model;
 }
 
+// Sums of four cells along a row or across two, which give cages, bounds and derived sums.
+Model planted_sums(uint64_t seed) {
+  Model model = latin_square(8);
+  const auto full = search(model, {.seed = seed}, 1, 1).solutions.at(0);
+  Random random(seed);
+  for (Variable first = 0; first < 64; first += 4) {
+    Constraints::Linear sum{{0, 0}, {}};
+    for (Variable cell = first; cell < first + 4; ++cell) {
+      const Variable moved = (cell + 2) % 64;
+      sum.terms.push_back({moved, 1}), sum.high = sum.low += full[moved];
+      if (random.fraction() < 0.3) model.domains[moved] = bit(full[moved]);
+    }
+    model.propagated().linear.push_back(sum);
+  }
+  return model;
+}
+
+// Flags with a count in each row, an automaton in each column and a table on the diagonal.
+Model lines_of_flags(unsigned side) {
+  Model model = board(side, 0b11);
+  Constraints& constraints = model.propagated();
+  constexpr uint32_t kDead = Constraints::Regular::kDead;
+  Constraints::Regular no_three_in_a_row{{}, {3, 2, {0, 1, 0, 2, 0, kDead}}, {1, 1, 1}};
+  for (unsigned line = 0; line < side; ++line) {
+    Constraints::Cardinality count{{3, 3}, {}};
+    std::vector<Variable> column;
+    for (unsigned place = 0; place < side; ++place) {
+      count.facts.push_back(Fact::of(line * side + place, 1, true));
+      column.push_back(place * side + line);
+    }
+    constraints.cardinality.push_back(count);
+    no_three_in_a_row.lines.append(column);
+  }
+  constraints.regular.push_back(no_three_in_a_row);
+  constraints.table.push_back({{1, 2, {0, side + 1}}, {2, 2, {0, 1, 1, 0}}});
+  return model;
+}
+
+// The edges of a grid, with a flag for each node or, for a loop, each edge.
+Constraints::Graph grid_graph(unsigned side, size_t flags) {
+  Constraints::Graph graph{{}, {2 * side * (side - 1), 2, {}}, side * side};
+  for (uint32_t node = 0; node < graph.nodes; ++node) {
+    if (node % side) graph.edges.cells.insert(graph.edges.cells.end(), {node - 1, node});
+    if (node >= side) graph.edges.cells.insert(graph.edges.cells.end(), {node - side, node});
+  }
+  for (Variable flag = 0; flag < flags; ++flag) graph.facts.push_back(Fact::of(flag, 1, true));
+  return graph;
+}
+
 void all_ways_agree(const Model& model, uint64_t limit) {
   const uint64_t expected = search(model, {}, 1, limit).count;
   require(search(model, {.seed = 1}, 4, limit).count == expected, "threads agree");
@@ -81,6 +130,21 @@ void all_ways_agree(const Model& model, uint64_t limit) {
   Lookahead lookahead(model);
   require(lookahead.domains({}, true) || !expected, "probing keeps a solution");
   require(lookahead.split({}) || expected < 2, "several solutions can be split");
+}
+
+void check_graphs() {
+  Model connected = lines_of_flags(6);
+  connected.propagated().connected.push_back(grid_graph(6, 36));
+  all_ways_agree(connected, 3000);
+
+  Model islands = board(6, 0b11);
+  islands.propagated().islands.push_back({grid_graph(6, 36), {{0, 4}, {15, 5}, {35, 3}}});
+  all_ways_agree(islands, 3000);
+
+  Model loop = board(5, 0b11);
+  loop.domains[24] = 1;
+  loop.propagated().loops.push_back(grid_graph(4, 24));
+  require(search(loop, {}, 3, kUnlimited).count == 213, "the cycles of a 4x4 grid graph");
 }
 
 // Threads come and go, and what is given away is searched afterwards.
@@ -109,6 +173,8 @@ int main() {
   for (uint64_t seed = 1; seed <= 4; ++seed) {
     all_ways_agree(planted_futoshiki(17, 0.42, seed), 2000);
     all_ways_agree(chequered_hitori(13, seed), 2000);
+    all_ways_agree(planted_sums(seed), 2000);
   }
+  check_graphs();
   std::puts("core: all checks hold");
 }
