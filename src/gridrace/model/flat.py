@@ -130,10 +130,14 @@ class Constraint:
     """That of the core's method which takes its fields."""
     per_row: ClassVar[tuple[str, ...]]
     """The fields whose first axis is the row. With none, the constraint is a single row."""
+    _fields: ClassVar[tuple[str, ...]]
+
+    def __init_subclass__(cls) -> None:
+        cls._fields = tuple(cls.__annotations__)
 
     # Making each type a dataclass would cost a hundredth of an everyday solve.
-    def __init__(self, *values: Any, **named: Any) -> None:
-        vars(self).update(zip(type(self).__annotations__, values, strict=not named), **named)
+    def __init__(self, *values: Any) -> None:
+        self.__dict__ = dict(zip(self._fields, values))  # noqa: B905
 
     def __iter__(self) -> Iterator[Any]:
         return iter(vars(self).values())
