@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from functools import cache
+from functools import cache, lru_cache
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict, get_args
@@ -78,7 +78,7 @@ class Settings:
     @classmethod
     def of(cls, options: "Options") -> "Settings":
         """Settings from a user's options. One that is invalid or does not apply is refused."""
-        settings = cls(**{name: _valid(name, value) for name, value in options.items()})
+        settings = _settings(**{name: _valid(name, value) for name, value in options.items()})
         for name, value in options.items():
             strategies = OPTIONS[name].strategies
             if value is not None and strategies and settings.strategy not in strategies:
@@ -93,6 +93,15 @@ class Settings:
         return self.workers or available_cores()
 
 
+def _settings(**valid: Any) -> Settings:
+    try:
+        return _cached_settings(**valid)
+    except TypeError:  # such as a list of engines
+        return Settings(**valid)
+
+
+# Making one takes a fortieth of a small `check`, and a program tends to repeat its options.
+_cached_settings = lru_cache(16, typed=True)(Settings)
 OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Settings)}
 CHOICES: dict[str, tuple[str, ...]] = {
     name: choices for name, option in OPTIONS.items() if (choices := get_args(option.values))

@@ -44,9 +44,9 @@ class KenKen(Puzzle):
         for cage in self.cages:
             if cage.operation not in _PRINTED or cage.total < 0 or not cage.cells:
                 raise InputError(f"a cage has cells, a result and one of + - * / ?, unlike {cage}")
-        # In this form, equal puzzles have equal fields.
+        # In this form equal puzzles have equal fields, and the sums come first.
         tidy = [Cage(Cells(sorted(c)), total, op if c[1:] else "+") for c, total, op in self.cages]
-        self.cages = CageList(sorted(tidy))
+        self.cages = CageList(sorted(tidy, key=lambda cage: (cage.operation != "+", cage)))
         uses = np.zeros((self.size + 1, self.size + 1), np.int32)  # the last takes the padding
         np.add.at(uses, self.cages.place, 1)
         refuse(uses[:-1, :-1] > 1, "{} is in more than one cage")
@@ -55,13 +55,12 @@ class KenKen(Puzzle):
         number = model.answer(model.integers(1, self.size))
         with model.rule("no number repeats in a line"):
             model.all_different(number, number.T)
-        caged = number[self.cages]
-        is_sum = np.array([cage.operation == "+" for cage in self.cages], np.bool_)
-        with model.clues([cage for cage in self.cages if cage.operation == "+"]):
-            model.add(caged[is_sum].sum(axis=1) == self.cages.totals[is_sum])
-        with model.clues(others := [cage for cage in self.cages if cage.operation != "+"]):
+        caged, sums = number[self.cages], [cage.operation for cage in self.cages].count("+")
+        with model.clues(self.cages[:sums]):
+            model.add(caged[:sums].sum(axis=1) == self.cages.totals[:sums])
+        with model.clues(others := self.cages[sums:]):
             machines = [_calculator(total, sign, len(cells) == 2) for cells, total, sign in others]
-            model.regular(caged[~is_sum], machines)
+            model.regular(caged[sums:], machines)
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         if faults := misfilled(answer, self.size):
@@ -118,7 +117,7 @@ KenKen.notations = {
         KenKen,
         "keen",
         lambda game: KenKen(game.side, game.cages()),
-        lambda puzzle: tatham.cages(puzzle.cages, puzzle.shape),
+        lambda puzzle: tatham.cages(CageList(sorted(puzzle.cages)), puzzle.shape),
         looks_like=r"\d+\w*:[_a-z]\w*,([asmd]\d+)+",
         size="{0}",
     ),

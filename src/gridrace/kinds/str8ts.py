@@ -38,9 +38,11 @@ class Str8ts(Puzzle):
         with model.rule("no number repeats in a line"):
             model.all_different(number, number.T)
         with model.rule("a run of white cells is a straight"):
-            runs = segments(number, white)
-            by_length = _straights(len(white))
-            model.regular(runs, [by_length[length] for length in runs.present.sum(1).tolist()])
+            runs, by_length = segments(number, white), _straights(len(white))
+            lengths = runs.present.sum(1)
+            # A lone cell and a whole line are straights anyway.
+            short = (lengths % len(white) > 1).nonzero()[0]
+            model.regular(runs[short], [by_length[length] for length in lengths[short].tolist()])
 
     def relaxed(self, clues: Iterable[AnyClue]) -> FlatModel:
         # A black cell without its clue holds no number at all, so only a new board can drop one.
