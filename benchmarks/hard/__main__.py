@@ -74,15 +74,15 @@ def _beside_cadical(puzzle, limit, seeds):
     """The seconds of the core and of CaDiCaL, by seed."""
     seconds = np.zeros((2, seeds))
     for seed in range(seeds):
-        ask = gridrace.solve if limit == 1 else gridrace.check
+        # `check` would go on to look for conflicting clues, which is no part of a refutation.
+        ask = partial(gridrace.count, limit=limit)
         with harness.pinned():
             started = time.process_time()
             result = ask(puzzle, strategy="native", workers=1, seed=seed)
             between = time.process_time()
             grids = plain_sat.solutions(puzzle, limit, seed=seed)
             seconds[:, seed] = between - started, time.process_time() - between
-        expected = {"unsolvable": 0, "solved": 1, "unique": 1, "multiple": 2}[result.status]
-        harness.require_valid(puzzle, grids, expected, "CaDiCaL")
+        harness.require_valid(puzzle, grids, result.count, "CaDiCaL")
     return seconds
 
 

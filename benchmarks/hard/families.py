@@ -46,7 +46,7 @@ PROOFS = [
     ),
     Family(
         "Futoshiki, refutation",
-        "check",
+        "solve",
         _file,
         ["hard/futoshiki-28-0-unsolvable"],
         ["hard/futoshiki-28-1-unsolvable", "hard/futoshiki-28-2-unsolvable"],

@@ -144,7 +144,7 @@ void check_graphs() {
   Model loop = board(5, 0b11);
   loop.domains[24] = 1;
   loop.propagated().loops.push_back(grid_graph(4, 24));
-  require(search(loop, {}, 3, kUnlimited).count == 213, "the cycles of a 4x4 grid graph");
+  require(search(loop, {}, 3, kUnlimited).count == 213 + 1, "the cycles of a grid graph, or none");
 }
 
 // Threads come and go, and what is given away is searched afterwards.
