@@ -1,20 +1,8 @@
 import numpy as np
 
 import gridrace
-from gridrace.kinds import Counts, Puzzle
-from gridrace.model import KING, neighbours
+from tests.kinds.test_own_kinds import Mines
 from tests.random_models import RandomKind, random_case
-
-
-class Minefield(Puzzle):
-    counts: Counts
-
-    def rules(self, model):
-        mine, clued = model.answer(model.booleans()), self.counts >= 0
-        with model.rule("a number is no mine"):
-            model.add(~mine[clued])
-        with model.clues(clued, self.counts):
-            model.add(neighbours(mine, KING)[clued].sum(-1) == self.counts[clued])
 
 
 def test_every_step_holds_in_every_solution():
@@ -32,7 +20,7 @@ def test_every_step_holds_in_every_solution():
 
 
 def test_steps_name_the_clue_or_the_rule():
-    walk = gridrace.explain(Minefield([[None, None, None], [1, 2, 1]]))
+    walk = gridrace.explain(Mines([[None, None, None], [1, 2, 1]]))
     assert (walk.status, walk.difficulty) == ("solved", None)
     assert walk.solution.tolist() == [[1, 0, 1], [0, 0, 0]]
     steps = list(map(str, walk.steps))
@@ -44,14 +32,14 @@ def test_steps_name_the_clue_or_the_rule():
 
 
 def test_a_dead_end_names_the_clue():
-    walk = gridrace.explain(Minefield([[None, 2, 0]]))
+    walk = gridrace.explain(Mines([[None, 2, 0]]))
     assert (
         walk.conclusion == "There is no solution: nothing is left that keeps to the clue r1c2 = 2."
     )
 
 
 def test_one_rule_in_several_places_is_not_said_to_act_together():
-    class Agreeing(Minefield):
+    class Agreeing(Mines):
         def rules(self, model):
             x = model.answer(model.integers(1, 3))
             with model.rule("a helper agrees"):
