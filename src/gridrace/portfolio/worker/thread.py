@@ -31,6 +31,8 @@ class WorkerThread:
         self._worker = Worker(self)
         self._open = True
         self._actions = 0
+        # New threads often start on a core that is in use, and share it for milliseconds.
+        self._idle_threads: list[SimpleQueue[Callable[[], None] | None]] = []
 
     def start(self) -> None:
         _start(self._serve)
@@ -66,9 +68,11 @@ class WorkerThread:
 
         def finish(result: Callable[[], object], seconds: float) -> None:
             self._actions -= 1
+            self._idle_threads.append(thread)
             done(result, seconds)
 
-        _start(attempt)
+        thread = self._idle_threads.pop() if self._idle_threads else _new_thread()
+        thread.put(attempt)
         self._actions += 1
 
     def later(self, action: Callable[[], None]) -> None:
@@ -90,6 +94,8 @@ class WorkerThread:
         while self._open or self._actions:
             step(self._inbox.get())
         step(partial(self._worker.obey, Stop()))
+        for thread in self._idle_threads:
+            thread.put(None)
 
 
 def _give(value: object) -> object:
@@ -98,6 +104,18 @@ def _give(value: object) -> object:
 
 def _raise(error: Exception) -> NoReturn:
     raise error
+
+
+def _new_thread() -> SimpleQueue[Callable[[], None] | None]:
+    """Its queue. It runs what is put there, until None."""
+    actions: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+
+    def run_all() -> None:
+        while action := actions.get():
+            action()
+
+    _start(run_all)
+    return actions
 
 
 def _start(target: Callable[[], None]) -> None:
