@@ -4,7 +4,15 @@ from pathlib import Path
 
 import pytest
 
+from gridrace.kinds import KINDS
+
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+
+
+@pytest.fixture(autouse=True)
+def _own_kinds_end_with_their_test(monkeypatch):
+    """Or a later test's title could name one."""
+    monkeypatch.setattr(KINDS, "_defined", dict(KINDS._defined))
 
 
 @pytest.fixture(scope="session")

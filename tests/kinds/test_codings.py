@@ -9,7 +9,7 @@ from gridrace.kinds.notation import NONE, UNKNOWN, borders_of, puzzlink, regions
 from gridrace.model import NamedClue
 
 
-class Grids(Puzzle):
+class Quilt(Puzzle):
     grid: Numbers
     rooms: Regions
     counts: Counts = BLANK
@@ -38,16 +38,16 @@ class Listed(Puzzle):
             model.add(number[0, 0] < 5)
 
 
-GRIDS = Grids([[1, 0], [0, 0]], ["ab", "ab"], [[None, 0], [3, None]], [[0, 0], [0, 1]])
+QUILT = Quilt([[1, 0], [0, 0]], ["ab", "ab"], [[None, 0], [3, None]], [[0, 0], [0, 1]])
 TEXT = "2 2\n1 -\n- -\n1 2\n1 2\n- 0\n3 -\n- -\n- x"
 
 
 def address(shape, body):
-    return puzzlink.Address(Grids, [str(shape[1]), str(shape[0]), body])
+    return puzzlink.Address(Quilt, [str(shape[1]), str(shape[0]), body])
 
 
 def read_text(text):
-    return Grids.notations["text"].read("grids", text.split("\n"))
+    return Quilt.notations["text"].read("quilt", text.split("\n"))
 
 
 def test_codings_have_the_values_that_the_sites_give():
@@ -57,7 +57,7 @@ def test_codings_have_the_values_that_the_sites_give():
     assert address((2, 4), "16c.g").small_numbers().tolist() == [[1, 1, -1, 2], [-1, -1, -2, -1]]
     assert address((2, 2), "f9").circles().tolist() == [[1, 2], [0, 1]]
     assert address((2, 3), "kc").regions().tolist() == [[0, 1, 1], [0, 2, 2]]
-    game = tatham.GameId(Grids, "3", "")
+    game = tatham.GameId(Quilt, "3", "")
     assert game.regions("a_aaa_4").tolist() == [[0, 0, 1], [2, 3, 3], [2, 4, 4]]
     assert game.numbers("1_12f3").tolist() == [[1, 12, 0], [0, 0, 0], [0, 0, 3]]
 
@@ -75,11 +75,11 @@ def test_codings_are_read_back(seed):
         assert (getattr(reader, coding)() == grid).all()
         reader.finish()
     assert (address(shape, puzzlink.regions(regions)).regions() == regions).all()
-    game, signs = tatham.GameId(Grids, "{1}x{0}".format(*shape), ""), {"B": UNKNOWN}
+    game, signs = tatham.GameId(Quilt, "{1}x{0}".format(*shape), ""), {"B": UNKNOWN}
     assert (game.cells(tatham.cells(small, signs), signs) == small).all()
     assert (game.numbers(tatham.numbers(large.clip(0))) == large.clip(0)).all()
     square = regions_within(borders_of(sparse[: min(shape), : min(shape)]))
-    game = tatham.GameId(Grids, str(min(shape)), "")
+    game = tatham.GameId(Quilt, str(min(shape)), "")
     assert (game.regions(tatham.regions(square, shorten=seed % 2)) == square).all()
 
 
@@ -97,14 +97,14 @@ def test_codings_are_read_back(seed):
     ],
 )
 def test_a_bad_address_is_refused(parts, cause):
-    notation = puzzlink.notation(Grids, lambda found: found.numbers(), str)
+    notation = puzzlink.notation(Quilt, lambda found: found.numbers(), str)
     with pytest.raises(InputError, match=cause):
-        notation.read("grids", parts.split("/"))
+        notation.read("quilt", parts.split("/"))
 
 
 def test_a_kind_of_grids_has_a_text_form():
-    assert Grids.notations["text"].write(GRIDS) == TEXT
-    assert read_text(TEXT) == read_text("1.\n..\naz\naz\n\n.0\n3.\n00\n0#") == GRIDS
+    assert Quilt.notations["text"].write(QUILT) == TEXT
+    assert read_text(TEXT) == read_text("1.\n..\naz\naz\n\n.0\n3.\n00\n0#") == QUILT
     assert Listed.notations == {}
 
 
@@ -129,25 +129,25 @@ def test_bad_text_is_refused_at_its_line(text, cause, line):
 
 def test_a_writer_refuses_what_it_would_not_read_back():
     def read(found):
-        return Grids(found.numbers().clip(0), GRIDS.rooms)
+        return Quilt(found.numbers().clip(0), QUILT.rooms)
 
-    write = puzzlink.notation(Grids, read, lambda puzzle: puzzlink.numbers(puzzle.grid)).write
-    assert write(Grids(GRIDS.grid, GRIDS.rooms)) == "grids/2/2/1000"
+    write = puzzlink.notation(Quilt, read, lambda puzzle: puzzlink.numbers(puzzle.grid)).write
+    assert write(Quilt(QUILT.grid, QUILT.rooms)) == "quilt/2/2/1000"
     with pytest.raises(OptionError, match="cannot hold"):
-        write(GRIDS)
+        write(QUILT)
 
 
 def test_a_blank_grid_is_filled_in_and_left_out_of_json():
-    bare = Grids(GRIDS.grid, GRIDS.rooms)
+    bare = Quilt(QUILT.grid, QUILT.rooms)
     assert (bare.counts.tolist(), bare.black.tolist()) == ([[-1, -1]] * 2, [[False, False]] * 2)
     assert list(bare.to_json()) == ["version", "kind", "grid", "rooms"]
-    assert Grids.from_json(GRIDS.to_json()) == GRIDS != bare
+    assert Quilt.from_json(QUILT.to_json()) == QUILT != bare
 
 
 def test_clues_leave_the_fields_that_hold_them():
-    given, zero, three = GRIDS.clues()
-    assert GRIDS.keeping([three]) == GRIDS.replace(grid=[[0, 0]] * 2, counts=[[-1, -1], [3, -1]])
-    assert GRIDS.keeping([given, zero]).clues() == [given, zero]
+    given, zero, three = QUILT.clues()
+    assert QUILT.keeping([three]) == QUILT.replace(grid=[[0, 0]] * 2, counts=[[-1, -1], [3, -1]])
+    assert QUILT.keeping([given, zero]).clues() == [given, zero]
     listed = Listed([[1, 1]] * 2, [(["r1c1"], 3), (["r2c1"], 4)], [5, 6])
     _, cage, _, row, corner = listed.clues()
     assert listed.keeping([cage, row, corner]) == Listed(listed.white, [cage], [None, 6])
