@@ -97,13 +97,13 @@ Model lines_of_flags(unsigned side) {
   constexpr uint32_t kDead = Constraints::Regular::kDead;
   Constraints::Regular no_three_in_a_row{{}, {3, 2, {0, 1, 0, 2, 0, kDead}}, {1, 1, 1}};
   for (unsigned line = 0; line < side; ++line) {
-    Constraints::Cardinality count{{3, 3}, {}};
+    Facts row;
     std::vector<Variable> column;
     for (unsigned place = 0; place < side; ++place) {
-      count.facts.push_back(Fact::of(line * side + place, 1, true));
+      row.push_back(Fact::of(line * side + place, 1, true));
       column.push_back(place * side + line);
     }
-    constraints.cardinality.push_back(count);
+    constraints.cardinality.add({3, 3}, row);
     no_three_in_a_row.lines.append(column);
   }
   constraints.regular.push_back(no_three_in_a_row);

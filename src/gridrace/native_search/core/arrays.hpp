@@ -21,7 +21,7 @@ inline uint32_t in_range(int64_t value, size_t bound) {
 }
 
 inline Fact fact_of(int64_t packed, const Model& model) {
-  if (packed >= 0 || packed < -2) in_range(packed, model.domains.size() * kMaxChoices * 2);
+  in_range(packed + 2, model.domains.size() * kMaxChoices * 2 + 2);  // the constants are negative
   return {uint32_t(packed)};
 }
 

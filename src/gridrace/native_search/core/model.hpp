@@ -45,8 +45,15 @@ struct Constraints {
     int64_t low, high;
     Fact condition = kAlways;
   };
-  struct Cardinality : Range {
-    Facts facts;
+  // For each row, how many of its facts hold.
+  struct Counts {
+    size_t size() const { return ranges.size(); }
+    void add(const Range& range, std::span<const Fact> row) {
+      ranges.push_back(range), facts.append(row);
+    }
+
+    std::vector<Range> ranges;
+    Lists<Fact> facts;
   };
   struct Term {
     Variable variable;
@@ -78,7 +85,7 @@ struct Constraints {
     std::vector<Seed> seeds;
   };
 
-  std::vector<Cardinality> cardinality;
+  Counts cardinality;
   std::vector<Linear> linear;
   std::vector<Table> table;
   std::vector<Regular> regular;

@@ -73,15 +73,15 @@ class Ranges {
 void cardinality(Model& model, Rows facts, nb::handle low, nb::handle high, nb::handle condition) {
   const Ranges ranges(low, high, condition, facts.shape(0));
   const auto view = facts.view();
+  Facts counted(facts.shape(1));
   for (size_t row = 0; row < facts.shape(0); ++row) {
-    Constraints::Cardinality constraint{ranges.at(row, model), {}};
-    constraint.facts.reserve(facts.shape(1));
+    size_t size = 0;
     for (size_t column = 0; column < facts.shape(1); ++column) {
-      const Fact fact = fact_of(view(row, column), model);
-      if (fact != kNever) constraint.facts.push_back(fact);
+      counted[size] = fact_of(view(row, column), model);
+      size += counted[size] != kNever;
     }
-    if (constraint.condition != kNever)
-      model.propagated().cardinality.push_back(std::move(constraint));
+    if (const Constraints::Range range = ranges.at(row, model); range.condition != kNever)
+      model.propagated().cardinality.add(range, {counted.data(), size});
   }
 }
 

@@ -26,13 +26,6 @@ Problem::Problem(const Model& model)
   is_pairwise = !has_flags && !has_helpers && !constraints && !has_clauses();
 }
 
-Literal Problem::literal(Fact fact) const {
-  if (fact == kNever || fact == kAlways) return fact == kNever ? kFalse : kTrue;
-  if (fact.variable() >= domains.size()) throw std::out_of_range("a fact names no variable");
-  const Literal made = literal(fact.variable(), fact.choice());
-  return fact.holds() ? made : ~made;
-}
-
 Fact Problem::fact(Literal literal) const {
   return Fact::of(variable_of[literal.atom()], choice_of[literal.atom()], literal.is_yes());
 }
@@ -78,7 +71,10 @@ void Problem::add_atoms(const Model& model) {
 
   first_atom.assign(domains.size(), 0);
   group_of.assign(domains.size(), kNoGroup);
-  variable_of = {0}, choice_of = {0};
+  size_t most_atoms = 1;
+  for (Bits domain : domains) most_atoms += how_many(domain);
+  variable_of.reserve(most_atoms), choice_of.reserve(most_atoms);
+  variable_of.push_back(0), choice_of.push_back(0);
   auto add_atom = [&](Variable variable, unsigned choice) -> Atom {
     variable_of.push_back(variable), choice_of.push_back(choice);
     return atoms() - 1;
@@ -162,6 +158,7 @@ void Problem::index_inequalities(const Model& model) {
 void Problem::add_clauses(const Model& model) {
   if (model.clauses.size() == 0 || contradictory) return;
   std::vector<std::pair<uint32_t, Literal>> implied;
+  implied.reserve(2 * model.clauses.size());
   std::vector<Literal> open;
   std::vector<uint32_t> last_in(2 * atoms(), ~0u);
   for (uint32_t index = 0; index < model.clauses.size(); ++index) {

@@ -5,6 +5,7 @@
 // both naked and hidden singles. A flag has a single atom and no group.
 #pragma once
 
+#include <stdexcept>
 #include <vector>
 
 #include "lists.hpp"
@@ -30,7 +31,6 @@ class Problem {
   bool has_group(Variable variable) const { return group_of[variable] != kNoGroup; }
   bool has_inequalities() const { return larger.size() > 0; }
   bool has_clauses() const { return implications.items() > 0 || long_clauses.size() > 0; }
-  Literal literal(Fact fact) const;
   Fact fact(Literal literal) const;
   bool is_answer(Atom atom) const { return !has_helpers || in_answer[variable_of[atom]]; }
 
@@ -42,6 +42,14 @@ class Problem {
     if (!first) return kTrue;
     if (!has_group(variable)) return choice ? Literal::yes(first) : Literal::no(first);
     return Literal::yes(first + how_many(domain & (bit(choice) - 1)));
+  }
+
+  Literal literal(Fact fact) const {
+    if (fact.variable() >= domains.size()) {
+      if (fact == kNever || fact == kAlways) return fact == kNever ? kFalse : kTrue;
+      throw std::out_of_range("a fact names no variable");
+    }
+    return {literal(fact.variable(), fact.choice()).code ^ !fact.holds()};
   }
 
   // The inverse of `~literal(variable, choice)`.

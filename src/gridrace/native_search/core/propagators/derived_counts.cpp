@@ -9,7 +9,9 @@
 namespace gridrace {
 namespace {
 
-using Count = Constraints::Cardinality;
+struct Count : Constraints::Range {
+  std::span<const Fact> facts;
+};
 
 constexpr size_t kMostFamilies = 8, kMostHouses = 128;
 
@@ -50,7 +52,7 @@ std::vector<Family> families_of(std::span<const Count> counts, const Problem& pr
 
 // Bands are the first so many houses of one family, and regions are the houses of another.
 void derive(std::span<const Count> rows, std::span<const Count> regions, const Problem& problem,
-            std::vector<Count>& derived) {
+            Constraints::Counts& derived) {
   constexpr uint8_t kNowhere = kMostHouses;
   struct Place {
     uint8_t row = kNowhere, region = kNowhere;
@@ -97,15 +99,17 @@ void derive(std::span<const Count> rows, std::span<const Count> regions, const P
         if (!is_taken(place_of(fact).region)) facts.push_back({fact.packed ^ 1}), ++total;
       }
     }
-    derived.push_back({{total, total}, std::move(facts)});
+    derived.add({total, total}, facts);
   }
 }
 
 }  // namespace
 
-std::vector<Count> derived_counts(const Problem& problem, std::span<const Count> counts) {
-  std::vector<Count> derived;
-  if (counts.empty()) return derived;
+Constraints::Counts derived_counts(const Problem& problem, const Constraints::Counts& stated) {
+  std::vector<Count> counts(stated.size());
+  for (size_t row = 0; row < counts.size(); ++row)
+    counts[row] = {stated.ranges[row], stated.facts[row]};
+  Constraints::Counts derived;
   const std::vector<Family> families = families_of(counts, problem);
   for (auto rows = families.begin(); rows != families.end(); ++rows) {
     for (auto regions = rows + 1; regions != families.end(); ++regions) {

@@ -3,7 +3,7 @@
 // Sets of states are swept backwards from the accepting ones and forwards from the start. A choice
 // stays if it leads from a state that can be reached to one that can accept (Pesant, 2004).
 //
-// A Machine has a type States, a set with `|=`, `&`, `any` and an empty default, and:
+// A Machine has a type States, one of state_sets.hpp, and:
 //   start(), accepting()
 //   after(place, states, choice)    where the choice leads from these states
 //   before(place, states, choice)   from where it leads into these states
@@ -12,6 +12,22 @@
 #include "propagator.hpp"
 
 namespace gridrace {
+
+// Of two choices both are visited, which is cheaper than a branch on which of them are left.
+template <class Machine>
+void for_each_choice(Bits domain, auto&& visit) {
+  if constexpr (requires { Machine::kIsBoolean; }) {
+    visit(0, domain & 1), visit(1, domain >> 1);
+  } else {
+    for (; domain; domain &= domain - 1) visit(lowest(domain), 1);
+  }
+}
+
+template <class States>
+States only_if(Bits is_left, States states) {
+  for (Bits& word : states.words) word &= -is_left;
+  return states;
+}
 
 // The sweeps, apart from any propagator, since a cage needs them only to explain.
 template <class Machine>
@@ -26,8 +42,9 @@ class Sweeps {
     viable.back() = machine.accepting();
     for (size_t place = domains.size(); place--;) {
       States states{};
-      for (Bits rest = domains[place]; rest; rest &= rest - 1)
-        states |= machine.before(place, viable[place + 1], lowest(rest));
+      for_each_choice<Machine>(domains[place], [&](unsigned choice, Bits is_left) {
+        states |= only_if(is_left, machine.before(place, viable[place + 1], choice));
+      });
       viable[place] = states;
     }
   }
@@ -76,10 +93,11 @@ class Layers final : public Propagator {
     for (uint32_t place = 0; place < line_.size(); ++place) {
       States next{};
       Bits kept = 0;
-      for (Bits rest = domains[place]; rest; rest &= rest - 1) {
-        const States led = machine.after(place, reached, lowest(rest)) & viable[place + 1];
-        if (led.any()) next |= led, kept |= rest & -rest;
-      }
+      for_each_choice<Machine>(domains[place], [&](unsigned choice, Bits is_left) {
+        const States led =
+            only_if(is_left, machine.after(place, reached, choice) & viable[place + 1]);
+        next |= led, kept |= Bits{led.any()} << choice;
+      });
       if (kept != domains[place] && !restrict(line_[place], kept, place)) return false;
       reached = next;
     }

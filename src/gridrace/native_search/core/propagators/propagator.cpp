@@ -7,16 +7,8 @@ constexpr size_t kMostCachedCauses = 1 << 18;
 
 }  // namespace
 
-void Propagator::watch(Literal literal, uint32_t tag) {
-  owner_.new_watches_.push_back({literal.code, {this, tag}});
-}
-
 void Propagator::wake_on(Literal literal) {
   if (literal.atom()) wake_on(problem_.variable_of[literal.atom()]);
-}
-
-void Propagator::wake_on(Variable variable, Event event) {
-  if (problem_.first_atom[variable]) owner_.new_wakes_.push_back({variable, {this, event}});
 }
 
 bool Propagator::imply(Literal literal, std::span<const Literal> causes) {
@@ -40,12 +32,13 @@ bool Propagator::imply(Literal literal, std::span<const Literal> causes) {
 Propagators::Propagators(const Problem& rules, Trail& trail) : problem(rules), trail_(trail) {
   if (!problem.constraints || problem.contradictory) return;
   root_domains_ = domains_ = problem.domains;
+  new_watches_.reserve(2 * problem.atoms()), new_wakes_.reserve(2 * domains_.size());
   for (auto add : {add_cardinality, add_linear, add_tables, add_regular, add_connected, add_loops,
                    add_islands})
     add(*problem.constraints, *this);
   watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
   wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};
-  changes_.resize(domains_.size());
+  changes_.resize(wakes_.items() ? domains_.size() : 0);
   implications_.resize(problem.atoms());
 }
 

@@ -87,7 +87,7 @@ class Propagator {
   void wake_on(Literal literal);
   void wake_on(Variable variable, Event event = kAnyChoice);
 
-  // As it was when `propagate` began.
+  // As it was when `propagate` began. Only for a variable that was given to `wake_on`.
   Bits domain(Variable variable) const;
   // The choices that no search can do without: those of the root.
   Bits root_domain(Variable variable) const;
@@ -231,8 +231,7 @@ class Propagators {
 };
 
 // Short equations that follow from the exact ones among these counts.
-std::vector<Constraints::Cardinality> derived_counts(const Problem& problem,
-                                                     std::span<const Constraints::Cardinality>);
+Constraints::Counts derived_counts(const Problem& problem, const Constraints::Counts& counts);
 
 // Each adds the propagators for one type of constraint.
 void add_cardinality(const Constraints& constraints, Propagators& propagators);
@@ -246,6 +245,14 @@ void add_islands(const Constraints& constraints, Propagators& propagators);
 
 inline Propagator::Propagator(Propagators& owner, Cost cost)
     : problem_(owner.problem), trail_(owner.trail_), owner_(owner), cost_(cost) {}
+
+inline void Propagator::watch(Literal literal, uint32_t tag) {
+  owner_.new_watches_.push_back({literal.code, {this, tag}});
+}
+
+inline void Propagator::wake_on(Variable variable, Event event) {
+  if (problem_.first_atom[variable]) owner_.new_wakes_.push_back({variable, {this, event}});
+}
 
 inline Bits Propagator::domain(Variable variable) const { return owner_.domains_[variable]; }
 
@@ -288,7 +295,7 @@ inline void Propagators::notice(Literal literal, size_t index) {
       if (propagator->notice(tag) && propagator != asleep) enqueue(*propagator);
     }
   }
-  const Bits lost = lost_by(literal);
+  const Bits lost = wakes_.items() ? lost_by(literal) : 0;
   if (!lost) return;
   const Variable variable = problem.variable_of[literal.atom()];
   domains_[variable] ^= lost;
@@ -303,7 +310,7 @@ inline void Propagators::forget(Literal literal) {
     for (size_t index = watches.size(); index--;)
       watches[index].propagator->forget(watches[index].tag);
   }
-  domains_[problem.variable_of[literal.atom()]] |= lost_by(literal);
+  if (wakes_.items()) domains_[problem.variable_of[literal.atom()]] |= lost_by(literal);
 }
 
 inline void Propagators::mark_level() {

@@ -40,10 +40,12 @@ class Automaton {
   Set start_, accepting_;
 };
 
-// A state is only ever left for the next, as when counting runs. All then move at once, by a shift.
+// Over Booleans, and a state is only ever left for the next, as when counting runs. All then move
+// at once, by a shift.
 template <class Set>
 class Chain : public Automaton<Set> {
  public:
+  static constexpr bool kIsBoolean = true;
   using Automaton<Set>::Automaton;
 
   Set after(size_t, const Set& states, unsigned choice) const {
@@ -110,7 +112,7 @@ bool is_chain(const Matrix& transitions) {
       if (next != Regular::kDead && next - state > 1) return false;
     }
   }
-  return true;
+  return transitions.columns == 2;
 }
 
 template <class Machine>
