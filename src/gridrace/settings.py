@@ -78,30 +78,30 @@ class Settings:
     @classmethod
     def of(cls, options: "Options") -> "Settings":
         """Settings from a user's options. One that is invalid or does not apply is refused."""
-        settings = _settings(**{name: _valid(name, value) for name, value in options.items()})
-        for name, value in options.items():
-            strategies = OPTIONS[name].strategies
-            if value is not None and strategies and settings.strategy not in strategies:
-                raise OptionError(
-                    f"{flag(name)} does not apply to --strategy {settings.strategy}; "
-                    f"it needs {' or '.join(strategies)}"
-                )
-        return settings
+        try:
+            return _cached_settings(**options)
+        except TypeError:  # such as a list of engines, which cannot be hashed
+            return _settings(**options)
 
     @property
     def cores(self) -> int:
         return self.workers or available_cores()
 
 
-def _settings(**valid: Any) -> Settings:
-    try:
-        return _cached_settings(**valid)
-    except TypeError:  # such as a list of engines
-        return Settings(**valid)
+def _settings(**options: object) -> Settings:
+    settings = Settings(**{name: _valid(name, value) for name, value in options.items()})
+    for name, value in options.items():
+        strategies = OPTIONS[name].strategies
+        if value is not None and strategies and settings.strategy not in strategies:
+            raise OptionError(
+                f"{flag(name)} does not apply to --strategy {settings.strategy}; "
+                f"it needs {' or '.join(strategies)}"
+            )
+    return settings
 
 
-# Making one takes a fortieth of a small `check`, and a program tends to repeat its options.
-_cached_settings = lru_cache(16, typed=True)(Settings)
+# Making one takes a twentieth of a small `check`, and a program tends to repeat its options.
+_cached_settings = lru_cache(16, typed=True)(_settings)
 OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Settings)}
 CHOICES: dict[str, tuple[str, ...]] = {
     name: choices for name, option in OPTIONS.items() if (choices := get_args(option.values))

@@ -25,7 +25,7 @@ def solutions(rules, present=((1, 1, 1), (1, 1, 1))):
 def test_lines_are_gathered_in_order():
     white = np.array([[True, False, True], [True, True, False]])
     assert segments(BOARD, white).tolist() == [[1, 0], [3, 0], [4, 5], [1, 4], [5, 0], [3, 0]]
-    across, down = segment_numbers(white)
+    across, down = np.moveaxis(segment_numbers(white), -1, 0)
     assert (across.tolist(), down.tolist()) == ([[0, -1, 1], [2, 2, -1]], [[3, -1, 5], [3, 4, -1]])
     assert segments(BOARD, white & False).shape == (0, 0)
     assert by_region(BOARD, np.array([[1, -1, 0], [1, 1, -2]])).tolist() == [[3, 0, 0], [1, 4, 5]]
@@ -40,6 +40,18 @@ def test_each_line_may_have_its_own_automaton():
 
     rows = product([[1, 1, 1], [3, 3, 3]], [[1, 0, 2], [2, 0, 1]])
     assert solutions(rules, [[1, 1, 1], [1, 0, 1]]) == [*map(list, rows)]
+
+
+def test_a_line_without_an_automaton_is_free():
+    def rules(self, model):
+        number = model.answer(model.integers(1, 2, where=self.present))
+        with model.clues(["free", "bound"]):
+            model.regular(number, [None, adding_to(4)])
+
+    present = [[1, 0, 0], [1, 0, 1]]
+    assert solutions(rules, present) == [[[1, 0, 0], [2, 0, 2]], [[2, 0, 0], [2, 0, 2]]]
+    kind = type("Lines", (Puzzle,), {"__annotations__": {"present": Mask}, "rules": rules})
+    assert [str(clue) for clue in kind(present).clues()] == ["bound"]
 
 
 def test_a_comparison_that_cannot_hold_keeps_its_place_in_a_line():

@@ -3,3 +3,8 @@ from numpy.typing import NDArray
 
 def number_areas(inside: NDArray[np.bool_], areas: NDArray[np.int32], /) -> int:
     """Number the connected areas of `inside` from 1, into the zeroed `areas`. Returns how many."""
+
+def add_up_runs(
+    inside: NDArray[np.bool_], values: NDArray[np.int32], sums: NDArray[np.int32], /
+) -> None:
+    """For each cell `inside`, the sum over its unbroken run along the row, into `sums`."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gridrace.kinds.area_checks import beside, run_sums
 from gridrace.kinds.checks import broken, not_binary, refuse
 from gridrace.kinds.fields import BLANK, Counts, Mask
 from gridrace.kinds.figures import Digits, Figures, Fill
@@ -33,9 +34,8 @@ class Akari(Puzzle):
         dark = model.booleans(len(corridors))
         with model.rule("no lamp sees another"):
             model.add(corridors.sum(axis=1) + dark == 1)
-        across, down = segment_numbers(white)
         with model.rule("every white cell is lit"):
-            model.add(~dark[across[white]] | ~dark[down[white]])
+            model.add((~dark)[segment_numbers(white)[white]].any(axis=1))
         with model.clues(clued, self.counts):
             model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
 
@@ -43,15 +43,13 @@ class Akari(Puzzle):
         if faults := not_binary(answer, "a lamp", "empty"):
             yield from faults
             return
-        lamps = answer == 1
-        yield from broken("wall", "a lamp stands on a wall", lamps & self.walls)
-        lamps &= ~self.walls
-        across, down = _lamps_in_sight(lamps, self.walls), _lamps_in_sight(lamps.T, self.walls.T).T
-        yield from broken("sight", "lamps see each other", lamps & (across + down > 2))
-        yield from broken("lit", "no lamp lights these cells", (across + down == 0) & ~self.walls)
-        framed = np.zeros((len(lamps) + 2, lamps.shape[1] + 2), np.int32)
-        framed[1:-1, 1:-1] = lamps
-        around = framed[:-2, 1:-1] + framed[2:, 1:-1] + framed[1:-1, :-2] + framed[1:-1, 2:]
+        white = ~self.walls
+        yield from broken("wall", "a lamp stands on a wall", answer & self.walls)
+        across, down = run_sums(white, answer, answer)
+        in_sight = across + down  # a lamp counts itself twice
+        yield from broken("sight", "lamps see each other", answer * in_sight > 2)
+        yield from broken("lit", "no lamp lights these cells", white > in_sight)
+        around = beside(answer * white).sum(axis=0, dtype=np.int32)
         for cell in cells_where((self.counts >= 0) & (around != self.counts)):
             message = (
                 f"the lamps at a wall number {around[cell.place]}, not {self.counts[cell.place]}"
@@ -61,14 +59,6 @@ class Akari(Puzzle):
     def figures(self) -> Figures:
         yield Fill(self.walls)
         yield Digits(self.counts, blank=NONE)
-
-
-def _lamps_in_sight(lamps: Mask, walls: Mask) -> Grid:
-    """For each white cell, the lamps of its row that no wall hides."""
-    starts = walls.copy()
-    starts[:, 0] = True
-    stretch = starts.cumsum().reshape(walls.shape)
-    return np.asarray(np.bincount(stretch[lamps], minlength=walls.size + 1)[stretch])
 
 
 def _decoded(cells: Grid) -> Akari:

@@ -1,12 +1,13 @@
-"""Parts of the rule checks that look at connected areas of cells."""
+"""Parts of the rule checks that look at connected areas and runs of cells."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.kinds._areas import number_areas
+from gridrace.kinds._areas import add_up_runs, number_areas
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import Cell, cells_where
@@ -18,6 +19,24 @@ def areas_in(mask: Mask) -> tuple[Grid, int]:
     """The areas numbered from 1, with 0 outside the mask; and how many there are."""
     areas = np.zeros(mask.shape, np.int32)
     return areas, number_areas(mask, areas)
+
+
+def run_sums(inside: Mask, across: Grid, down: Grid) -> Grid:
+    """Two grids: for each cell inside, the sum of `across` over its unbroken run, and of `down`."""
+    sums = np.zeros((2, *inside.shape), np.int32)
+    add_up_runs(inside, across, sums[0])
+    add_up_runs(inside.T, down.T, sums[1].T)
+    return sums
+
+
+def runs_where(faulty: NDArray[Any]) -> Iterator[tuple[Cell, ...]]:
+    """The unbroken runs across in the first grid, and those down in the second."""
+    if np.count_nonzero(faulty):
+        for lines, order in (faulty[0], 1), (faulty[1].T, -1):
+            # Along a run, a cell's column and its place in the list go up together.
+            numbered = enumerate(cells_where(lines))
+            for _, run in groupby(numbered, lambda each: (each[1].row, each[1].column - each[0])):
+                yield tuple(Cell(*cell[::order]) for _, cell in run)
 
 
 def cut_off(mask: Mask, rule: str, message: str) -> Iterator[Violation]:

@@ -1,5 +1,5 @@
-// The flood fill of Hitori's rule check: in Python it would take longer than the solve.
-// It is a module of its own so that the check shares nothing with the engines.
+// The loops of the rule checks: in Python they would take longer than the solve.
+// They are a module of their own so that the checks share nothing with the models and engines.
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -46,6 +46,24 @@ int number_areas(nb::ndarray<const bool, nb::ndim<2>> inside,
   return count;
 }
 
+void add_up_runs(nb::ndarray<const bool, nb::ndim<2>> inside,
+                 nb::ndarray<const int32_t, nb::ndim<2>> values,
+                 nb::ndarray<int32_t, nb::ndim<2>> sums) {
+  for (size_t axis : {0, 1}) {
+    if (values.shape(axis) != inside.shape(axis) || sums.shape(axis) != inside.shape(axis))
+      throw nb::value_error("shapes differ");
+  }
+  for (size_t row = 0; row < inside.shape(0); ++row) {
+    for (size_t first = 0, end; first < inside.shape(1); first = end + 1) {
+      uint32_t sum = 0;
+      for (end = first; end < inside.shape(1) && inside(row, end); ++end) sum += values(row, end);
+      for (size_t column = first; column < end; ++column) sums(row, column) = sum;
+    }
+  }
+}
+
 }  // namespace
 
-NB_MODULE(_areas, module) { module.def("number_areas", &number_areas); }
+NB_MODULE(_areas, module) {
+  module.def("number_areas", &number_areas).def("add_up_runs", &add_up_runs);
+}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +21,13 @@ def refuse(faulty: Mask, message: str) -> None:
         raise InputError(message.format(cells_where(faulty)[0]))
 
 
-def broken(rule: str, message: str, cells: Mask) -> list[Violation]:
+def broken(rule: str, message: str, cells: NDArray[Any]) -> list[Violation]:
     """One violation for all these cells, if there are any."""
     return [Violation(rule, message, cells_where(cells))] if np.count_nonzero(cells) else []
 
 
 def not_binary(answer: Grid, one: str, zero: str) -> list[Violation]:
-    return broken("range", f"neither {one} (1) nor {zero} (0)", answer >> 1 != 0)
+    return broken("range", f"neither {one} (1) nor {zero} (0)", answer >> 1)
 
 
 def misfilled(

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.kinds.area_checks import broken_walls
+from gridrace.kinds.area_checks import beside, broken_walls, run_sums, runs_where
 from gridrace.kinds.checks import not_binary, refuse
 from gridrace.kinds.fields import Counts, Regions
 from gridrace.kinds.figures import Borders, Digits, Figures
@@ -65,17 +65,11 @@ class Heyawake(Puzzle):
         for room in ((counts != NONE) & (found != counts)).nonzero()[0]:
             message = f"the shaded cells of a room number {found[room]}, not {counts[room]}"
             yield Violation("room", message, cells_where(self.rooms == room))
-        for turned in np.asarray, np.transpose:
-            rooms, walls = turned(self.rooms).ravel(), turned(shaded).ravel()
-            # A stretch ends at each shaded cell, and with each line.
-            ends = walls[1:] | walls[:-1]
-            ends[(width := turned(shaded).shape[1]) - 1 :: width] = True
-            stretches = ends.cumsum()
-            crossings = stretches[(rooms[1:] != rooms[:-1]) > ends]
-            for stretch in set(crossings[1:][crossings[1:] == crossings[:-1]].tolist()):
-                line = np.append(0, stretches).reshape(-1, width) == stretch
-                cells = cells_where(turned(line))
-                yield Violation("line", "an unshaded line crosses two borders", cells)
+        rooms = (self.rooms + 1) * ~shaded
+        ahead = beside(rooms)[1:3]
+        crossings = np.sign(ahead * (ahead != rooms))
+        for cells in runs_where(run_sums(~shaded, *crossings) > 1):
+            yield Violation("line", "an unshaded line crosses two borders", cells)
 
     def figures(self) -> Figures:
         yield Borders(self.rooms)

@@ -48,7 +48,8 @@ class Nonogram(Puzzle):
         for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
             clued = [line for line, runs in enumerate(clues) if runs is not None]
             with model.clues(clued, partial(self._clue, name)):
-                model.run_lengths(lines[clued], [runs for runs in clues if runs is not None])
+                stated = lines[clued] if None in clues else lines
+                model.run_lengths(stated, [runs for runs in clues if runs is not None])
 
     def _clue(self, name: str, line: int) -> NamedClue:
         order = 1 if name == "rows" else -1

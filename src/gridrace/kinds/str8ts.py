@@ -6,13 +6,14 @@ from functools import cache
 import numpy as np
 
 from gridrace.errors import InputError
+from gridrace.kinds.area_checks import run_sums, runs_where
 from gridrace.kinds.checks import misfilled, repeats_in_lines
 from gridrace.kinds.fields import Mask, Numbers
 from gridrace.kinds.figures import Digits, Figures, Fill
 from gridrace.kinds.grids import Grid, require_range
 from gridrace.kinds.notation import text
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model import Automaton, Cell, Model, segments
+from gridrace.model import Automaton, Model, segments
 from gridrace.model.cells import AnyClue
 from gridrace.model.flat import FlatModel
 
@@ -39,10 +40,7 @@ class Str8ts(Puzzle):
             model.all_different(number, number.T)
         with model.rule("a run of white cells is a straight"):
             runs, by_length = segments(number, white), _straights(len(white))
-            lengths = runs.present.sum(1)
-            # A lone cell and a whole line are straights anyway.
-            short = (lengths % len(white) > 1).nonzero()[0]
-            model.regular(runs[short], [by_length[length] for length in lengths[short].tolist()])
+            model.regular(runs, [*map(by_length.get, runs.present.sum(1).tolist())])
 
     def relaxed(self, clues: Iterable[AnyClue]) -> FlatModel:
         # A black cell without its clue holds no number at all, so only a new board can drop one.
@@ -52,22 +50,13 @@ class Str8ts(Puzzle):
         if faults := misfilled(answer, len(answer), ~self.black | (self.grid > 0), self.grid):
             yield from faults
             return
-        yield from repeats_in_lines(answer)
-        # With the lines laid end to end, a run starts after each 0.
-        size = len(answer)
-        lines = np.zeros((2 * size, size + 1), np.int32)
-        lines[:size, 1:] = answer * ~self.black
-        lines[size:, 1:] = lines[:size, 1:].T
-        starts = (lines.ravel() == 0).nonzero()[0]
-        bits = np.bitwise_or.reduceat(1 << lines.ravel(), starts) - 1
+        if repeats := [*repeats_in_lines(answer)]:
+            yield from repeats
+            return
+        bits = run_sums(~self.black, bit := 1 << answer, bit)
         # Adding the lowest bit clears a set of bits only if it has no gap.
-        for start in starts[(bits + (bits & -bits)) & bits != 0].tolist():
-            line, first = divmod(start, size + 1)
-            places = range(first + 1, [*lines[line].tolist(), 0].index(0, first + 1))
-            cells = [
-                Cell(line + 1, at) if line < size else Cell(at, line + 1 - size) for at in places
-            ]
-            yield Violation("straight", "the numbers of a run leave a gap", tuple(cells))
+        for cells in runs_where((bits + (bits & -bits)) & bits):
+            yield Violation("straight", "the numbers of a run leave a gap", cells)
 
     def clashes(self) -> Iterator[Violation]:
         return repeats_in_lines(self.grid)
@@ -78,8 +67,9 @@ class Str8ts(Puzzle):
 
 
 @cache
-def _straights(size: int) -> list[Automaton[tuple[int, int]]]:
-    return [_straight(length, size) for length in range(size + 1)]
+def _straights(size: int) -> dict[int, Automaton[tuple[int, int]]]:
+    """By length. A lone cell and a whole line are straights anyway."""
+    return {length: _straight(length, size) for length in range(2, size)}
 
 
 def _straight(length: int, size: int) -> Automaton[tuple[int, int]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from math import prod
+from operator import itemgetter
 from typing import Any, Generic, NoReturn, TypeVar
 
 import numpy as np
@@ -41,7 +42,7 @@ class Array(Generic[Part]):
 
     @property
     def T(self) -> Part:
-        return self.rearranged(np.transpose)
+        return self.rearranged(np.ndarray.transpose)
 
     def reshape(self, *shape: Any) -> Part:
         return self.rearranged(lambda array: array.reshape(*shape))
@@ -50,17 +51,16 @@ class Array(Generic[Part]):
         return self.rearranged(lambda array: array.swapaxes(one, other))
 
     def ravel(self) -> Part:
-        return self.rearranged(np.ravel)
+        return self.rearranged(np.ndarray.ravel)
 
     def __getitem__(self, index: Any) -> Part:
         """Takes numpy's indices, which count from 0, and a `Cell`, a list of them, or cages."""
         try:
-            if type(index) is np.ndarray:
-                return self.rearranged(lambda array: array[index])
+            if type(index) in (np.ndarray, slice):
+                return self.rearranged(itemgetter(index))
             if isinstance(index, CageList):
                 return self.rearranged(lambda array: _padded(array, *index.place), gaps=True)
-            place = _place(index)
-            return self.rearranged(lambda array: array[place])
+            return self.rearranged(itemgetter(_place(index)))
         except IndexError as error:
             raise ModelError(f"a bad index for an array of shape {self.shape}: {error}") from None
 
@@ -107,8 +107,12 @@ def axes_last(array: NDArray[Any], axis: Axis, spared: int = 0) -> NDArray[Any]:
     count = array.ndim - spared
     if axis is None:
         return array.ravel()
+    if axis == ():
+        return array if spared else array[..., None]
     if not spared and count and axis in (-1, count - 1):
         return array
+    if not spared and count == 2 and axis == 0:
+        return array.T
     if spared == 1 == array.shape[-1] and count and axis in (-1, count - 1):
         return array[..., 0]
     axes = (axis,) if isinstance(axis, int) else axis

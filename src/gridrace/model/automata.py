@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -84,7 +84,11 @@ class Automaton(Generic[State]):
         return table.reshape(-1, len(values)), np.array(accepting, np.int32)
 
 
-def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[Any]]) -> None:
+Automata = Automaton[Any] | Sequence[Automaton[Any] | None]
+_IN_A_LIST = Automaton, type(None)
+
+
+def post_regular(lines: Integers, automata: Automata) -> None:
     variables, low, width = lines.layout
     store, values = lines.store, range(low, low + width)
     if isinstance(automata, Automaton):
@@ -94,23 +98,29 @@ def post_regular(lines: Integers, automata: Automaton[Any] | Sequence[Automaton[
         else:
             store.post(Regular(rows_of(variables), *tables, low), lines.shape[:-1])
         return
-    if not isinstance(automata, Sequence) or not all(map(isinstance, automata, repeat(Automaton))):
+    if not isinstance(automata, Sequence) or not all(map(isinstance, automata, repeat(_IN_A_LIST))):
         raise ModelError(f"`model.regular` needs an Automaton, not {automata!r:.60}")
     if lines.shape[:-1] != (len(automata),) or lines.layout.is_wide:
         raise ModelError(f"{len(automata)} automata need as many lines of up to 64 values")
     lengths = np.add.reduce(variables != ABSENT, 1).tolist()
     if store.sources is not None:
         each = zip(variables[:, None], automata, lengths, strict=True)
-        store.post_each([Regular(line, *own.tables(values, size), low) for line, own, size in each])
+        store.post_each(
+            [
+                Regular(line, *own.tables(values, size), low) if own else None
+                for line, own, size in each
+            ]
+        )
         return
     store.require_row_for_each_clue(variables.shape)
     alike: dict[tuple[Automaton[Any], int], list[int]] = defaultdict(list)
-    for row, key in enumerate(zip(automata, lengths, strict=True)):
-        alike[key].append(row)
+    for row, own in enumerate(automata):
+        if own:
+            alike[own, lengths[row]].append(row)
+    rest = variables.take([*chain.from_iterable(alike.values())], 0)
     for (own, size), rows in alike.items():
-        taken = variables.take(rows, 0) if rows[1:] else variables[rows[0] : rows[0] + 1]
-        transitions, accepting = own.tables(values, size)
-        store.constraints.append(Regular(taken, transitions, accepting, low))
+        store.constraints.append(Regular(rest[: len(rows)], *own.tables(values, size), low))
+        rest = rest[len(rows) :]
 
 
 def _post_wide(

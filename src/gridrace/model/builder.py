@@ -20,7 +20,7 @@ from gridrace.model.store import Setting, Store, rows_of
 from gridrace.model.variables import as_integers, distinct, new_integers, repeats, stack
 
 if TYPE_CHECKING:
-    from gridrace.model.automata import Automaton
+    from gridrace.model.automata import Automata
 
 Answer = TypeVar("Answer", Booleans, Integers, Condition, Sum)
 Label = NDArray[np.integer] | str | Callable[[Any], AnyClue | str]
@@ -144,12 +144,10 @@ class Model:
             columns = [lines[..., index] for index in range(lines.shape[-1])]
         post_table([self._integers(column, "table") for column in columns], allowed)
 
-    def regular(
-        self, lines: Integers | Condition, automaton: "Automaton[Any] | Sequence[Automaton[Any]]"
-    ) -> None:
+    def regular(self, lines: Integers | Condition, automaton: "Automata") -> None:
         """The automaton accepts the values along the last axis. It passes over absent cells.
 
-        A list has an automaton for each line of a table.
+        A list has an automaton for each line of a table, or None for a line that is free.
         """
         from gridrace.model.automata import post_regular
 
@@ -195,7 +193,7 @@ class Model:
         if 1 in flags.shape:
             barred = flags.ravel()[1:-1] if flags.size > 1 else flags.ravel()
             if self.store.sources is None:
-                self.store.domains[barred] &= np.uint64(1)
+                self.store.turn_off(barred)
             else:
                 self.add(~Booleans.of_flags(self.store, barred))
         self.store.post(ScatteredWalls(flags))

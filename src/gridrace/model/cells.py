@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-
-from gridrace.model.flat import Mask
 
 
 class Cell(NamedTuple):
@@ -38,7 +36,7 @@ class Cells(tuple[Cell, ...]):
         return " ".join(map(str, self))
 
 
-def cells_where(mask: Mask) -> Cells:
+def cells_where(mask: NDArray[Any]) -> Cells:
     if not np.count_nonzero(mask):  # as in every rule check that passes
         return Cells()
     return Cells(Cell(row, column) for row, column in (np.argwhere(mask) + 1).tolist())

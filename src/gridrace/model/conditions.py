@@ -4,7 +4,7 @@ Each can be *required*, unless one of some facts holds. Requiring a condition un
 is off, and its negation unless that variable is on, reifies it.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
@@ -49,9 +49,7 @@ class Condition(Array["Booleans"]):
         return ~(~self).any(axis)
 
     def sum(self, axis: Axis = None) -> "Sum":
-        from gridrace.model.numbers import Sum
-
-        return Sum(self.store, axes_last(self.booleans.facts, axis), counts_facts=True)
+        return _sum_class()(self.store, axes_last(self.booleans.facts, axis), counts_facts=True)
 
     def implies(self, other: Truth) -> "Condition":
         return ~self | other
@@ -182,9 +180,10 @@ class AnyOf(Condition):
 
     def __init__(self, store: Store, facts: Facts, others: tuple[Condition, ...] = ()) -> None:
         self.store, self.others = store, others
-        shape = common_shape(facts.shape[:-1], *(other.shape for other in others))
-        whole = (*shape, facts.shape[-1])
-        self.facts = facts if facts.shape == whole else filled(whole, facts, np.int32)
+        if others:
+            shape = common_shape(facts.shape[:-1], *(other.shape for other in others))
+            facts = filled((*shape, facts.shape[-1]), facts, np.int32)
+        self.facts = facts
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -241,6 +240,14 @@ class Differ(Condition):
 
     def __invert__(self) -> Condition:
         return Differ(self._one, ~self._other)
+
+
+@cache
+def _sum_class() -> "type[Sum]":
+    """Its module imports this one, and an import statement takes as long as making a sum."""
+    from gridrace.model.numbers import Sum
+
+    return Sum
 
 
 def _no_number(left: ArrayLike) -> ArrayLike:

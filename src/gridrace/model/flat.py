@@ -91,7 +91,9 @@ class Layout(NamedTuple):
     def values(self, assignment: Assignment) -> NDArray[np.int32]:
         """The integers, given a choice for each of `members`."""
         choices = assignment.reshape(-1, self.width).argmax(1) if self.is_wide else assignment
-        values = np.add(choices, self.low, dtype=np.int32)
+        values = choices.astype(np.int32)
+        if self.low:
+            values += self.low
         if values.size == self.variables.size:
             return values.reshape(self.variables.shape)
         array = np.zeros(self.variables.shape, np.int32)

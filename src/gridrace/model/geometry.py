@@ -14,6 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from gridrace.errors import ModelError
+from gridrace.model import _places
 from gridrace.model.arrays import Array, Part
 from gridrace.model.flat import ABSENT, Mask
 from gridrace.model.store import filled
@@ -73,12 +74,9 @@ def by_region(board: NDArray[Item], regions: NDArray[np.integer]) -> NDArray[Ite
 def by_region(board: Any, regions: NDArray[np.integer]) -> Any:
     """A row for each region, numbered from 0. A cell with a negative number is in none."""
     _require_fit(board, regions, "regions")
-    labels = np.maximum(regions.ravel() + 1, 0)
-    sizes = np.bincount(labels, minlength=1)
-    present = np.arange(sizes[1:].max(initial=0)) < sizes[1:, None]
-    places = filled(present.shape, -1, np.intp)
-    places[present] = labels.argsort(kind="stable")[sizes[0] :]
-    return _gathered(board, places)
+    if regions.dtype.kind not in "iub":
+        raise ModelError(f"the regions must be whole numbers, not {regions.dtype}")
+    return _gathered(board, _places.region_places(regions.astype(np.int64)))
 
 
 @overload
@@ -88,13 +86,7 @@ def segments(board: NDArray[Item], white: Mask) -> NDArray[Item]: ...
 def segments(board: Any, white: Mask) -> Any:
     """A row for each unbroken run of white cells: first those across, then those down."""
     _require_fit(board, white, "white cells")
-    places, inside = _lines(white.shape), end_to_end(white)
-    edges = (inside[1:] != inside[:-1]).nonzero()[0]
-    before, last = edges[::2, None], edges[1::2, None]
-    longest = np.maximum.reduce(last - before, None, initial=0)
-    along = before + np.arange(1, longest + 1)
-    # The cell after a run is not white, so it serves as the padding.
-    return _gathered(board, np.where(inside, places, -1).take(np.minimum(along, last + 1)))
+    return _gathered(board, _places.segment_places(np.ascontiguousarray(white, np.bool_)))
 
 
 @overload
@@ -118,12 +110,10 @@ def end_to_end(board: Any) -> Any:
     return _gathered(board, _lines(_shape_of(board)))
 
 
-def segment_numbers(white: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """For each cell, the rows of `segments` that it is in, across and down; -1 if not white."""
-    (rows, columns), inside = white.shape, end_to_end(white)
-    numbers = np.where(inside[1:], (inside[1:] > inside[:-1]).cumsum() - 1, -1)
-    across, down = numbers[: rows * (columns + 1)], numbers[rows * (columns + 1) :]
-    return across.reshape(rows, -1)[:, :-1], down.reshape(columns, -1)[:, :-1].T
+def segment_numbers(white: Mask) -> NDArray[np.intp]:
+    """For each cell, the two rows of `segments` that it is in, across and down; -1 if not white."""
+    _require_fit(white, white, "white cells")
+    return _places.segment_numbers(np.ascontiguousarray(white, np.bool_))
 
 
 def of_like_length(lengths: NDArray[np.integer]) -> list[Mask]:
@@ -197,20 +187,18 @@ def _require_fit(board: Any, grid: NDArray[Any], what: str) -> None:
         raise ModelError(f"{what} of shape {grid.shape} do not fit a board of {shape}")
 
 
-def _padded(array: NDArray[Any], absent: int) -> NDArray[Any]:
-    """The cells in reading order, and then the one that the place -1 stands for."""
+def _taken(places: Places, absent: int, gaps: bool, array: NDArray[Any]) -> NDArray[Any]:
     rows, columns, *rest = array.shape
-    cells = np.empty((rows * columns + 1, *rest), array.dtype)
-    cells[:-1], cells[-1] = array.reshape(rows * columns, *rest), absent
-    return cells
-
-
-def _taken(places: Places, absent: int, array: NDArray[Any]) -> NDArray[Any]:
-    cells: NDArray[Any] = _padded(array, absent).take(places, axis=0)
-    return np.moveaxis(cells, places.ndim - 1, -1) if array.ndim > 2 else cells
+    cells = array.reshape(rows * columns, *rest)
+    if gaps:
+        # The place -1 stands for one more cell at the end.
+        cells, board = np.empty((rows * columns + 1, *rest), array.dtype), cells
+        cells[:-1], cells[-1] = board, absent
+    taken: NDArray[Any] = cells.take(places, axis=0)
+    return np.moveaxis(taken, places.ndim - 1, -1) if rest else taken
 
 
 def _gathered(board: Any, places: Places, gaps: bool = True) -> Any:
     if isinstance(board, Array):
-        return board.rearranged(partial(_taken, places, ABSENT), gaps)
-    return _taken(places, 0, board)
+        return board.rearranged(partial(_taken, places, ABSENT, gaps), gaps)
+    return _taken(places, 0, gaps, board)

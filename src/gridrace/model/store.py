@@ -1,5 +1,6 @@
 """Collects the variables and constraints that a model's expressions are lowered to."""
 
+from array import array
 from collections.abc import Sequence
 from math import prod
 from typing import TYPE_CHECKING, TypeVar
@@ -39,27 +40,34 @@ class Store:
         """For each wide integer that has been split into base-64 digits, their variables."""
         self.count = 0
         self._largest = MAX_CHOICES
-        self._domains: list[Domains] = []
-        self._offsets: list[NDArray[np.int32]] = []
+        self._domains, self._offsets = array("Q"), array("i")
 
-    def variables(self, domains: Domains, offset: int = 0, where: Mask | None = None) -> Variables:
-        """New variables, shaped like their domains."""
-        made = domains.ravel() if where is None else domains[where]
-        self.require_room(made.size)
-        numbers = np.arange(self.count, self.count + made.size, dtype=np.int32)
-        self.count += made.size
+    def variables(
+        self, shape: tuple[int, ...], domains: Domains | int, offset: int, where: Mask | None = None
+    ) -> Variables:
+        """New variables, with a domain for each or one for all."""
+        count = prod(shape) if where is None else int(np.count_nonzero(where))
+        self.require_room(count)
+        numbers = np.arange(self.count, self.count + count, dtype=np.int32)
+        self.count += count
         self._largest = max(self._largest, abs(offset) + MAX_CHOICES)
-        self._domains.append(made)
-        self._offsets.append(filled(made.shape, offset, np.int32))
+        self._offsets += array("i", (offset,)) * count
+        if isinstance(domains, int):
+            self._domains += array("Q", (domains,)) * count
+        else:
+            self._domains.frombytes((domains if where is None else domains[where]).tobytes())
         if where is None:
-            return numbers.reshape(domains.shape)
-        variables = filled(domains.shape, ABSENT, np.int32)
+            return numbers.reshape(shape)
+        variables = filled(shape, ABSENT, np.int32)
         variables[where] = numbers
         return variables
 
     def flags(self, shape: tuple[int, ...], where: Mask | None = None) -> Variables:
-        self.require_room(prod(shape))
-        return self.variables(filled(shape, OFF_OR_ON, np.uint64), 0, where)
+        return self.variables(shape, OFF_OR_ON, 0, where)
+
+    def turn_off(self, flags: Variables) -> None:
+        for flag in flags.tolist():
+            self._domains[flag] &= 1
 
     def require_room(self, more: int) -> None:
         if self.count + more > MAX_VARIABLES:
@@ -75,11 +83,11 @@ class Store:
 
     @property
     def domains(self) -> Domains:
-        return _joined(self._domains, np.uint64)
+        return np.array(self._domains, np.uint64)
 
     @property
     def offsets(self) -> NDArray[np.int32]:
-        return _joined(self._offsets, np.int32)
+        return np.array(self._offsets, np.int32)
 
     def post(self, constraint: Constraint, batch: tuple[int, ...] = ()) -> None:
         """`batch` is the shape that the constraint's rows had before they were flattened."""
@@ -90,16 +98,14 @@ class Store:
 
             self.sources.append(Source.of(self))
 
-    def post_each(self, constraints: Sequence[Constraint]) -> None:
+    def post_each(self, constraints: Sequence[Constraint | None]) -> None:
         """Constraints that stand for the rows of one: under `model.clues`, each is one clue."""
         self.require_row_for_each_clue((len(constraints),))
-        if self.sources is None:
-            self.constraints += constraints
-            return
         for row, constraint in enumerate(constraints):
             own = self.clues if self.clue_rows is None else self.clues[row : row + 1]
             with Setting(self, clues=own, clue_rows=None):
-                self.post(constraint)
+                if constraint is not None:
+                    self.post(constraint)
 
     def require_row_for_each_clue(self, batch: tuple[int, ...]) -> None:
         if self.clue_rows is not None and not self.defining and batch[:1] != (self.clue_rows,):
@@ -132,8 +138,7 @@ class Setting:
 
 
 def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
-    distinct = set(shapes)
-    distinct.discard(())
+    distinct = {*shapes} - {()}
     if len(distinct) < 2:
         return distinct.pop() if distinct else ()
     try:
@@ -164,12 +169,6 @@ def rows_of(table: NDArray[Item]) -> NDArray[Item]:
 
 def filled(shape: tuple[int, ...], value: ArrayLike, dtype: type[Item]) -> NDArray[Item]:
     """As `np.full`, in a third of the time. Small models are mostly such calls."""
-    array = np.empty(shape, dtype)
-    array[...] = value
-    return array
-
-
-def _joined(chunks: list[NDArray[Item]], dtype: type[Item]) -> NDArray[Item]:
-    if len(chunks) != 1:
-        chunks[:] = [np.concatenate(chunks) if chunks else np.empty(0, dtype)]
-    return chunks[0]
+    made = np.empty(shape, dtype)
+    made[...] = value
+    return made

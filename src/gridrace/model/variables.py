@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array
 from gridrace.model.conditions import Booleans, Condition
-from gridrace.model.flat import ABSENT, MAX_CHOICES, Layout, Mask, Variables
+from gridrace.model.flat import ABSENT, MAX_CHOICES, Domains, Layout, Mask, Variables
 from gridrace.model.numbers import LARGEST, Integers, Sum
-from gridrace.model.store import Store, filled, joined
+from gridrace.model.store import Store, joined
 
 _ONLY = np.array([0] + [1 << choice for choice in range(MAX_CHOICES)], dtype=np.uint64)
 
@@ -39,13 +39,12 @@ def new_integers(
 
         variables = one_hot(store, shape, width, where)
     else:
+        domains: Domains | int = (1 << width) - 1
         if givens is not None and store.sources is None and _fit(givens, low, high, where):
             by_given = _ONLY[: width + 1].copy()
-            by_given[0] = (1 << width) - 1
+            by_given[0] = domains
             domains, givens = by_given.take(givens), None
-        else:
-            domains = filled(shape, (1 << width) - 1, np.uint64)
-        variables = store.variables(domains, low, where)
+        variables = store.variables(shape, domains, low, where)
     return Integers(store, Layout(variables, low, width), gaps=where is not None), givens
 
 

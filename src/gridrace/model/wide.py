@@ -64,7 +64,7 @@ def _split(store: Store, layout: Layout, weights: NDArray[np.int64]) -> None:
     columns, spelled = [], []
     for place, digits in enumerate(limb_values(layout, values, len(weights)).T):
         least, choices = low * (place == 0), len(set(digits.tolist()))
-        column = store.variables(filled(variables.shape, 2**choices - 1, np.uint64), least)
+        column = store.variables(variables.shape, 2**choices - 1, least)
         columns.append(column)
         spelled.append(Layout(column[:, None], least, choices).facts(digits)[..., None])
     with store.definition():

@@ -1,0 +1,95 @@
+// The loops of geometry.py over cells. In numpy, each would take as long as a small solve.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace nb = nanobind;
+
+namespace {
+
+using Place = intptr_t;
+using Table = nb::ndarray<nb::numpy, Place>;
+
+// Filled with -1, which stands for none.
+Table new_table(std::initializer_list<size_t> shape) {
+  size_t size = 1;
+  for (size_t side : shape) size *= side;
+  Place* const entries = new Place[size];
+  std::fill_n(entries, size, -1);
+  return {entries, shape,
+          nb::capsule(entries, [](void* owned) noexcept { delete[] static_cast<Place*>(owned); })};
+}
+
+struct Run {
+  size_t first, length, step;
+  bool is_down;
+};
+
+std::vector<Run> runs_of(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
+  const size_t rows = white.shape(0), columns = white.shape(1);
+  std::vector<Run> runs;
+  auto add_line = [&](size_t first, size_t cells, size_t step, bool is_down) {
+    for (size_t index = 0, length = 0; index <= cells; ++index) {
+      if (index < cells && white.data()[first + index * step]) {
+        ++length;
+      } else if (length) {
+        runs.push_back({first + (index - length) * step, length, step, is_down});
+        length = 0;
+      }
+    }
+  };
+  for (size_t row = 0; row < rows; ++row) add_line(row * columns, columns, 1, false);
+  for (size_t column = 0; column < columns; ++column) add_line(column, rows, columns, true);
+  return runs;
+}
+
+Table segment_places(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
+  const std::vector<Run> runs = runs_of(white);
+  const size_t longest = runs.empty() ? 0 : std::ranges::max(runs, {}, &Run::length).length;
+  Table places = new_table({runs.size(), longest});
+  for (Place* row = places.data(); const Run& run : runs) {
+    for (size_t index = 0; index < run.length; ++index) row[index] = run.first + index * run.step;
+    row += longest;
+  }
+  return places;
+}
+
+Table segment_numbers(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
+  Table numbers = new_table({white.shape(0), white.shape(1), 2});
+  for (Place number = 0; const Run& run : runs_of(white)) {
+    for (size_t index = 0; index < run.length; ++index)
+      numbers.data()[2 * (run.first + index * run.step) + run.is_down] = number;
+    ++number;
+  }
+  return numbers;
+}
+
+Table region_places(nb::ndarray<const int64_t, nb::c_contig> regions) {
+  const std::span<const int64_t> labels(regions.data(), regions.size());
+  int64_t last = -1;
+  for (int64_t label : labels) last = std::max(last, label);
+  std::vector<size_t> sizes(last + 1);
+  size_t largest = 0;
+  for (int64_t label : labels) {
+    if (label >= 0) largest = std::max(largest, ++sizes[label]);
+  }
+  Table places = new_table({sizes.size(), largest});
+  for (size_t place = labels.size(); place--;) {
+    if (const int64_t label = labels[place]; label >= 0)
+      places.data()[label * largest + --sizes[label]] = place;
+  }
+  return places;
+}
+
+}  // namespace
+
+NB_MODULE(_places, module) {
+  module.def("segment_places", segment_places)
+      .def("segment_numbers", segment_numbers)
+      .def("region_places", region_places);
+}
