@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+import gridrace
 from gridrace import formats
 from tests.formats.samples import FUTOSHIKI, HITORI, SUDOKU, line, rows, sudoku
 
@@ -48,9 +49,10 @@ def test_a_good_file_is_not_replaced_by_a_part(cli, tmp_path):
 
 @pytest.mark.parametrize("style", ["--one-line", "--compact", "--readable", "--csv"])
 def test_the_styles_of_qqwing(style):
-    text = program("qqwing", "--generate", "3", style, "--stats", "--timer", "--count-solutions")
-    puzzles = list(formats.parse_all(text))
-    assert len(puzzles) == 3
+    puzzles = [gridrace.generate("sudoku", 9, seed=seed).puzzle for seed in range(3)]
+    lines = "".join(formats.dumps(puzzle, "line") for puzzle in puzzles)
+    options = "--solve", "--puzzle", "--nosolution", "--stats", "--timer", "--count-solutions"
+    assert list(formats.parse_all(program("qqwing", style, *options, stdin=lines))) == puzzles
     for format in "qqwing", "line", "sdm", "sdk", "ss":
         written = "".join(formats.dumps(puzzle, format) for puzzle in puzzles)
         solved = program("qqwing", "--solve", style, stdin=written)
@@ -61,8 +63,8 @@ def test_the_styles_of_qqwing(style):
 @pytest.mark.parametrize(
     ("game", "size"), [("singles", "11x5"), ("solo", "2x3"), ("solo", "3x2"), ("unequal", "5")]
 )
-def test_fresh_game_ids_are_unique_and_written_back_unchanged(cli, game, size):
-    ids = program(f"sgt-{game}", "--generate", "3", size)
+def test_the_games_own_ids_are_unique_and_written_back_unchanged(cli, game, size):
+    ids = program(f"sgt-{game}", "--generate", "3", f"{size}#1")
     assert "".join(formats.dumps(puzzle, "tatham") for puzzle in formats.parse_all(ids)) == ids
     answers = cli("check", "-", "--json", stdin=ids).stdout.splitlines()
     assert [json.loads(answer)["status"] for answer in answers] == ["unique"] * 3

@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 import gridrace
 
 PUZZLES = Path(__file__).parents[2] / "puzzles"
@@ -17,6 +19,7 @@ def test_candidates_as_json_and_as_pencil_marks(cli):
     assert cli("candidates", PUZZLES / "faulty/sudoku-typo.txt").returncode == 1
 
 
+@pytest.mark.filterwarnings("error")
 def test_what_minimize_prints_reads_back_as_the_puzzle_that_is_left(cli):
     path = PUZZLES / "sudoku/9x9-easy.txt"
     expected = gridrace.minimize(gridrace.load(path))

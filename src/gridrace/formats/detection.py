@@ -25,7 +25,7 @@ def declaration_if_needed(
 ) -> str:
     """The comment without which these bare numbers would not be read as this kind of puzzle."""
     evident = plausible_kinds(grid, blank, stated) == [puzzle.kind]
-    evident &= not is_region_map(grid)
+    evident &= puzzle.kind != Hitori.kind or not is_region_map(grid)
     evident &= puzzle.kind != Futoshiki.kind or not _is_far_from_latin(grid)
     if len(grid) < 10 and len(grid) == grid.shape[1] and grid.max() > 11:
         from gridrace.formats.pencil_marks import are_marks

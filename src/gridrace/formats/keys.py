@@ -19,6 +19,7 @@ _RULE = (
 )
 _TYPES = ("kind", "type", "variant", "mode", "game", "puzzle_type", "genre")
 _TITLES = ("name", "title")
+_REPORT_OF_MINIMIZE = "removed"
 _NOTHING = ("false", "null", "none", "0", "[]", "classic", "standard", "normal", "regular", "plain")
 
 
@@ -56,7 +57,7 @@ def unused(fields: Mapping[str, object]) -> str | None:
     names = [
         quoted(key)
         for key, value in fields.items()
-        if isinstance(value, list) and not is_solution(key)
+        if isinstance(value, list) and not is_solution(key) and key != _REPORT_OF_MINIMIZE
         if any(not isinstance(item, str) or re.search(r"[\d<>]", item) for item in value)
     ]
     return f"these fields were not used: {', '.join(names)}" if names else None
