@@ -20,8 +20,8 @@ enum class Branching { kAdaptive, kReading, kFewest, kWeighted };
 
 class Brancher {
  public:
-  Brancher(Board& board, Branching rule, uint64_t seed)
-      : board_(board), rule_(rule), seed_(seed), by_domain_(board, seed) {
+  Brancher(Board& board, Branching rule, uint64_t seed, bool is_stable)
+      : board_(board), rule_(rule), seed_(seed), is_stable_(is_stable), by_domain_(board, seed) {
     if (rule == Branching::kWeighted) switch_to_vsids();
   }
 
@@ -65,7 +65,7 @@ class Brancher {
   static constexpr uint64_t kPatience = 20;
 
   void switch_to_vsids() {
-    if (!by_vsids_) by_vsids_.emplace(board_, seed_);
+    if (!by_vsids_) by_vsids_.emplace(board_, seed_, is_stable_);
     by_vsids_->refill_heap();
     uses_vsids_ = true;
     board_.pairs.enable();
@@ -74,6 +74,7 @@ class Brancher {
   Board& board_;
   Branching rule_;
   uint64_t seed_;
+  bool is_stable_;
   DomainBranching by_domain_;
   std::optional<VsidsBranching> by_vsids_;
   bool uses_vsids_ = false;

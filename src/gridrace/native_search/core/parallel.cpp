@@ -55,6 +55,7 @@ Solutions ParallelSearch::advance(const Request& request) {
 void ParallelSearch::add_members(size_t threads, Clock::time_point until) {
   while (members_.size() < threads && Clock::now() < until) {
     Options options = options_;
+    options.thread = members_.size();
     options.seed += members_.size() << 32;
     members_.emplace_back(problem_, options);
   }
@@ -115,6 +116,7 @@ void ParallelSearch::work(Member* member, Clock::time_point until) {
     // While solutions flow, clauses cost more than they save.
     if (count == earlier && members_.size() > 1) export_clauses(*member), import_clauses(*member);
     if (stop == Search::Stop::kExhausted && !(member = find_work(*member))) break;
+    member->is_probing.store(member->search.is_probing(), std::memory_order_relaxed);
     member->depth.store(member->search.donation_depth(), std::memory_order_relaxed);
     if (member->asked.load(std::memory_order_relaxed)) answer_request(*member);
     if (Clock::now() >= until || interrupted_.load(std::memory_order_relaxed) ||
@@ -162,7 +164,13 @@ ParallelSearch::Member* ParallelSearch::find_work(Member& member) {
       return std::pair(other->asked.load(), other->depth.load());
     };
     if (stealing_ || !member.has_worked) std::ranges::min(busy_, {}, preference)->asked = true;
-    changed_.wait(lock);
+    if (std::ranges::any_of(busy_, [](const Member* other) { return other->is_probing.load(); })) {
+      lock.unlock();
+      import_clauses(member), member.search.help_to_probe(), export_clauses(member);
+      lock.lock();
+    } else {
+      changed_.wait(lock);
+    }
   }
   return nullptr;
 }

@@ -73,7 +73,7 @@ class ParallelSearch {
     ClauseRing::Reader reader;
     uint64_t imported = 0;
     bool has_worked = false;
-    std::atomic<bool> asked = false;
+    std::atomic<bool> asked = false, is_probing = false;
     std::atomic<size_t> depth = 0;  // of what it could give away
   };
 

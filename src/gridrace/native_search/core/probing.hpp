@@ -23,7 +23,11 @@ class Prober {
  public:
   static constexpr uint64_t kEndless = ~uint64_t{0};
 
-  explicit Prober(Board& board) : board_(board), implied_in_(2 * board.problem.atoms()) {}
+  // Threads begin far apart, each a golden section on from the last.
+  explicit Prober(Board& board, unsigned thread = 0)
+      : board_(board),
+        implied_in_(2 * board.problem.atoms()),
+        atom_(thread * (board.problem.atoms() * 618 / 1000) % board.problem.atoms()) {}
 
   // It gives up after `patience` units of work without a find, and goes on from there next time.
   void begin(uint64_t patience = kEndless) {
@@ -65,7 +69,7 @@ class Prober {
   Board& board_;
   std::vector<uint32_t> implied_in_;
   uint32_t round_ = 0;
-  Atom atom_ = 0;
+  Atom atom_;
   uint64_t patience_ = 0, last_find_ = 0;
   size_t unchanged_ = ~size_t{0};
 };

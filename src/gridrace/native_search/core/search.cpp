@@ -20,6 +20,12 @@ uint64_t first_probing(const Problem& problem) {
   return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 8 : kProbingInterval;
 }
 
+// Every other thread keeps its course for longer. Pairwise problems only lose by it: their primal
+// heuristics find the solutions, and their proofs want the quicker changes.
+bool is_stable(const Problem& problem, const Options& options) {
+  return options.thread % 2 && !problem.is_pairwise;
+}
+
 }  // namespace
 
 Search::Search(const Problem& problem, const Options& options)
@@ -28,8 +34,8 @@ Search::Search(const Problem& problem, const Options& options)
       board_(problem),
       trail_(board_.trail),
       analysis_(board_),
-      prober_(board_),
-      brancher_(board_, options.branching, options.seed),
+      prober_(board_, options.thread),
+      brancher_(board_, options.branching, options.seed, is_stable(problem, options)),
       heuristics_(board_, options.seed),
       endgame_(board_),
       backtracking_(problem,
@@ -59,6 +65,8 @@ Search::Stop Search::run(uint64_t* tally) {
       continue;
     } else if (++board_.work > until) {
       return Stop::kPaused;
+    } else if (trail_.level() == 0 && !inbox_.empty()) {
+      add_lemmas();
     } else if (!prober_.finished()) {
       board_.refuted = !prober_.run(until);
     } else if (inprocessing_due()) {
@@ -260,18 +268,11 @@ void Search::backtrack(uint32_t level) {
   board_.backtrack(level);
 }
 
-bool Search::inprocessing_due() const {
-  return board_.clauses.needs_reduction() || probing_due() ||
-         (trail_.level() == 0 && !inbox_.empty());
-}
+bool Search::inprocessing_due() const { return board_.clauses.needs_reduction() || probing_due(); }
 
 void Search::inprocess() {
   backtrack(0);
   if (board_.clauses.needs_reduction()) board_.clauses.reduce(trail_);
-  for (const Facts& lemma : std::exchange(inbox_, {})) add_lemma(lemma);
-  for (; published_ < trail_.size() && outbox_.size() < kMostLemmas; ++published_) {
-    publish(std::array{trail_[published_]});
-  }
   if (probing_due()) {
     // A flag that fails is settled, while a number only loses a choice.
     const uint64_t patience = board_.work / kWorkPerProbing + kFlagPatience * problem_.has_flags;
@@ -280,8 +281,25 @@ void Search::inprocess() {
   }
 }
 
+void Search::help_to_probe() {
+  backtrack(0);
+  if (prober_.finished()) prober_.begin(kWorkPerRun);
+  if (!board_.refuted) add_lemmas();
+  board_.refuted = board_.refuted || !board_.propagate() || !prober_.run(board_.work + kWorkPerRun);
+}
+
+std::vector<Facts> Search::take_lemmas() {
+  for (; published_ < trail_.size_at(0) && outbox_.size() < kMostLemmas; ++published_)
+    publish(std::array{trail_[published_]});
+  return std::exchange(outbox_, {});
+}
+
 void Search::learn(const Facts& lemma) {
   if (inbox_.size() < kMostLemmas) inbox_.push_back(lemma);
+}
+
+void Search::add_lemmas() {
+  for (const Facts& lemma : std::exchange(inbox_, {})) add_lemma(lemma);
 }
 
 void Search::add_lemma(const Facts& lemma) {

@@ -23,6 +23,7 @@ struct Options {
   Branching branching = Branching::kAdaptive;
   uint64_t seed = 0;
   bool probing = true;
+  unsigned thread = 0;  // its number, so that no two search alike
 };
 
 class Search {
@@ -49,7 +50,11 @@ class Search {
   std::optional<Facts> donate();
   std::vector<Facts> remaining() const;
 
-  std::vector<Facts> take_lemmas() { return std::exchange(outbox_, {}); }
+  // Probing has no branches to give away, so idle searches help by probing elsewhere.
+  bool is_probing() const { return !prober_.finished(); }
+  void help_to_probe();
+
+  std::vector<Facts> take_lemmas();
   void learn(const Facts& lemma);
   // For each answer variable, choices to try before the others.
   void prefer(std::span<const Bits> choices);
@@ -81,6 +86,7 @@ class Search {
   void next_branch();
   void backtrack(uint32_t level);
   void inprocess();
+  void add_lemmas();
   void add_lemma(const Facts& lemma);
   void publish(std::span<const Literal> clause);
   Facts cube_to(size_t depth) const;

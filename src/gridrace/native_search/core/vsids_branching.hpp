@@ -12,22 +12,24 @@
 #include "../random.hpp"
 #include "board.hpp"
 #include "stack.hpp"
+#include "target_phases.hpp"
 #include "vsids.hpp"
 
 namespace gridrace {
 
 class VsidsBranching {
  public:
-  VsidsBranching(const Board& board, uint64_t seed)
+  VsidsBranching(const Board& board, uint64_t seed, bool is_stable)
       : board_(board),
         problem_(board.problem),
         trail_(board.trail),
-        vsids_(problem_.atoms(), problem_.has_flags ? kFlagDecay : kNumberDecay),
+        vsids_(problem_.atoms(), is_stable ? kStableDecay : usual_decay()),
         own_weight_(problem_.is_pairwise ? 1 : 3),
         phases_(problem_.atoms()),
         open_(kShortlist),
         assigned_(kShortlist) {
     for (unsigned size = 2; size <= kMaxChoices; ++size) by_size_[size] = 1.0 / (size * size);
+    if (is_stable) target_.emplace(board);
     Random random(seed);
     for (Atom atom = 1; atom < problem_.atoms(); ++atom)
       vsids_.bump(atom, random.fraction() / 1000);
@@ -42,6 +44,7 @@ class VsidsBranching {
 
   Literal choose() {
     const Atom atom = board_.singles.any() ? best_of_shortlist() : most_active();
+    if (const auto aimed = target_ ? target_->decision_on(atom) : std::nullopt) return *aimed;
     // Phase saving: a flag takes its last value, so that a backjump keeps the solved parts.
     const bool holds = phases_[atom] || !problem_.memberships[atom].empty();
     return holds ? Literal::yes(atom) : Literal::no(atom);
@@ -50,6 +53,7 @@ class VsidsBranching {
   void conflict(std::span<const Atom> involved) {
     for (Atom atom : involved) vsids_.bump(atom);
     vsids_.decay();
+    if (target_) target_->conflict();
   }
 
   void backtrack(uint32_t level) {
@@ -63,11 +67,14 @@ class VsidsBranching {
   static constexpr size_t kShortlist = 512, kMostPerOpen = 8;
   static constexpr size_t kFinalists = 8;
   static constexpr double kFlagTightness = 0.5, kFlagDecay = 0.96, kNumberDecay = 0.99;
+  static constexpr double kStableDecay = 0.995;
 
   struct Scored {
     double score = -1;
     Atom atom = 0;
   };
+
+  double usual_decay() const { return problem_.has_flags ? kFlagDecay : kNumberDecay; }
 
   Atom most_active() {
     while (!trail_.is_open(vsids_.most_active())) vsids_.remove(vsids_.most_active());
@@ -142,6 +149,7 @@ class VsidsBranching {
   Vsids vsids_;
   double own_weight_;
   std::vector<uint8_t> phases_;
+  std::optional<TargetPhases> target_;
   Stack<Atom> open_, assigned_;
   std::array<double, kMaxChoices + 1> by_size_{};
 };
