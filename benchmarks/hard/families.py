@@ -25,6 +25,11 @@ class Family(NamedTuple):
             yield str(key), self.make(key)
 
 
+def _seeded(name, make, tuning, held_out):
+    """Held out are the first seeds from 101 that took one core 0.1 to 2 s, searching by seed 99."""
+    return Family(name, "check", make, tuning, held_out)
+
+
 def _file(stem):
     return makers.from_corpus(f"{stem}.txt")
 
@@ -69,17 +74,21 @@ FAMILIES = [
         ["hard/hitori-24-3", "hard/hitori-32-1"],
         ["hard/hitori-27-2", "hard/hitori-32-4"],
     ),
+    _seeded("killer", partial(makers.random_killer, (2, 5), 5), [1, 3], [108, 109, 113]),
+    _seeded("Kakuro", partial(makers.random_kakuro, 36, 0.04), [1, 3, 4], [101, 102, 103]),
+    _seeded("KenKen", partial(makers.random_kenken, 12), [1, 3, 4], [102, 103, 104]),
+    _seeded("Skyscrapers", partial(makers.random_skyscrapers, 24), [1, 2, 3], [101, 102, 103]),
+    _seeded("Hidato", partial(makers.random_hidato, 13, 0.17), [2, 3, 5], [101, 104, 105]),
+    _seeded("Nonogram", partial(makers.random_nonogram, 28, 0.4), [5, 6], [102, 105, 106]),
+    _seeded("Star Battle", partial(makers.random_star_battle, 21, 5), [0, 2, 3], [101, 102, 103]),
+    _seeded("Nurikabe", partial(makers.random_nurikabe, 32, 0.55), [1, 2], [101, 104, 106]),
     Family(
-        "killer", "check", partial(makers.from_corpus, "variants/hard-mathemagic.txt"), [1], [2]
+        "Heyawake",
+        "solve",
+        makers.packed_heyawake,
+        [(8, 8, 22), (7, 9, 21), (9, 9, 26)],
+        [(6, 11, 23), (8, 9, 24), (7, 9, 22)],
     ),
-    Family("Kakuro", "check", partial(makers.random_kakuro, 26, 0.06), [1], [2]),
-    Family("KenKen", "check", partial(makers.random_kenken, 12), [3], [1]),
-    Family("Skyscrapers", "check", partial(makers.random_skyscrapers, 24), [1], [2]),
-    Family("Hidato", "check", partial(makers.random_hidato, 13, 0.17), [1], [2]),
-    Family("Nonogram", "check", partial(makers.random_nonogram, 25, 0.4), [3], [1]),
-    Family("Star Battle", "check", partial(makers.of_kind, "starbattle"), [7], [102]),
     Family("Slitherlink", "check", partial(makers.thinned, "slitherlink", share=0.7), [99], [128]),
-    Family("Masyu", "check", partial(makers.thinned, "masyu", share=0.7), [355], [324]),
-    Family("Nurikabe", "check", partial(makers.of_kind, "nurikabe"), [377], [342]),
-    Family("Heyawake", "check", partial(makers.of_kind, "heyawake"), [229], [282]),
+    Family("Masyu", "check", partial(makers.thinned, "masyu", share=0.7), [324, 355], [135, 140]),
 ]

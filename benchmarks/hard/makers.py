@@ -4,10 +4,14 @@ from itertools import groupby, islice
 from random import Random
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 import gridrace
 from benchmarks.harness import CORPUS
-from gridrace.generators.squares import latin_rectangle
+from gridrace.generators.squares import latin_rectangle, sudoku_grid
+from gridrace.kinds.area_checks import areas_in
+from gridrace.kinds.variants import Cage
+from gridrace.model import neighbours
 
 
 def from_corpus(path, number=1, kind=None):
@@ -78,18 +82,86 @@ def _run(line):
     return line[: np.argmin(np.append(line, 0) > 0)].tolist()
 
 
-def random_hidato(side, share, seed):
-    """A snake, scrambled by reversing its tail many times, with this share of its numbers."""
+def random_killer(box, largest, seed):
+    """No givens. The cages are lengths of a random snake, and too large to rule out much."""
     random = Random(seed)
+    digits = sudoku_grid(box, random)
+    cages = [{}]
+    for row, column in _snake(len(digits), random, diagonal=False):
+        if len(cages[-1]) == largest or digits[row, column] in cages[-1]:
+            cages.append({})
+        cages[-1][int(digits[row, column])] = row + 1, column + 1
+    variants = [Cage(list(cage.values()), sum(cage)) for cage in cages]
+    return gridrace.Sudoku(np.zeros_like(digits), box, variants=variants)
+
+
+def packed_heyawake(size):
+    """One room, of these rows and columns, with about as many shaded cells as can fit."""
+    *shape, shaded = size
+    counts = np.full(shape, -1)
+    counts[0, 0] = shaded
+    return gridrace.Heyawake(counts, np.zeros(shape, int))
+
+
+def random_nurikabe(side, share_sea, seed):
+    """A sea that grows at random, and a number in a random cell of each island that is left."""
+    random = Random(seed)
+    sea = np.zeros((side, side), bool)
+    sea[side // 2, side // 2] = True
+    while sea.mean() < share_sea:
+        cell = tuple(random.choice(np.argwhere(neighbours(sea).any(axis=-1) & ~sea).tolist()))
+        sea[cell] = True
+        sea[cell] = not sliding_window_view(sea, (2, 2)).all(axis=(2, 3)).any()
+    islands, count = areas_in(~sea)
+    grid = np.zeros((side, side), int)
+    for island in range(1, count + 1):
+        cells = np.argwhere(islands == island).tolist()
+        grid[tuple(random.choice(cells))] = len(cells)
+    return gridrace.Nurikabe(grid)
+
+
+def random_hidato(side, share, seed):
+    """A random snake, with this share of its numbers."""
+    random = Random(seed)
+    grid = np.zeros((side, side), int)
+    for number, cell in enumerate(_snake(side, random, diagonal=True), 1):
+        grid[cell] = number * (random.random() < share)
+    return gridrace.Hidato(grid)
+
+
+def random_star_battle(side, stars, seed):
+    """The regions are lengths of a random snake, cut so that scattered stars are a solution."""
+    random = Random(seed)
+    placed = _scattered_stars(side, stars, random)
+    regions, passed = np.zeros((side, side), int), 0
+    for cell in _snake(side, random, diagonal=False):
+        passed += cell in placed
+        regions[cell] = max(passed - 1, 0) // stars
+    return gridrace.StarBattle(regions, stars)
+
+
+def _scattered_stars(side, stars, random):
+    """Diagonal stripes on a board of odd side, scrambled by swapping the columns of two stars."""
+    placed = [(row, 2 * (row + 2 * star) % side) for row, star in np.ndindex(side, stars)]
+    for _ in range(100 * len(placed)):
+        random.shuffle(placed)
+        (row, column), (other_row, other_column), *rest = placed
+        moved = [(row, other_column), (other_row, column), *rest]
+        distances = abs(np.array(moved)[:, None] - moved[:2]).max(axis=-1)
+        if np.count_nonzero(distances < 2) == 2:
+            placed = moved
+    return set(placed)
+
+
+def _snake(side, random, diagonal):
+    """A path through all cells, scrambled by reversing its tail many times."""
     path = [(r, side - 1 - c if r % 2 else c) for r, c in np.ndindex(side, side)]
     for _ in range(40 * side * side):
         if random.random() < 0.5:
             path.reverse()
         neighbour = tuple(place + random.randint(-1, 1) for place in path[-1])
-        if min(neighbour) >= 0 and max(neighbour) < side:
+        is_step = diagonal or neighbour[0] == path[-1][0] or neighbour[1] == path[-1][1]
+        if is_step and min(neighbour) >= 0 and max(neighbour) < side:
             turn = path.index(neighbour)
             path[turn + 1 :] = path[:turn:-1]
-    grid = np.zeros((side, side), int)
-    for number, cell in enumerate(path, 1):
-        grid[cell] = number * (random.random() < share)
-    return gridrace.Hidato(grid)
+    return path
