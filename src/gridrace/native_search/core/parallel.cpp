@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <future>
 
+#include "totalizers.hpp"
+
 namespace gridrace {
 namespace {
 
@@ -14,12 +16,16 @@ constexpr double kSplitGrowth = 0.3;
 // Each thread takes in the clauses of all the others, so many threads share only short ones.
 constexpr size_t kSharedLiterals = 120, kAlwaysShared = 8;
 constexpr size_t kFewestDonors = 8;
+// Totalizers slow down an easy search, and one in which solutions come easily.
+constexpr uint64_t kConflictsBeforeTotalizers = 2000, kConflictsPerSolution = 100;
 
 }  // namespace
 
 ParallelSearch::ParallelSearch(const Model& model, const Options& options, bool stealing)
-    : problem_(model), options_(options), stealing_(stealing) {
-  members_.emplace_back(problem_, options_);
+    : problem_(model), variables_(model.domains.size()), options_(options), stealing_(stealing) {
+  if (has_wide_counts(model))
+    without_totalizers_ = model, totalizers_due_ = kConflictsBeforeTotalizers;
+  members_.emplace_back(*problem_, options_);
   start({Facts()});
 }
 
@@ -38,7 +44,10 @@ Solutions ParallelSearch::advance(const Request& request) {
   const auto now = Clock::now();
   const auto until = now + std::chrono::duration_cast<Clock::duration>(
                                std::chrono::duration<double>(request.seconds));
+  add_totalizers_if_due();
   request_ = request;
+  request_.conflicts -= std::min(request.conflicts, earlier_.conflicts);
+  request_.conflicts = std::min(request_.conflicts, totalizers_due_);
   claimed_ = 0;
   const bool alone = members_.size() == 1;
   if (alone) run_threads(1, request.threads == 1 ? until : std::min(until, now + kHeadStart));
@@ -48,6 +57,7 @@ Solutions ParallelSearch::advance(const Request& request) {
     run_threads(std::min(request.threads, members_.size()), until);
   }
   interrupted_ = false;
+  solutions_ += found_.count;
   return std::exchange(found_, {});
 }
 
@@ -57,7 +67,7 @@ void ParallelSearch::add_members(size_t threads, Clock::time_point until) {
     Options options = options_;
     options.thread = members_.size();
     options.seed += members_.size() << 32;
-    members_.emplace_back(problem_, options);
+    members_.emplace_back(*problem_, options);
   }
 }
 
@@ -65,6 +75,26 @@ void ParallelSearch::split_anew_if_due() {
   const Search& first = members_[0].search;
   const bool due = first.keeps_refutations() && first.conflicts >= next_split_;
   if (due && stealing_ && undivided_ && !exhausted()) start({first_cube_});
+}
+
+// The problem is laid out anew, and new members take over what remains.
+void ParallelSearch::add_totalizers_if_due() {
+  const uint64_t conflicts = members_[0].search.conflicts;
+  if (conflicts < totalizers_due_ || exhausted()) return;
+  totalizers_due_ = 2 * conflicts;
+  if (conflicts < solutions_ * kConflictsPerSolution) return;
+  totalizers_due_ = kUnlimited;
+
+  const Facts whole = first_cube_;
+  const bool was_undivided = undivided_;
+  const std::vector<Facts> cubes = undivided_ ? std::vector(1, whole) : remaining();
+  earlier_ = effort();
+  members_.clear();
+  Model model = *std::exchange(without_totalizers_, std::nullopt);
+  add_totalizers(model);
+  members_.emplace_back(problem_.emplace(model), options_);
+  start(cubes);
+  first_cube_ = whole, undivided_ = was_undivided;
 }
 
 void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {
@@ -227,7 +257,8 @@ std::optional<Facts> ParallelSearch::core() const {
 }
 
 Effort ParallelSearch::effort() const {
-  Effort total{.steals = steals_};
+  Effort total = earlier_;
+  total.steals = steals_;
   for (const Member& member : members_) {
     total.decisions += member.search.decisions;
     total.conflicts += member.search.conflicts;
@@ -278,7 +309,10 @@ std::vector<Facts> ParallelSearch::remaining() {
 std::vector<Facts> ParallelSearch::take_lemmas(size_t most) {
   for (Member& member : members_) export_clauses(member);
   std::vector<Facts> lemmas;
-  ring_.read(outside_, [&](const Facts& clause) { lemmas.push_back(clause); });
+  auto is_known_outside = [&](Fact fact) { return fact.variable() < variables_; };
+  ring_.read(outside_, [&](const Facts& clause) {
+    if (std::ranges::all_of(clause, is_known_outside)) lemmas.push_back(clause);
+  });
   std::ranges::stable_sort(lemmas, {}, [](const Facts& clause) { return clause.size(); });
   lemmas.resize(std::min(most, lemmas.size()));
   return lemmas;

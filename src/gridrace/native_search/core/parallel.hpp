@@ -51,7 +51,7 @@ class ParallelSearch {
   bool exhausted() const;
   std::optional<Facts> core() const;
   Effort effort() const;
-  size_t atoms() const { return problem_.atoms() - 1; }
+  size_t atoms() const { return problem_->atoms() - 1; }
 
   // Gives away about half of the work. Whatever is given or listed later extends these cubes.
   std::vector<Facts> donate();
@@ -79,6 +79,7 @@ class ParallelSearch {
 
   void add_members(size_t threads, Clock::time_point until);
   void split_anew_if_due();
+  void add_totalizers_if_due();
   void run_threads(size_t threads, Clock::time_point until);
   void run_thread(size_t index, size_t threads, Clock::time_point until);
   void work(Member* member, Clock::time_point until);
@@ -90,7 +91,13 @@ class ParallelSearch {
   void import_clauses(Member& member);
   void halt();
 
-  Problem problem_;
+  std::optional<Problem> problem_;
+  const size_t variables_;  // the model's own
+  // Kept until the search turns out hard enough to pay for helpers.
+  std::optional<Model> without_totalizers_;
+  uint64_t totalizers_due_ = kUnlimited;  // in conflicts of the first member
+  uint64_t solutions_ = 0;
+  Effort earlier_;  // of the members before that
   Options options_;
   bool stealing_;
   std::deque<Member> members_;

@@ -72,7 +72,7 @@ class General : public Automaton<Set> {
         });
       }
     };
-    if constexpr (kIsOneWord) {
+    if constexpr (kIsFixed) {
       sources_ = std::make_shared<Sources>(transitions_.cells.size());
       list_all([&](size_t arrival, uint32_t state) { (*sources_)[arrival].insert(state); });
     } else {
@@ -82,15 +82,25 @@ class General : public Automaton<Set> {
 
   Set after(size_t, const Set& states, unsigned choice) const {
     Set next = states & this->moves_[choice].staying;
-    for_each_state(states & this->moves_[choice].leaving,
-                   [&](size_t state) { next.insert(transitions_(state, choice)); });
+    const Set leaving = states & this->moves_[choice].leaving;
+    if constexpr (kIsFixed) {
+      // Where many states lead into few, it is quicker to ask of those whether they are reached.
+      if (const Set& entered = this->moves_[choice].entered; entered.size() < leaving.size()) {
+        for_each_state(entered, [&](size_t state) {
+          if ((leaving & (*sources_)[state * transitions_.columns + choice]).any())
+            next.insert(state);
+        });
+        return next;
+      }
+    }
+    for_each_state(leaving, [&](size_t state) { next.insert(transitions_(state, choice)); });
     return next;
   }
   Set before(size_t, const Set& states, unsigned choice) const {
     Set previous = states & this->moves_[choice].staying;
     for_each_state(states & this->moves_[choice].entered, [&](size_t state) {
-      const auto sources = (*sources_)[state * transitions_.columns + choice];
-      if constexpr (kIsOneWord)
+      const auto& sources = (*sources_)[state * transitions_.columns + choice];
+      if constexpr (kIsFixed)
         previous |= sources;
       else
         for (uint32_t source : sources) previous.insert(source);
@@ -99,8 +109,8 @@ class General : public Automaton<Set> {
   }
 
  private:
-  static constexpr bool kIsOneWord = sizeof(Set) == sizeof(Bits);
-  using Sources = std::conditional_t<kIsOneWord, std::vector<Set>, Lists<uint32_t>>;
+  static constexpr bool kIsFixed = !std::same_as<Set, GrowingSet>;
+  using Sources = std::conditional_t<kIsFixed, std::vector<Set>, Lists<uint32_t>>;
 
   const Matrix& transitions_;
   std::shared_ptr<Sources> sources_;  // by the state that is entered, and the choice
@@ -137,6 +147,7 @@ void add_regular(const Constraints& constraints, Propagators& propagators) {
                      : chain && states <= 128 ? add_lines<Chain<FixedSet<2>>>
                      : chain && states <= 512 ? add_lines<Chain<FixedSet<8>>>
                      : states <= 64           ? add_lines<General<FixedSet<1>>>
+                     : states <= 192          ? add_lines<General<FixedSet<3>>>
                      : states <= 512          ? add_lines<General<FixedSet<8>>>
                                               : add_lines<General<GrowingSet>>;
     add(regular, propagators);

@@ -21,6 +21,11 @@ struct FixedSet {
     for (Bits word : words) all |= word;
     return all;
   }
+  unsigned size() const {
+    unsigned total = 0;
+    for (Bits word : words) total += how_many(word);
+    return total;
+  }
   void operator|=(const FixedSet& other) {
     for (size_t i = 0; i < kWords; ++i) words[i] |= other.words[i];
   }
