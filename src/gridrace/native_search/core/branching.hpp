@@ -32,6 +32,8 @@ class Brancher {
                                         : by_domain_.fewest_candidates();
   }
 
+  double activity(Atom atom) const { return by_vsids_ ? by_vsids_->activity(atom) : 0; }
+
   // These atoms, last first, come before any rule.
   void follow(std::vector<Atom> hint) { hint_ = std::move(hint); }
 

@@ -91,11 +91,37 @@ class Clauses {
     for (uint32_t start = 0; start < end; start += kHeader + old_words[start + kSize].code) {
       if (is_open(start)) add_permanent(open);
     }
-    for (const auto [start, lbd, last_used] : kept) {
+    for (Learned clause : kept) {
       if (words_.size() - permanent_words_ > kMostWords / 2) break;
-      if (is_open(start)) learned_.push_back({store(open, learned_.size()), lbd, last_used});
+      if (!is_open(clause.start)) continue;
+      clause.start = store(open, learned_.size());
+      learned_.push_back(clause);
     }
     limit_ = std::min<size_t>(limit_ + kLimitStep, kMostClauses);
+  }
+
+  // Just after a reduction, which leaves the best first. The indices hold until the next.
+  std::vector<uint32_t> best_not_vivified() {
+    std::vector<uint32_t> best;
+    const size_t most = std::min(kMostVivified, learned_.size() / 8);
+    for (uint32_t index = 0; index < learned_.size() && best.size() < most; ++index) {
+      if (!std::exchange(learned_[index].is_vivified, true)) best.push_back(index);
+    }
+    return best;
+  }
+
+  std::span<const Literal> learned(uint32_t index) const {
+    return literals_at(learned_[index].start, words_);
+  }
+
+  // At the root. The old clause is made true, so that it lies idle until the next reduction.
+  void shorten(uint32_t index, std::span<const Literal> literals) {
+    Learned& clause = learned_[index];
+    if (literals.size() == learned(index).size()) return;
+    words_[clause.start + kHeader + 2] = kTrue;
+    words_[clause.start + kLastFound].code = 2;
+    clause.start = store(literals, index);
+    clause.lbd = std::min<uint32_t>(clause.lbd, literals.size());
   }
 
  private:
@@ -103,11 +129,13 @@ class Clauses {
   enum : uint32_t { kIndex, kSize, kLastFound, kHeader };
   static constexpr size_t kLeastLimit = 50, kLimitStep = 150, kMostClauses = 100'000,
                           kMostWords = 8 << 20;
+  static constexpr size_t kMostVivified = 120;
   static constexpr uint32_t kPermanent = ~0u;
 
   struct Learned {
     uint32_t start, lbd;
     uint64_t last_used;  // in conflict analysis
+    bool is_vivified = false;
   };
 
   // A low LBD and recent use both predict further use. The top tier, with an LBD of 2, stays.

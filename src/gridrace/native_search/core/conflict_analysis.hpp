@@ -34,8 +34,18 @@ class ConflictAnalysis {
 
   // The levels whose decisions together make this true literal hold.
   std::vector<uint32_t> levels_behind(Literal literal) {
-    std::vector<uint32_t> levels;
     see(literal);
+    return levels_behind_seen();
+  }
+
+  std::vector<uint32_t> levels_behind_conflict() {
+    see_conflict();
+    return levels_behind_seen();
+  }
+
+ private:
+  std::vector<uint32_t> levels_behind_seen() {
+    std::vector<uint32_t> levels;
     for (uint32_t index = trail_.size(); (index = seen_.before(index)) >= trail_.size_at(0);) {
       const Atom atom = trail_[index].atom();
       if (!see_causes(trail_[index], trail_.reason_of(atom)))
@@ -45,8 +55,13 @@ class ConflictAnalysis {
     return levels;
   }
 
- private:
   void see(Literal literal) { seen_.add(trail_.index_of(literal.atom())); }
+
+  void see_conflict() {
+    const auto [conflicting, reason] = trail_.conflict();
+    see(~conflicting);
+    see_causes(conflicting, reason);
+  }
 
   // False for a decision.
   bool see_causes(Literal literal, Reason reason) {
@@ -58,9 +73,7 @@ class ConflictAnalysis {
   void resolve() {
     auto& [clause, level, lbd, involved] = learned_;
     clause.clear(), involved.clear();
-    const auto [conflicting, reason] = trail_.conflict();
-    see(~conflicting);
-    see_causes(conflicting, reason);
+    see_conflict();
 
     const size_t last_level_start = trail_.size_at(trail_.level() - 1);
     uint32_t index = seen_.before(trail_.size());

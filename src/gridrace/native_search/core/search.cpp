@@ -36,6 +36,7 @@ Search::Search(const Problem& problem, const Options& options)
       analysis_(board_),
       prober_(board_, options.thread),
       brancher_(board_, options.branching, options.seed, is_stable(problem, options)),
+      vivifier_(board_, analysis_, brancher_),
       heuristics_(board_, options.seed),
       endgame_(board_),
       backtracking_(problem,
@@ -69,6 +70,8 @@ Search::Stop Search::run(uint64_t* tally) {
       add_lemmas();
     } else if (!prober_.finished()) {
       board_.refuted = !prober_.run(until);
+    } else if (!vivifier_.finished()) {
+      board_.refuted = !vivifier_.run(until);
     } else if (inprocessing_due()) {
       inprocess();
     } else if (conflicts >= next_hall_check_) {
@@ -272,7 +275,7 @@ bool Search::inprocessing_due() const { return board_.clauses.needs_reduction() 
 
 void Search::inprocess() {
   backtrack(0);
-  if (board_.clauses.needs_reduction()) board_.clauses.reduce(trail_);
+  if (board_.clauses.needs_reduction()) board_.clauses.reduce(trail_), vivifier_.begin();
   if (probing_due()) {
     // A flag that fails is settled, while a number only loses a choice.
     const uint64_t patience = board_.work / kWorkPerProbing + kFlagPatience * problem_.has_flags;

@@ -16,6 +16,7 @@
 #include "primal_heuristics.hpp"
 #include "probing.hpp"
 #include "sums/backtracking_turns.hpp"
+#include "vivification.hpp"
 
 namespace gridrace {
 
@@ -99,6 +100,7 @@ class Search {
   ConflictAnalysis analysis_;
   Prober prober_;
   Brancher brancher_;
+  Vivifier vivifier_;
   PrimalHeuristics heuristics_;
   Endgame endgame_;
   BacktrackingTurns backtracking_;

@@ -42,6 +42,8 @@ class VsidsBranching {
     }
   }
 
+  double activity(Atom atom) const { return vsids_.score(atom); }
+
   Literal choose() {
     const Atom atom = board_.singles.any() ? best_of_shortlist() : most_active();
     if (const auto aimed = target_ ? target_->decision_on(atom) : std::nullopt) return *aimed;
