@@ -8,8 +8,11 @@ from typing import Any
 from gridrace.errors import InternalError
 from gridrace.portfolio.mpi import library
 from gridrace.portfolio.mpi.environment import Launcher
+from gridrace.portfolio.mpi.wakeups import Wakeups
 
 _SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.005
+_NAP_UNTIL_WOKEN = 0.1
+"""Not endless, since a library may need to be polled before it delivers."""
 
 
 def nap_after(quiet_seconds: float) -> float:
@@ -34,13 +37,21 @@ class Communicator:
         self.rank: int = self._comm.rank
         self.size: int = self._comm.size
         self._status = self._mpi.Status()
-        self._sending: deque[Any] = deque()
+        self._sending: deque[tuple[int, Any]] = deque()
         self.abandoned = False
-        self.meet()
+        self.wakeups = Wakeups()
+        self._addresses = self._gather(self.wakeups.address)
+        reachable = all(self.wakeups.wake(self._addresses[rank]) for rank in (0, self.rank))
+        self._is_woken = self.all_have(bytes([reachable])) and reachable
         library.unlink_shared_memory()
 
     def send(self, rank: int, message: object) -> None:
-        self._sending.append(self._comm.isend(message, rank))
+        self._sending.append((rank, self._comm.isend(message, rank)))
+        self._wake(rank)
+
+    def next_nap(self, quiet_seconds: float) -> float:
+        """How long messages can be left alone, unless a wake-up call comes."""
+        return _NAP_UNTIL_WOKEN if self._is_woken and self.sent() else nap_after(quiet_seconds)
 
     def receive(self) -> tuple[int, Any] | None:
         """The sender and its message, if one has come."""
@@ -50,8 +61,10 @@ class Communicator:
         return (self._status.source, arrival.recv()) if arrival else None
 
     def sent(self) -> bool:
-        while self._sending and self._sending[0].Test():
+        while self._sending and self._sending[0][1].Test():
             self._sending.popleft()
+        if self._sending:
+            self._wake(self._sending[0][0])
         return not self._sending
 
     def meet(self) -> None:
@@ -59,9 +72,7 @@ class Communicator:
 
     def all_have(self, word: bytes) -> bool:
         """Whether every rank passes this same word. They must be of one length."""
-        words = bytearray(len(word) * self.size)
-        wait_until(self._comm.Iallgather(word, words).Test)
-        return words == word * self.size
+        return set(self._gather(word)) == {word}
 
     def finalise(self) -> None:
         self._mpi.Finalize()
@@ -72,3 +83,12 @@ class Communicator:
 
         self.abandoned = True
         set_abort_status(int(InternalError.exit_status))
+
+    def _gather(self, word: bytes) -> list[bytes]:
+        words = bytearray(len(word) * self.size)
+        wait_until(self._comm.Iallgather(word, words).Test)
+        return [bytes(words[at : at + len(word)]) for at in range(0, len(words), len(word))]
+
+    def _wake(self, rank: int) -> None:
+        if self._is_woken:
+            self.wakeups.wake(self._addresses[rank])

@@ -11,11 +11,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
 from gridrace.errors import InternalError
-from gridrace.portfolio.mpi.communicator import Communicator, nap_after, wait_until
+from gridrace.portfolio.mpi.communicator import Communicator, wait_until
 
 if TYPE_CHECKING:
     from gridrace.portfolio.transport import Listener
@@ -37,7 +38,8 @@ class Exchange(ABC):
     def __init__(self, communicator: Communicator, listener: "Listener") -> None:
         self._communicator = communicator
         self._listener = listener
-        self._outbox: SimpleQueue[tuple[int, Message]] = SimpleQueue()
+        self._outbox: SimpleQueue[tuple[int, Message] | None] = SimpleQueue()
+        """None only ends a nap."""
         self._running = True
         self._thread = threading.Thread(target=self._run, name="gridrace MPI", daemon=True)
 
@@ -52,6 +54,7 @@ class Exchange(ABC):
         self._thread.join()
 
     def _run(self) -> None:
+        self._communicator.wakeups.on_wakeup = partial(self._outbox.put, None)
         try:
             self._carry_messages()
         except Exception as error:
@@ -66,7 +69,8 @@ class Exchange(ABC):
             now = time.monotonic()
             if arrival is not None:
                 self._receive(*arrival)
-            if self._send_waiting(0 if arrival else nap_after(now - last_traffic)) or arrival:
+            nap = 0 if arrival else self._communicator.next_nap(now - last_traffic)
+            if self._send_waiting(nap) or arrival:
                 last_traffic = now
             if now >= last_beat + SILENCE_SECONDS / _BEATS_PER_SILENCE:
                 last_beat = now
@@ -78,8 +82,10 @@ class Exchange(ABC):
         parcels: dict[int, list[Message]] = defaultdict(list)
         with suppress(Empty):
             while self._running:
-                rank, message = self._outbox.get(timeout=0 if parcels else patience)
-                parcels[rank].append(message)
+                if waiting := self._outbox.get(timeout=patience):
+                    rank, message = waiting
+                    parcels[rank].append(message)
+                patience = 0
         for rank, parcel in parcels.items():
             self._communicator.send(rank, parcel)
         return bool(parcels)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from gridrace.portfolio.transport import Listener
 
-DELAY_SECONDS = 0.02
+DELAY_SECONDS = 0.01
 """Most puzzles are solved by then."""
 _EXPLANATION_SECONDS = 2.0
 _LONGEST_FOLDER = 60
