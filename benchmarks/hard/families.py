@@ -86,9 +86,15 @@ FAMILIES = [
         "Heyawake",
         "solve",
         makers.packed_heyawake,
-        [(8, 8, 22), (7, 9, 21), (9, 9, 26)],
-        [(6, 11, 23), (8, 9, 24), (7, 9, 22)],
+        [(11, 11, 41), (11, 11, 42), (12, 12, 48)],
+        [(13, 13, 56), (14, 14, 65), (15, 15, 74)],
     ),
-    Family("Slitherlink", "check", partial(makers.thinned, "slitherlink", share=0.7), [99], [128]),
+    Family(
+        "Slitherlink",
+        "check",
+        partial(makers.thinned, "slitherlink", share=0.7),
+        [14, 99],
+        [128, 134, 258],
+    ),
     Family("Masyu", "check", partial(makers.thinned, "masyu", share=0.7), [324, 355], [135, 140]),
 ]

@@ -13,6 +13,9 @@ SMALL = [
     partial(makers.random_kenken, 6),
     partial(makers.random_kakuro, 7, 0.1),
     partial(makers.random_hidato, 5, 0.3),
+    partial(makers.random_killer, (2, 3), 4),
+    partial(makers.random_star_battle, 9, 2),
+    partial(makers.random_nurikabe, 8, 0.55),
 ]
 
 

@@ -42,6 +42,20 @@ def test_each_line_may_have_its_own_automaton():
     assert solutions(rules, [[1, 1, 1], [1, 0, 1]]) == [*map(list, rows)]
 
 
+@pytest.mark.parametrize("high", [7, 15, 25, 40])
+def test_automata_of_few_and_of_many_states(high):
+    def step(state, number):
+        return max(state[0], number), (state[1] + number) % (high // 2)
+
+    def rules(self, model):
+        number = model.answer(model.integers(1, high, where=self.present))
+        model.regular(number, Automaton((0, 0), step, lambda state: state == (high - 1, 1)))
+
+    rows = map(list, product(range(1, high + 1), repeat=3))
+    expected = [[row] for row in rows if max(row) == high - 1 and sum(row) % (high // 2) == 1]
+    assert solutions(rules, [[1, 1, 1]]) == expected
+
+
 def test_a_line_without_an_automaton_is_free():
     def rules(self, model):
         number = model.answer(model.integers(1, 2, where=self.present))

@@ -111,6 +111,17 @@ Model lines_of_flags(unsigned side) {
   return model;
 }
 
+// Walls that share no side and leave the rest connected, and a count that is wide enough for
+// helpers.
+Model packed_room(unsigned side, int64_t walls) {
+  Model model = board(side, 0b11);
+  model.walls = {side, side, model.answers};
+  Facts all;
+  for (Variable cell : model.answers) all.push_back(Fact::of(cell, 1, true));
+  model.propagated().cardinality.add({walls, walls}, all);
+  return model;
+}
+
 // The edges of a grid, with a flag for each node or, for a loop, each edge.
 Constraints::Graph grid_graph(unsigned side, size_t flags) {
   Constraints::Graph graph{{}, {2 * side * (side - 1), 2, {}}, side * side};
@@ -175,6 +186,8 @@ int main() {
     all_ways_agree(chequered_hitori(13, seed), 2000);
     all_ways_agree(planted_sums(seed), 2000);
   }
+  require(count_in_pieces(packed_room(7, 17)) == 1, "the one fullest room");
+  require(search(packed_room(7, 18), {}, 3, 1).count == 0, "an overfull room");
   check_graphs();
   std::puts("core: all checks hold");
 }
