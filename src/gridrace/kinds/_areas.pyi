@@ -8,3 +8,6 @@ def add_up_runs(
     inside: NDArray[np.bool_], values: NDArray[np.int32], sums: NDArray[np.int32], /
 ) -> None:
     """For each cell `inside`, the sum over its unbroken run along the row, into `sums`."""
+
+def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
+    """Each row with a number but 0 that repeats in it. No number may exceed a row's length."""

@@ -3,7 +3,10 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -62,8 +65,24 @@ void add_up_runs(nb::ndarray<const bool, nb::ndim<2>> inside,
   }
 }
 
+std::vector<std::pair<size_t, size_t>> repeats_in_rows(
+    nb::ndarray<const int32_t, nb::ndim<2>> numbers) {
+  std::vector<std::pair<size_t, size_t>> repeats;
+  std::vector<size_t> copies(numbers.shape(1) + 1);
+  for (size_t row = 0; row < numbers.shape(0); ++row) {
+    std::ranges::fill(copies, 0);
+    for (size_t column = 0; column < numbers.shape(1); ++column) ++copies.at(numbers(row, column));
+    for (size_t number = 1; number < copies.size(); ++number) {
+      if (copies[number] > 1) repeats.emplace_back(row, number);
+    }
+  }
+  return repeats;
+}
+
 }  // namespace
 
 NB_MODULE(_areas, module) {
-  module.def("number_areas", &number_areas).def("add_up_runs", &add_up_runs);
+  module.def("number_areas", &number_areas)
+      .def("add_up_runs", &add_up_runs)
+      .def("repeats_in_rows", &repeats_in_rows);
 }

@@ -1,13 +1,13 @@
 """What the rule checks of many kinds have in common. Like them, it knows nothing of the model."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError
+from gridrace.kinds._areas import repeats_in_rows
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import cells_where
@@ -48,18 +48,7 @@ def misfilled(
 
 def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
     """The numbers but 0 that occur twice in a line of a square. None may exceed its side."""
-    span = len(numbers) + 1
-    keys = _first_keys(len(numbers)) + numbers
-    copies = np.bincount(keys.ravel())
-    copies[::span] = 0
-    for key in (copies > 1).nonzero()[0].tolist():
-        is_column, line = divmod(key // span, len(numbers))
-        name = "column" if is_column else "row"
-        message = f"{key % span} repeats in {name} {line + 1}"
-        yield Violation(name, message, cells_where(keys[is_column] == key))
-
-
-@cache
-def _first_keys(side: int) -> NDArray[np.intp]:
-    """For each cell, where the counts of its row begin, and then those of its column."""
-    return np.asarray((np.indices((side, side)) + np.array([0, side])[:, None, None]) * (side + 1))
+    for name, axis, lines in ("row", 0, numbers), ("column", 1, numbers.T):
+        for line, number in repeats_in_rows(lines):
+            cells = cells_where((np.indices(numbers.shape)[axis] == line) & (numbers == number))
+            yield Violation(name, f"{number} repeats in {name} {line + 1}", cells)

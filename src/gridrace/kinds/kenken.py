@@ -67,9 +67,9 @@ class KenKen(Puzzle):
             yield from faults
             return
         yield from repeats_in_lines(answer)
-        rows = answer.tolist()
-        for cells, total, operation in self.cages:
-            numbers = [rows[row - 1][column - 1] for row, column in cells]
+        padded = answer[self.cages.place].tolist()
+        for (cells, total, operation), numbers in zip(self.cages, padded, strict=True):
+            del numbers[len(cells) :]
             for way in operation if operation != "?" else "+*-/" if len(cells) == 2 else "+*":
                 if _RESULTS[way](numbers) == total:
                     break

@@ -117,10 +117,11 @@ def post_regular(lines: Integers, automata: Automata) -> None:
     for row, own in enumerate(automata):
         if own:
             alike[own, lengths[row]].append(row)
-    rest = variables.take([*chain.from_iterable(alike.values())], 0)
+    grouped, end = variables.take([*chain.from_iterable(alike.values())], 0), 0
     for (own, size), rows in alike.items():
-        store.constraints.append(Regular(rest[: len(rows)], *own.tables(values, size), low))
-        rest = rest[len(rows) :]
+        transitions, accepting = own.tables(values, size)
+        group = grouped[end : (end := end + len(rows))]
+        store.constraints.append(Regular(group, transitions, accepting, low))
 
 
 def _post_wide(

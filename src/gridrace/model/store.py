@@ -127,14 +127,15 @@ class Setting:
     """Changes attributes of the store for the length of a `with` block."""
 
     def __init__(self, store: Store, **values: object) -> None:
-        self._attributes, self._values = vars(store), values
+        self._store, self._values = store, values
 
-    def __enter__(self) -> None:
-        self._before = {name: self._attributes[name] for name in self._values}
-        self._attributes.update(self._values)
+    def _swap(self, *_: object) -> None:
+        store, values = self._store, self._values
+        for name, value in values.items():
+            values[name] = getattr(store, name)
+            setattr(store, name, value)
 
-    def __exit__(self, *_: object) -> None:
-        self._attributes.update(self._before)
+    __enter__ = __exit__ = _swap
 
 
 def common_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:

@@ -40,6 +40,7 @@ inline Matrix matrix_of(const Rows& rows, size_t bound) {
 inline void append_present(const Rows& rows, const Model& model, Lists<Variable>& lists) {
   const auto view = rows.view();
   std::vector<Variable> present;
+  present.reserve(rows.shape(1));
   for (size_t row = 0; row < rows.shape(0); ++row) {
     present.clear();
     for (size_t column = 0; column < rows.shape(1); ++column) {

@@ -30,6 +30,9 @@ class Lists {
     starts_.pop_back();
   }
 
+  void reserve(size_t more_lists, size_t more_items) {
+    starts_.reserve(starts_.size() + more_lists), items_.reserve(items_.size() + more_items);
+  }
   void append(std::span<const Item> list) {
     items_.insert(items_.end(), list.begin(), list.end());
     starts_.push_back(items_.size());

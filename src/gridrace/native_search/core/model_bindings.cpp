@@ -94,6 +94,7 @@ void linear(Model& model, Rows variables, nb::handle weights, nb::handle low, nb
   for (size_t row = 0; row < variables.shape(0); ++row) {
     Constraints::Linear sum{ranges.at(row, model), {}};
     auto& terms = sum.terms;
+    terms.reserve(std::min(variables.shape(1), size_t{kMaxChoices}));
     for (size_t column = 0; column < variables.shape(1); ++column) {
       if (view(row, column) == kAbsent) continue;
       const Variable variable = in_range(view(row, column), model.domains.size());
@@ -129,12 +130,13 @@ void regular(Model& model, Rows lines, Rows transitions, Row accepting, int) {
   const size_t states = transitions.shape(0), choices = transitions.shape(1);
   if (states == 0 || accepting.size() != states) throw nb::value_error("shapes differ");
   Constraints::Regular regular{{}, {states, choices, {}}, {}};
+  regular.lines.reserve(lines.shape(0), lines.size());
   append_present(lines, model, regular.lines);
   for (size_t line = 0; line < regular.lines.size(); ++line) {
     for (Variable variable : regular.lines[line])
       in_range(std::bit_width(model.domains[variable]), choices + 1);
   }
-  regular.transitions.cells.reserve(transitions.size());
+  regular.transitions.cells.reserve(transitions.size()), regular.accepting.reserve(states);
   for (size_t state = 0; state < states; ++state) {
     regular.accepting.push_back(accepting(state));
     for (size_t choice = 0; choice < choices; ++choice)
