@@ -218,6 +218,26 @@ def test_conditions_that_the_rules_return_or_yield_are_not_dropped_in_silence():
     assert counted(lambda self, model: model.answer(model.booleans())) == 2**9
 
 
+def test_a_condition_that_stands_alone_is_refused_with_its_line():
+    def comparing(self, model):
+        model.answer(model.booleans()).sum() == 1  # noqa: B015
+
+    def implying(self, model):
+        mine = model.answer(model.booleans())
+        for row in mine:
+            row[0].implies(row[1])
+
+    def adding(self, model):
+        mine = model.answer(model.booleans())
+        [model.add(row[0].implies(row[1])) for row in mine]
+
+    for rules, offset in (comparing, 1), (implying, 3):
+        line = rules.__code__.co_firstlineno + offset
+        with pytest.raises(ModelError, match=rf"test_own_kinds.py:{line}: `.*` has no effect"):
+            counted(rules)
+    assert counted(adding) == 6**3
+
+
 @pytest.mark.parametrize(
     "rule",
     [

@@ -237,6 +237,10 @@ class Puzzle(Declared):
 
             place = f"{line}: in " if (line := last_line(error)) else ""
             raise ModelError(f"{place}the rules of {self.kind}: {cause_of(error)}") from error
+        if not self.is_built_in:
+            from gridrace.kinds.mistakes import refuse_bare_conditions
+
+            refuse_bare_conditions(type(self))  # type: ignore[arg-type]
         return model
 
     @cached_property
