@@ -239,3 +239,8 @@ def test_beliefs_fill_a_square_of_many_signs_in_few_conflicts():
     down = [sign[[1, 0, 3, 2]] for sign in signs_of(full.T, 0.8, rng)]
     puzzle = Futoshiki(np.zeros_like(full), signs_of(full, 0.8, rng) + down)
     assert len(answers(puzzle, engine_for(puzzle).advance(SOLVE, conflicts=2000))) == 1
+
+
+def test_an_open_akari_is_no_pigeonhole_problem():
+    engine = engine_for(gridrace.Akari(np.zeros((60, 60), bool)))
+    assert engine.advance(CHECK, conflicts=1000).count == 2

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 #include <stdexcept>
 
 namespace gridrace {
@@ -11,7 +12,7 @@ constexpr uint64_t kWorkPerRun = 4000, kWorkPerNode = 50;
 constexpr size_t kMostLemmas = 4096;        // waiting in either box; more are dropped
 constexpr uint64_t kProbingInterval = 200;  // in conflicts
 constexpr uint64_t kWorkPerProbing = 20, kFlagPatience = 10'000;
-constexpr uint64_t kPreferenceConflicts = 100;
+constexpr uint64_t kPreferenceConflicts = 100, kAllTruePatience = 100;
 constexpr size_t kLongestLemma = 30;
 
 // In conflicts. Labels give propagation nothing to start from, and probing alone solves most
@@ -51,6 +52,7 @@ void Search::start(const Facts& cube) {
   path_.clear();
   for (Fact fact : cube) path_.push_back({problem_.literal(fact), false});
   exhausted_ = false;
+  next_all_true_ = conflicts + kAllTruePatience;
   heuristics_.stop();
   backtracking_.path_changed();
   core_.reset();
@@ -127,6 +129,19 @@ void Search::learn_from_conflict() {
 void Search::restart() {
   backtrack(inbox_.empty() ? path_.size() : 0);
   if (options_.branching == Branching::kAdaptive) heuristics_.restart();
+  if (conflicts >= next_all_true_) try_all_true();
+}
+
+// Flags are tried off first, which on an open board can lead into a pigeonhole problem. So, once,
+// the answer's are turned on in order, as far as that goes (a "lucky phase", as in CaDiCaL).
+void Search::try_all_true() {
+  next_all_true_ = ~uint64_t{0};
+  if (!problem_.has_flags || !problem_.twin_rings.empty()) return;
+  std::vector<Atom> hint;
+  for (Variable variable : problem_.answers | std::views::reverse) {
+    if (problem_.is_flag(variable)) hint.push_back(problem_.first_atom[variable]);
+  }
+  brancher_.follow(std::move(hint));
 }
 
 // A dead end is left to the search, which learns from it.

@@ -86,6 +86,7 @@ class Search {
   std::optional<Literal> answer_above_path() const;
   void next_branch();
   void backtrack(uint32_t level);
+  void try_all_true();
   void inprocess();
   void add_lemmas();
   void add_lemma(const Facts& lemma);
@@ -114,6 +115,7 @@ class Search {
 
   std::vector<Facts> inbox_, outbox_;
   size_t published_;                                              // root literals
+  uint64_t next_all_true_ = 0;                                    // in conflicts
   uint64_t next_probing_, next_hall_check_ = kHallCheckInterval;  // in conflicts
 };
 
