@@ -182,6 +182,10 @@ def test_bad_fields_are_refused(make, cause):
         (lambda m, x: m.add(x.sum() == 1 | (x[0, 0] == 2)), "each in brackets"),
         (lambda m, x: m.add(x == np.ones((2, 3), int) & m.booleans()), "each in brackets"),
         (lambda m, x: m.add(x[[(1, 1), (0, 1)]] == 1), "pairs are no cells"),
+        (lambda m, x: m.add(x[(1, 1), (0, 1)] == 1), "pairs are no cells"),
+        (lambda m, x: m.distinct_labels(np.full((2, 3), -1), x == 1), "labels must be from 0"),
+        (lambda m, x: m.distinct_labels(np.full((2, 3), 2**32), x == 1), "labels must be from 0"),
+        (lambda m, x: m.clue(3), "a clue is a string"),
         (lambda m, x: m.add(x[0, x[0, 0]] == 1), "nor index by them"),
         (lambda m, x: np.concatenate([x, x]), "join them with `stack`"),
         (lambda m, x: m.integers(1, 3, np.ones((2, 3), int)), "clues as `given=`"),
@@ -290,3 +294,54 @@ def test_lists_of_numbers_have_a_text_form_and_can_be_minimized():
         gridrace.parse(text.replace("-", "x"), kind=Tallies)
     left = gridrace.minimize(puzzle.replace(row_counts=[1, 0])).puzzle
     assert left.row_counts in [(1, None), (None, 0)]
+
+
+class FixedCells(Puzzle):
+    white: Mask
+    ones: list[Cell]
+
+    def rules(self, model):
+        number = model.answer(model.integers(1, 2))
+        with model.clues([NamedClue(f"a 1 at {cell}", [cell]) for cell in self.ones]):
+            model.add(number[self.ones] == 1)
+        model.add(number.sum(axis=np.int64(1)).isin([3, 4]))
+
+    def broken_rules(self, answer):
+        return None
+
+
+def test_an_empty_list_of_cells_selects_none():
+    assert gridrace.count(FixedCells([[1, 1]], [])).count == 3
+    assert gridrace.count(FixedCells([[1, 1]], ["r1c1"])).count == 1
+
+
+def test_a_clue_may_give_its_cells_as_a_list():
+    conflict = gridrace.check(FixedCells([[1, 1]], ["r1c1", "r1c2"])).conflict
+    assert [clue.cells for clue in conflict.clues] == [(Cell(1, 1),), (Cell(1, 2),)]
+
+
+def test_bare_numbers_are_no_clues():
+    def rules(self, model):
+        with model.clues([1, 1, 1]):
+            model.add(model.answer(model.booleans()).sum(axis=1) == 1)
+
+    with pytest.raises(ModelError, match="a clue is a string"):
+        counted(rules)
+
+
+def test_a_dot_is_in_no_region_in_python_as_in_text():
+    class Areas(Puzzle):
+        regions: Regions
+
+    assert Areas(["a.", "-b"]).regions.tolist() == [[0, -1], [-1, 1]]
+
+
+def test_a_margin_shows_minus_one_where_sums_can_be_negative():
+    class Signed(Puzzle):
+        white: Mask
+        row_sums: list[int]
+
+        def rules(self, model):
+            model.add(model.answer(model.integers(-1, 1)).sum(axis=1) == self.row_sums)
+
+    assert "-1" in gridrace.dumps(Signed([[1, 1]], [-1]), "drawn")

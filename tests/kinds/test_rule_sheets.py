@@ -83,7 +83,7 @@ def test_a_wrong_answer_is_told_its_rule_and_cells(kind, answer, fault):
         ("hidato", "1 - 2|- - 6", {"r1c1 = 1", "r1c3 = 2"}),
         ("kenken", "2 2|1 2|1 -|a b|c -", {"1+ in r1c1", "1+ in r2c1"}),
         ("akari", "2 2|- 2|x x", {"r1c2 = 2"}),
-        ("starbattle", "4 4 1|aaaa|aaaa|bbbb|cccc", {"there are 4 rows, but 3 regions"}),
+        ("starbattle", "4 4 1|aaaa|aaaa|bbbb|cccc", {"there are 4 rows, but the regions number 3"}),
         ("nonogram", "2 2|0|2|2|?", {"2 in row 1", "0 in column 1"}),
         ("nonogram", "3 3|1|1|0|1|1|1", {"the rows fill 3 cells, but the columns 2"}),
     ],

@@ -49,3 +49,7 @@ def test_one_rule_in_several_places_is_not_said_to_act_together():
 
     (step,) = gridrace.explain(Agreeing([[None]])).steps
     assert str(step).endswith("because of the rule 'a helper agrees' in several places")
+
+
+def test_a_board_without_a_variable_is_solved_as_it_stands():
+    assert gridrace.explain(gridrace.Akari([[1, 1]])).status == "solved"

@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 import gridrace
-from gridrace import Futoshiki, Hitori, OptionError, Sudoku
+from gridrace import Futoshiki, Hitori, ModelError, OptionError, Sudoku
 from gridrace.kinds import Numbers, Puzzle
+from gridrace.kinds import variants as v
+from gridrace.model import Cells, NamedClue
 from tests.oracle import brute_force, flat
 
 SQUARE = [[1, 2, 3, 4], [3, 4, 1, 2], [2, 1, 4, 3], [4, 3, 2, 1]]
@@ -50,3 +52,39 @@ def test_out_of_time_it_is_not_called_minimal():
 def test_the_numbers_of_a_hitori_are_its_board():
     with pytest.raises(OptionError, match="this hitori has no clues that can be removed"):
         gridrace.minimize(Hitori([[1, 1], [2, 3]]))
+
+
+def twins(field_type, entries, name="marks"):
+    """Two cells that are alike, with a clue that each is shaded."""
+
+    class Twins(Puzzle):
+        grid: Numbers
+        marks: field_type
+
+        def rules(self, model):
+            shaded = model.answer(model.booleans())
+            model.add(shaded[0, 0] == shaded[0, 1])
+            for index, mark in enumerate(self.marks):
+                if mark is not None:
+                    with model.clue(NamedClue(f"mark {index}", entry=(name, index))):
+                        model.add(shaded[0, index])
+
+    return Twins([[0, 0]], entries)
+
+
+def test_an_entry_is_blanked_if_it_can_be_and_else_leaves_its_list():
+    assert gridrace.minimize(twins(list[int | None], [1, 1])).puzzle.marks == (None, 1)
+    assert gridrace.minimize(twins(Cells, ["r1c1", "r1c2"])).puzzle.marks == ((1, 2),)
+
+
+def test_an_entry_that_cannot_go_is_refused_rather_than_called_needed():
+    with pytest.raises(OptionError, match=r"declare it as `list\[int \| None\]`"):
+        gridrace.minimize(twins(list[int], [1, 1]))
+    with pytest.raises(ModelError, match="is not in a field"):
+        gridrace.minimize(twins(Cells, ["r1c1", "r1c2"], name="mraks"))
+
+
+def test_a_rule_that_restricts_nothing_is_no_obstacle():
+    result = gridrace.minimize(Sudoku(SQUARE, variants=[v.RegionSum(["r1c1", "r1c2"])]))
+    assert (result.status, result.solution.tolist()) == ("minimal", SQUARE)
+    assert len(result.removed) > 8

@@ -48,7 +48,8 @@ def of_fields(puzzle: "Puzzle", names: Iterable[str]) -> figures.Figures:
         elif (_is_mask(value) or isinstance(value, Cell | Cells)) and (shape := next(shapes, None)):
             yield figures.Marks(shape, [value] if isinstance(value, Cell) else value, "grey")
         elif side := _side(name, value, puzzle.shape):
-            yield figures.Margin(side, [None if clue == -1 else clue for clue in value])
+            blank = fields.NO_COUNT if puzzle.answer_layout.low >= 0 else None
+            yield figures.Margin(side, [None if clue == blank else clue for clue in value])
         elif isinstance(value, tuple) and all(isinstance(part, Cells) for part in value):
             yield from (figures.Named(f"{name}: {part}", [figures.Line(part)]) for part in value)
         else:

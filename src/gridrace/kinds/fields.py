@@ -18,6 +18,8 @@ from gridrace.kinds.grids import Grid, as_grid, as_table
 from gridrace.model.cells import Cage, CageList, Cell, Cells, cells_where
 
 NO_COUNT = -1
+EMPTY = "-", ".", "_"
+"""The signs for a cell with nothing in it."""
 
 BLANK: Any = ...
 """As the default of `Numbers`, `Counts` or a `Mask`: a grid of the board's shape with no entry."""
@@ -78,8 +80,9 @@ def _regions(rows: Any, what: str) -> Grid:
     if isinstance(rows, list | tuple):
         rows = [_labels(row) if isinstance(row, str) else row for row in rows]
     labels: NDArray[Any] = as_table(rows, what)
-    outside = np.zeros(labels.shape, np.bool_)
-    if labels.dtype.kind != "U":
+    if labels.dtype.kind == "U":
+        outside = np.isin(labels, EMPTY)
+    else:
         labels = _numbers(rows, what, blank=-1)
         outside = labels < 0
     _, firsts, numbers = np.unique(labels[~outside], return_index=True, return_inverse=True)

@@ -189,7 +189,7 @@ class Puzzle(Declared):
     def violations(self, answer: Grid) -> Iterator[Violation]:
         """What the rule check finds. If a user's kind passes, its constraints are evaluated too."""
         passed = True
-        for violation in self.broken_rules(answer):
+        for violation in self.broken_rules(answer) or ():
             passed = False
             yield violation
         if passed and not self.is_built_in:

@@ -4,29 +4,50 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gridrace.errors import OptionError, with_article
+from gridrace.errors import InputError, ModelError, OptionError, with_article
 from gridrace.kinds.declaration import fields_of
+from gridrace.kinds.fields import Codec
 from gridrace.model.cells import AnyClue, Clue, NamedClue
 
 if TYPE_CHECKING:
     from gridrace.kinds.puzzle import Puzzle
 
+_GONE = object()
+
 
 def fields_without(puzzle: "Puzzle", dropped: set[AnyClue]) -> dict[str, Any]:
     """New values for the fields: printed numbers are blanked, and items leave their lists."""
-    blanks = {name: field.codec.blank for name, field in fields_of(type(puzzle)).items()}
-    values = {name: getattr(puzzle, name) for name in blanks}
+    codecs = {name: field.codec for name, field in fields_of(type(puzzle)).items()}
+    values = {name: getattr(puzzle, name) for name in codecs}
     lists = {name: value for name, value in values.items() if isinstance(value, tuple)}
     changed: dict[str, Any] = {}
     for clue in dropped.difference(*lists.values()):
         name, index = _entry(puzzle, clue)
-        if name not in changed:
-            changed[name] = list(values[name]) if name in lists else values[name].copy()
-        changed[name][index] = blanks[name]
+        try:
+            if name not in changed:
+                changed[name] = list(values[name]) if name in lists else values[name].copy()
+            changed[name][index] = _blank(codecs[name], name)
+        except (LookupError, TypeError, AttributeError):
+            raise ModelError(f"the entry {(name, index)} of '{clue}' is not in a field") from None
     for name, items in lists.items():
-        if not dropped.isdisjoint(items):
-            changed[name] = [item for item in changed.get(name, items) if item not in dropped]
+        if name in changed or not dropped.isdisjoint(items):
+            left = changed.get(name, items)
+            changed[name] = [item for item in left if item is not _GONE and item not in dropped]
     return changed
+
+
+def _blank(codec: Codec, name: str) -> object:
+    """What takes the place of an entry. One that cannot be None leaves its list."""
+    if codec.blank is None:
+        try:
+            codec.convert([None], name)
+        except InputError:
+            if codec.is_line:
+                raise OptionError(
+                    f"the clues in `{name}` cannot be removed: declare it as `list[int | None]`"
+                ) from None
+            return _GONE
+    return codec.blank
 
 
 def _entry(puzzle: "Puzzle", clue: AnyClue) -> tuple[str, int | tuple[int, int]]:

@@ -38,7 +38,7 @@ class StarBattle(Puzzle):
             model.add((~pairs(star, KING)).any(axis=1))
         if (regions := int(self.regions.max()) + 1) != len(star):
             # Search would take very long to find what counting shows at once.
-            with model.clue(f"there are {len(star)} rows, but {regions} regions"):
+            with model.clue(f"there are {len(star)} rows, but the regions number {regions}"):
                 model.add(False)
             return
         with model.clues(range(regions), self._region):

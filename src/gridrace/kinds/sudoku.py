@@ -133,6 +133,10 @@ class Sudoku(LatinSquare):
         if self.variants:
             yield from self.variants.clashes(self)
 
+    def clues(self) -> list[AnyClue]:
+        # A rule that restricts nothing, such as a thermometer of one cell, is printed all the same.
+        return list(dict.fromkeys([*super().clues(), *self.variants]))
+
     def keeping(self, clues: Iterable[AnyClue]) -> Self:
         kept, every = set(clues), range(1, self.size + 1)
         marks = self.candidates and [

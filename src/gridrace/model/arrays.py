@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gridrace.errors import ModelError
 from gridrace.model.cells import CageList, Cell, Cells
-from gridrace.model.flat import ABSENT
+from gridrace.model.flat import ABSENT, Mask
 from gridrace.model.store import Store
 
 Part = TypeVar("Part", covariant=True)
@@ -30,6 +30,11 @@ class Array(Generic[Part]):
 
     @property
     def shape(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    @property
+    def present(self) -> Mask:
+        """The entries that are not absent: those in which some variable has a part."""
         raise NotImplementedError
 
     def rearranged(self, how: Rearrangement, gaps: bool = False) -> Part:
@@ -107,7 +112,7 @@ def axes_last(array: NDArray[Any], axis: Axis, spared: int = 0) -> NDArray[Any]:
     count = array.ndim - spared
     if axis is None:
         return array.ravel()
-    if axis == ():
+    if isinstance(axis, tuple) and not axis:
         return array if spared else array[..., None]
     if not spared and count and axis in (-1, count - 1):
         return array
@@ -115,7 +120,7 @@ def axes_last(array: NDArray[Any], axis: Axis, spared: int = 0) -> NDArray[Any]:
         return array.T
     if spared == 1 == array.shape[-1] and count and axis in (-1, count - 1):
         return array[..., 0]
-    axes = (axis,) if isinstance(axis, int) else axis
+    axes = axis if isinstance(axis, tuple) else (axis,)
     if not all(-count <= each < count for each in axes):
         raise ModelError(f"an array of shape {array.shape[:count]} has no axis {axis}")
     merged = sorted({each % count for each in axes})
@@ -137,10 +142,13 @@ def _place(index: Any) -> Any:
         return _checked(index)[0][0], index.place[1][0]
     if isinstance(index, Cells):
         return _checked(index)
-    if isinstance(index, list | tuple) and index:
+    if isinstance(index, list | tuple):
+        # A field's list is a tuple, and to numpy an empty one would be the whole array.
+        if not index:
+            return []
         if isinstance(index[0], Cell):
             return _checked(Cells(index))
-        if type(index) is list and type(index[0]) is tuple:
+        if all(type(each) is tuple for each in index):
             # numpy would take each number for a whole row.
             raise IndexError("pairs are no cells; make each a Cell(row, column), counted from 1")
     return index

@@ -11,23 +11,31 @@ from numpy.typing import ArrayLike, NDArray
 
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, whole_numbers
-from gridrace.model.cells import AnyClue, Clue, NamedClue, cells_where
+from gridrace.model.cells import AnyClue
+from gridrace.model.clues import Label, as_clue, as_clues
 from gridrace.model.conditions import Booleans, Condition, Flags, Truth, as_condition
 from gridrace.model.constraints import AllDifferent, DistinctLabels, RunLengths, ScatteredWalls
 from gridrace.model.flat import ABSENT, FlatModel, Layout, Mask, Variables
 from gridrace.model.numbers import Integers, Sum
 from gridrace.model.store import Setting, Store, rows_of
-from gridrace.model.variables import as_integers, distinct, new_integers, repeats, stack
+from gridrace.model.variables import (
+    absent_as_in,
+    as_integers,
+    distinct,
+    new_integers,
+    repeats,
+    stack,
+)
 
 if TYPE_CHECKING:
     from gridrace.model.automata import Automata
 
 Answer = TypeVar("Answer", Booleans, Integers, Condition, Sum)
-Label = NDArray[np.integer] | str | Callable[[Any], AnyClue | str]
 Shape = int | tuple[int, ...] | None
 
 _SINGLE = Array, np.ndarray, str
 _UNNAMED = nullcontext()
+_LABELS = 1 << 24
 
 
 class Model:
@@ -170,8 +178,10 @@ class Model:
     def distinct_labels(self, labels: NDArray[np.int32], unless: Condition) -> None:
         """No label but 0 repeats along the last axis, not counting those where `unless` holds."""
         flags = self._flags(unless, "distinct_labels")
-        if labels.dtype != np.int32:
-            labels = whole_numbers(labels, "labels").astype(np.int32)
+        if getattr(labels, "dtype", None) != np.int32:
+            labels = whole_numbers(labels, "labels").clip(-1, _LABELS).astype(np.int32)
+        if np.count_nonzero(labels.view(np.uint32) >= _LABELS):
+            raise ModelError(f"labels must be from 0 to {_LABELS - 1:,}")
         if labels.shape != flags.shape or not labels.ndim:
             raise ModelError(f"labels of shape {labels.shape} do not fit {unless!r}")
         self.store.post(DistinctLabels(rows_of(flags), rows_of(labels)), flags.shape[:-1])
@@ -262,11 +272,7 @@ class Model:
 
     def clue(self, clue: AnyClue | str) -> AbstractContextManager[None]:
         """The constraints of a `with` block are this clue, which `check` can name in a conflict."""
-        if isinstance(clue, str):
-            clue = NamedClue(clue)
-        elif not hasattr(clue, "cells"):
-            raise ModelError(f"a clue is a string or has `cells`, unlike {clue!r:.60}")
-        return Setting(self.store, clues=(clue,), clue_rows=None)
+        return Setting(self.store, clues=(as_clue(clue),), clue_rows=None)
 
     def clues(
         self, clues: Sequence[Any] | NDArray[Any], label: Label = "clue"
@@ -278,7 +284,7 @@ class Model:
         """
         is_mask = isinstance(clues, np.ndarray) and not callable(label)
         count = int(np.count_nonzero(clues)) if is_mask else len(clues)
-        listed = () if self.store.sources is None else _listed(clues, label)
+        listed = () if self.store.sources is None else as_clues(clues, label)
         return Setting(self.store, clues=listed, clue_rows=count)
 
     def refuse_unused(self, returned: object) -> None:
@@ -320,7 +326,8 @@ class Model:
         numbers = self._integers(given, method)
         if not numbers.shape:
             raise ModelError(f"`model.{method}` needs an array or a list, not a single variable")
-        return numbers
+        # A table has a place for every entry, with the value that it has for absent variables.
+        return numbers if numbers is given or method == "table" else absent_as_in(numbers, given)
 
     def _booleans(self, given: Condition) -> Booleans:
         return as_condition(self.store, given).booleans
@@ -332,17 +339,3 @@ class Model:
         if isinstance(booleans, Flags):
             return flags
         return booleans.copied() if flags.min(initial=0) == ABSENT or repeats(flags) else flags
-
-
-def _listed(clues: Sequence[Any] | NDArray[Any], label: Label) -> Sequence[AnyClue]:
-    if callable(label):
-        return _listed(
-            [*map(label, clues.tolist() if isinstance(clues, np.ndarray) else clues)], ""
-        )
-    if not isinstance(clues, np.ndarray):
-        return [NamedClue(clue) if isinstance(clue, str) else clue for clue in clues]
-    if clues.ndim != 2:
-        return [NamedClue(f"clue {place}") for place in (np.argwhere(clues) + 1).tolist()]
-    if isinstance(label, str):
-        return [NamedClue(f"the {label} at {cell}", (cell,)) for cell in cells_where(clues)]
-    return [Clue((cell,), int(label[cell.place])) for cell in cells_where(clues)]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gridrace.model.conditions import AnyOf, Booleans, Condition
+from gridrace.model.conditions import AnyOf, Booleans, Condition, constant_unless
 from gridrace.model.constraints import UNBOUNDED, Cardinality, LessThan, Linear, Numbers
 from gridrace.model.flat import ALWAYS, NEVER, Fact, Facts, Mask
 from gridrace.model.store import common_shape, filled, joined, rows_of
@@ -22,6 +22,11 @@ class Among(Condition):
     @property
     def shape(self) -> tuple[int, ...]:
         return common_shape(self._numbers.shape, self._allowed.shape[:-1])
+
+    def constants(self) -> Facts:
+        numbers = self._numbers
+        at_zero = numbers.gaps and self._allowed[..., -numbers.values.start]
+        return constant_unless(numbers.present, at_zero)
 
     def require(self, unless: Facts | None) -> None:
         facts = self._numbers.facts(self._numbers.values)
@@ -46,6 +51,9 @@ class Same(Condition):
     def shape(self) -> tuple[int, ...]:
         return self._shape
 
+    def constants(self) -> Facts:
+        return constant_unless(self._pair[0].present | self._pair[1].present, not self._negated)
+
     def require(self, unless: Facts | None) -> None:
         each = None if unless is None else unless[..., None, :]
         for one, other in (self._pair,) if self._negated else (self._pair, self._pair[::-1]):
@@ -64,6 +72,9 @@ class Less(Condition):
     @property
     def shape(self) -> tuple[int, ...]:
         return self._shape
+
+    def constants(self) -> Facts:
+        return constant_unless(self._smaller.present | self._larger.present, False)
 
     def require(self, unless: Facts | None) -> None:
         smaller, larger = self._smaller, self._larger
@@ -90,6 +101,11 @@ class Within(Condition):
     @property
     def shape(self) -> tuple[int, ...]:
         return self._shape
+
+    def constants(self) -> Facts:
+        total = self._total
+        value = total.constant + ((total.terms == ALWAYS) * total.weights).sum(-1)
+        return constant_unless(total.present, (self._low <= value) & (value <= self._high))
 
     def require(self, unless: Facts | None) -> None:
         shape = self.shape if unless is None else common_shape(self.shape, unless.shape[:-1])
@@ -135,6 +151,9 @@ class _Outside(Condition):
     @property
     def shape(self) -> tuple[int, ...]:
         return self._within.shape
+
+    def constants(self) -> Facts:
+        return np.asarray(self._within.constants() ^ 1)
 
     def require(self, unless: Facts | None) -> None:
         below: Booleans = self._below.booleans

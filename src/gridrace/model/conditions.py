@@ -12,13 +12,16 @@ from numpy.typing import ArrayLike
 
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, Axis, Rearrangement, axes_last, whole_numbers
-from gridrace.model.flat import FACTS_PER_VARIABLE, NEVER, Facts, Variables
+from gridrace.model.flat import ALWAYS, FACTS_PER_VARIABLE, NEVER, Facts, Mask, Variables
 from gridrace.model.store import Store, common_shape, filled, joined
 
 if TYPE_CHECKING:
     from gridrace.model.numbers import Number, Sum
 
 Truth = Union["Condition", ArrayLike]
+
+OPEN = np.zeros((), np.int32)
+"""For `constants`, where a variable has a part."""
 
 
 class Condition(Array["Booleans"]):
@@ -31,9 +34,23 @@ class Condition(Array["Booleans"]):
     def __invert__(self) -> "Condition":
         raise NotImplementedError
 
+    def constants(self) -> Facts:
+        """NEVER or ALWAYS where all its variables are absent, and else some fact. It broadcasts."""
+        raise NotImplementedError
+
+    @property
+    def present(self) -> Mask:
+        return filled(self.shape, self.constants() >= 0, np.bool_)
+
     @cached_property
     def booleans(self) -> "Booleans":
-        reified = Booleans.of_flags(self.store, self.store.flags(self.shape))
+        store, constants = self.store, self.constants()
+        if np.count_nonzero(constants < 0):
+            present = filled(self.shape, constants >= 0, np.bool_)
+            facts = Booleans.of_flags(store, store.flags(self.shape, present)).facts
+            reified = Booleans(store, np.where(present, facts, constants))
+        else:
+            reified = Booleans.of_flags(store, store.flags(self.shape))
         with self.store.definition():
             self.require(unless=(~reified).facts[..., None])
             (~self).require(unless=reified.facts[..., None])
@@ -95,6 +112,21 @@ class Condition(Array["Booleans"]):
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def __neg__(self) -> "Sum":
+        return self * -1
+
+    def __le__(self, other: Any) -> "Condition":
+        return self._counted().__le__(other)
+
+    def __lt__(self, other: Any) -> "Condition":
+        return self._counted().__lt__(other)
+
+    def __ge__(self, other: Any) -> "Condition":
+        return self._counted().__ge__(other)
+
+    def __gt__(self, other: Any) -> "Condition":
+        return self._counted().__gt__(other)
+
     def _counted(self) -> "Sum":
         return self.sum(axis=())
 
@@ -124,6 +156,9 @@ class Booleans(Condition):
     @property
     def booleans(self) -> "Booleans":
         return self
+
+    def constants(self) -> Facts:
+        return self.facts
 
     def flags(self) -> Variables:
         """Variables that are 1 where the facts hold. One that is always false may be absent."""
@@ -189,6 +224,10 @@ class AnyOf(Condition):
     def shape(self) -> tuple[int, ...]:
         return self.facts.shape[:-1]
 
+    def constants(self) -> Facts:
+        parts = joined([self.facts, *(other.constants()[..., None] for other in self.others)])
+        return constant_unless((parts >= 0).any(-1), (parts == ALWAYS).any(-1))
+
     def require(self, unless: Facts | None) -> None:
         if not self.others:
             self.store.clauses(self.facts, unless)
@@ -212,6 +251,9 @@ class NoneOf(Condition):
     def shape(self) -> tuple[int, ...]:
         return self._negation.shape
 
+    def constants(self) -> Facts:
+        return np.asarray(self._negation.constants() ^ 1)
+
     def require(self, unless: Facts | None) -> None:
         negation = self._negation
         if negation.facts.size:
@@ -234,12 +276,19 @@ class Differ(Condition):
     def shape(self) -> tuple[int, ...]:
         return self._pairs.shape[:-1]
 
+    def constants(self) -> Facts:
+        return constant_unless((self._pairs >= 0).any(-1), self._one.facts != self._other.facts)
+
     def require(self, unless: Facts | None) -> None:
         self.store.clauses(self._pairs, unless)
         self.store.clauses(self._pairs ^ 1, unless)
 
     def __invert__(self) -> Condition:
         return Differ(self._one, ~self._other)
+
+
+def constant_unless(present: ArrayLike, truth: ArrayLike) -> Facts:
+    return np.where(present, OPEN, np.subtract(NEVER, truth, dtype=np.int32))
 
 
 @cache

@@ -97,7 +97,6 @@ class Integers(_Arithmetic["Integers"]):
 
     @property
     def present(self) -> Mask:
-        """Those that are not absent."""
         return np.asarray(self.layout.variables != ABSENT)
 
     @property
@@ -162,8 +161,17 @@ class Sum(_Arithmetic["Sum"]):
     def shape(self) -> tuple[int, ...]:
         return self.terms.shape[:-1]
 
+    @property
+    def present(self) -> Mask:
+        return np.asarray((self.terms >= 0).any(-1))
+
     def linear(self) -> "Sum":
         return self
+
+    def isin(self, values: Iterable[int]) -> Condition:
+        from gridrace.model.variables import as_integers
+
+        return as_integers(self).isin(values)
 
     def over_variables(self) -> "Sum":
         if not self.counts_facts:

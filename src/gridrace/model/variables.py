@@ -68,6 +68,18 @@ def as_integers(expression: Array[Any]) -> Integers:
     return numbers
 
 
+def absent_as_in(numbers: Integers, source: Any) -> Integers:
+    """The numbers that were made of an array or a list of them, absent wherever that is."""
+    present = (
+        source.present
+        if isinstance(source, Array)
+        else joined([each.present[..., None] for each in source])
+    )
+    if present.all():
+        return numbers
+    return numbers.rearranged(lambda variables: np.where(present, variables, ABSENT), gaps=True)
+
+
 def repeats(variables: Variables) -> bool:
     listed = variables.flatten("K")
     if np.count_nonzero(listed[1:] <= listed[:-1]):

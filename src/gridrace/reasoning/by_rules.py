@@ -191,8 +191,8 @@ class RuleWalk:
         before = self._domains[self._answers]
         self._domains[self._answers] = finding.domains
         self._strike_placed_numbers()
-        changed = (before != self._domains[self._answers]).reshape(len(self._cells), -1).any(axis=1)
-        for index in np.flatnonzero(changed).tolist():
+        changed = np.flatnonzero(before != self._domains[self._answers])
+        for index in np.unique(changed * len(self._cells) // max(before.size, 1)).tolist():
             for premise in self._rules_at[self._cells[index]]:
                 self._unchecked[premise] = None
                 self._removals.pop(premise, None)
