@@ -181,3 +181,16 @@ def test_the_shell_completes_commands(cli):
     words = {"_GRIDRACE_COMPLETE": "bash_complete", "COMP_WORDS": "gridrace co", "COMP_CWORD": "1"}
     completions = cli(env=os.environ | words).stdout.split()
     assert completions == ["plain,count", "plain,convert", "plain,compare"]
+
+
+def test_a_drawn_loop_with_a_gap_is_an_invalid_answer(cli):
+    puzzle = '{"version": 2, "kind": "slitherlink", "counts": [[3, null]]}'
+    drawing = cli("solve", puzzle).stdout.replace("│ 3", "  3")
+    process = cli("verify", puzzle, "-", stdin=drawing)
+    assert process.returncode == 1
+    assert "the loop has a loose end: r1c1" in process.stdout
+
+
+def test_a_conflict_without_clues_blames_the_rules(cli):
+    process = cli("check", '{"version": 2, "kind": "nurikabe", "grid": [[0, 0], [0, 0]]}')
+    assert "even without any clue" in process.stdout

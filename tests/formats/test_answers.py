@@ -4,7 +4,7 @@ import pytest
 
 from gridrace.errors import InputError
 from gridrace.formats import load, read_answer
-from gridrace.kinds import Hitori, Sudoku
+from gridrace.kinds import KINDS, Hitori, Mask, Puzzle, Sudoku
 from tests.formats.samples import SUDOKU, full_sudoku, line, rows, sudoku
 
 BOARD = Hitori([[1, 1, 2], [2, 3, 1], [3, 2, 2]])
@@ -89,3 +89,22 @@ def test_the_published_answers_keep_the_rules(corpus):
     for path in paths:
         puzzle = load(corpus / "hitori/trento" / path.name.replace("solution", "input"))
         assert list(puzzle.broken_rules(read_answer(path, puzzle))) == []
+
+
+@pytest.mark.parametrize("grid", [[[0, -1, 1], [-2, 1, 0]], [[101, 108, 106], [110, 105, 100]]])
+@pytest.mark.parametrize("header", ["", "2 3\n"])
+def test_any_numbers_in_the_shape_of_the_board_are_read_as_they_stand(answer, grid, header):
+    class Wide(Puzzle):
+        white: Mask
+
+        def rules(self, model):
+            model.answer(model.integers(-2, 110))
+
+    text = "\n".join(" ".join(map(str, row)) for row in grid)
+    assert answer(header + text, Wide([[1] * 3] * 2)) == grid
+
+
+@pytest.mark.parametrize("hole", ["-", "#", "x", "0", "-1"])
+def test_a_hole_may_have_any_of_its_signs(answer, hole):
+    hidato = KINDS["hidato"]([[0, 0], [1, 0], [0, 0]], [[1, 1], [0, 0], [0, 0]])
+    assert answer(f"{hole} {hole}\n1 2\n3 4", hidato) == [[0, 0], [1, 2], [3, 4]]

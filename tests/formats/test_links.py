@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from gridrace.errors import InputError
+from gridrace.errors import InputError, InputWarning
 from gridrace.formats import dumps, parse, parse_all
-from gridrace.kinds import Futoshiki, Hitori, Sudoku
+from gridrace.kinds import KINDS, Futoshiki, Hitori, Sudoku
 from tests.formats.samples import FUTOSHIKI, HITORI, SMALL, SUDOKU, entries, refusal
 
 WIDE = Hitori([[1, 1, 2], [3, 2, 2]])
@@ -100,3 +100,32 @@ def test_a_broken_json_line_costs_one_place(tmp_path):
     assert first == last == HITORI
     assert isinstance(error, InputError)
     assert (error.line, error.column) == (2, 41)
+
+
+def test_a_loopy_full_of_clues_is_no_singles():
+    assert parse("2x2t0:2222") == KINDS["slitherlink"]([[2, 2], [2, 2]])
+    assert parse("2x2:2222") == Hitori([[2, 2], [2, 2]])
+
+
+def test_an_id_that_two_games_could_have_is_written_with_its_game_and_settled_by_the_kind():
+    akari = KINDS["akari"]([[1, 0, 0], [0, 0, 1], [0, 0, 0]])
+    assert dumps(akari, "tatham") == "lightup:3x3:BdBc\n"
+    assert parse("lightup:3x3:BdBc") == parse("3x3:BdBc", kind="akari") == akari
+    assert parse("3x3:BdBc").kind == "masyu"
+
+
+NON = "width 1\nheight 1\nrows\n1\ncolumns\n1\n"
+
+
+@pytest.mark.parametrize("end", ["", "\n", 'goal "1"\n', "goal\n1\n\n"])
+@pytest.mark.parametrize(
+    "after",
+    [PUZZLINK + "slither/2/2/22h", "3x2:112322", "# akari\n1 2\n- -"],
+)
+def test_a_non_file_ends_where_another_puzzle_starts(end, after):
+    assert list(parse_all(NON + end + after)) == [parse(NON), parse(after)]
+
+
+def test_an_unknown_keyword_of_a_non_file_is_reported():
+    with pytest.warns(InputWarning, match="not used: `givens`"):
+        assert parse(NON + 'givens "1"') == parse(NON)

@@ -95,3 +95,23 @@ def test_a_file_never_causes_code_to_be_loaded(monkeypatch):
 
 def test_remarks_in_json_of_version_2_are_passed_over():
     assert parse(json.dumps(AKARI.to_json() | {"seed": 1, "solution": [[0]]})) == AKARI
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "header"),
+    [
+        ("hidato", "1 0 0\n0 0 0\n0 0 9", "3 3"),
+        ("hidato", "1 x 4\n- - -\n- - 8", "3 3"),
+        ("str8ts", "1000\n0000\n0000\n000x", "4 4"),
+        ("slitherlink", "3 2 3\n. . .\n. . .", "3 3"),
+        ("slitherlink", "22\n22", "2 2"),
+    ],
+)
+def test_a_first_row_of_digits_is_no_header(kind, text, header):
+    assert parse(text, kind=kind) == parse(f"{header}\n{text}", kind=kind)
+
+
+@pytest.mark.parametrize("text", ["2 2\n1 -", "3 x 3\n- - -\n- 1 -", "2 3\n- -\n1 -\n- -"])
+def test_a_header_above_the_wrong_rows_is_not_taken_for_a_row(text):
+    with pytest.raises(InputError):
+        parse(text, kind="akari")

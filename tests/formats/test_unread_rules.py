@@ -145,3 +145,7 @@ def test_sparse_and_clashing_puzzles_are_written_so_as_to_be_read_back():
     puzzle = Futoshiki(np.tile([1, 0, 1, 0, 1], (5, 1)))
     for format in ("grid", "coordinates", "drawn", "json"):
         assert read_all(formats.dumps(puzzle, format)) == [puzzle]
+
+
+def test_a_toroidal_sudoku_is_no_plain_one():
+    assert "toroidal" in only_cause(f"# Toroidal sudoku\n{TEXT}")

@@ -269,3 +269,29 @@ def test_a_region_sum_loop_is_opened_at_a_border_for_iss():
     loop = v.RegionSum("r1c2-r1c4 r2c4-r2c2 r1c2")
     written = dumps(Sudoku(np.zeros((9, 9)), variants=[loop]), "iss")
     assert parse(written).variants == (v.RegionSum("r1c3 r2c3 r2c2 r1c2 r1c4 r2c4"),)
+
+
+def small_fpuzzle(**fields):
+    return json.dumps({"size": 4, "grid": [[{}] * 4] * 4} | fields)
+
+
+@pytest.mark.parametrize(
+    ("key", "entry", "stray"),
+    [
+        ("thermometer", {"cells": ["R1C1", "R1C2"]}, "cells"),
+        ("whispers", {"cells": ["R1C1", "R1C2"]}, "cells"),
+        ("killercage", {"cells": ["R1C1", "R1C2"], "values": [3]}, "values"),
+        ("quadruple", {"cells": ["R1C1", "R1C2", "R2C1", "R2C2"], "value": "1"}, "value"),
+        ("odd", {"cell": "R1C1", "lines": [["R1C2"]]}, "lines"),
+    ],
+)
+def test_a_field_that_belongs_to_another_rule_is_refused(key, entry, stray):
+    with pytest.raises(InputError, match=f"'{stray}' in \"{key}\""):
+        parse(small_fpuzzle(**{key: [entry]}))
+
+
+def test_a_drawn_copy_of_a_rule_that_is_missing_is_reported():
+    lines = [["R1C1", "R1C2"]]
+    drawn = [{"lines": lines, "fromConstraint": name} for name in ("Renban", "Region Sum Line")]
+    with pytest.warns(InputWarning, match="1 drawn line$"):
+        parse(small_fpuzzle(renban=[{"lines": lines}], line=drawn))

@@ -92,7 +92,9 @@ def _ambiguity(answer: CheckResult) -> Iterator[str | Picture]:
 
 
 def _conflict(puzzle: Puzzle, conflict: Conflict) -> Iterator[str | Picture]:
-    if conflict.minimal:
+    if not conflict.clues:
+        yield "the rules cannot be kept on this board, even without any clue"
+    elif conflict.minimal:
         yield "these clues conflict, and no longer do without any one of them (r: row, c: column):"
     else:
         yield "these clues conflict; a longer --timeout may find fewer (r: row, c: column):"

@@ -8,7 +8,7 @@ from gridrace.commands import options
 from gridrace.commands.output import destination
 from gridrace.commands.printer import Picture, Printer
 from gridrace.errors import ExitStatus, InputError, OptionError
-from gridrace.formats.entries import Entry, one_by_one
+from gridrace.formats.entries import BrokenDrawingError, Entry, one_by_one
 from gridrace.solving import questions
 
 
@@ -53,8 +53,11 @@ def verify(
 def _verify(entry: Entry, answer: str, printer: Printer) -> ExitStatus:
     if isinstance(entry.puzzle, InputError):
         raise entry.puzzle
-    grid = formats.read_answer(answer, entry.puzzle)
-    violations = questions.verify(entry.puzzle, grid).violations
+    try:
+        grid = formats.read_answer(answer, entry.puzzle)
+        violations = questions.verify(entry.puzzle, grid).violations
+    except BrokenDrawingError as error:
+        grid, violations = None, (error.violation,)
     if printer.as_json:
         broken = [violation._asdict() for violation in violations]
         printer.record(entry, {"status": "invalid" if broken else "valid", "violations": broken})

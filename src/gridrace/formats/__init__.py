@@ -83,7 +83,8 @@ def read_answer(given: Input, puzzle: Puzzle) -> Grid:
     try:
         return take_answer(Lines(chunks), puzzle)
     except InputError as error:
-        raise InputError(error.cause, name, error.line, error.column) from None
+        error.source = name
+        raise
 
 
 def write(puzzles: Iterable[Puzzle | SudokuBlock], format: str, stream: TextIO) -> None:

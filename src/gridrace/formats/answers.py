@@ -14,9 +14,11 @@ from gridrace.formats.steps import UNDECIDED
 from gridrace.formats.symbols import is_series, numbers
 from gridrace.kinds import Grid, Hitori, Puzzle, Sudoku
 from gridrace.kinds.latin import LatinSquare
+from gridrace.model.flat import ABSENT
 
 _SHADED = r"(?i)[xb*#]+|#+(\d+|\.)#*|\d+[#*x]|[*x]\d+|\[\d+\]|-[1-9]\d*"
 _UNSHADED = r"(?i)[ow._-]+"
+_ENTRY = re.compile(r"-?[0-9]{1,9}|[-._xX#]")
 _SEPARATORS = str.maketrans(dict.fromkeys("\t;,|!\"'()", " "))
 
 
@@ -52,6 +54,8 @@ def _from_json(value: object) -> Grid:
 
 def _take_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
     """The grid that starts at the next line; or else nothing, with that line taken."""
+    if not puzzle.is_plain and (grid := _take_exact_grid(lines, puzzle)) is not None:
+        return grid
     panels.join(lines)
     line = lines.peek()
     assert line
@@ -68,6 +72,30 @@ def _take_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
         return bare.grid_of(tables[0])
     lines.take()
     return None
+
+
+def _take_exact_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
+    """Rows of numbers in just the board's shape. They need no guess at a layout or at symbols."""
+    height, width = puzzle.shape
+    rows: list[list[str]] = []
+    while len(rows) <= height + 1 and (line := lines.peek(len(rows))):
+        cells = line.text.translate(_SEPARATORS).split()
+        is_header = not rows and cells == [str(height), str(width)]
+        if not (len(cells) == width or is_header) or not all(map(_ENTRY.fullmatch, cells)):
+            break
+        rows.append(cells)
+    taken = len(rows)
+    if taken == height + 1 and rows[0] == [str(height), str(width)]:
+        del rows[0]
+    if len(rows) != height or len(rows[0]) != width:
+        return None
+    absent, table = puzzle.answer_layout.variables == ABSENT, np.array(rows)
+    # Elsewhere a mark may stand for shading.
+    if (np.isin(table, list("xX#")) & ~absent).any():
+        return None
+    lines.take(taken)
+    blank = np.isin(table, list("xX#-._")) | (absent & (table == "-1"))
+    return np.where(blank, "0", table).astype(np.int32)
 
 
 def _one_line(line: Line, puzzle: Puzzle) -> Grid | None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError
-from gridrace.kinds import Puzzle, Sudoku
+from gridrace.kinds import Puzzle, Sudoku, Violation
 
 
 class Reading(NamedTuple):
@@ -22,6 +22,12 @@ class Reading(NamedTuple):
 Item = Puzzle | InputError | Reading | NDArray[np.uint8]
 """An error stands in the place of a faulty puzzle, and an array for a run of 9x9 Sudokus."""
 Found = Iterable[Item]
+
+
+class BrokenDrawingError(InputError):
+    """A drawn answer that no grid can stand for, since it breaks a rule: a loop with a gap, say."""
+
+    violation: Violation
 
 
 class Entry(NamedTuple):

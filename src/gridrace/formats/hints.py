@@ -16,7 +16,7 @@ VARIANT = (
     r"(?i)killer|jigsaw|irregular|squiggly|nonomino|hyper|windoku|samurai|thermo|kropki|sandwich"
     r"|anti\W?k(night|ing)|consecutive|odd\W?even|even\W?odd|disjoint|renban|whisper"
     r"|(?<![a-z])(arrow|cage)|greater\W?than|\bx[\W_]?sudoku|sudoku[\W_]?\(?xv?(?![a-z])"
-    r"|diagonal(?!\w*\W+symm)|knight\W?s?\W?move|argyle|cent(er|re)\W?dot"
+    r"|diagonal(?!\w*\W+symm)|knight\W?s?\W?move|argyle|toroidal|cent(er|re)\W?dot"
     r"|(miracle|asterisk|colou?r)\W?sudoku"
 )
 """Words for the rules of Sudoku variants."""

@@ -12,6 +12,7 @@ from gridrace.formats.hints import Hints, declares_kind, known_names
 from gridrace.formats.lines import Line, Lines
 from gridrace.formats.symbols import holds_clues
 from gridrace.kinds import KINDS, Notation, Puzzle, Sudoku
+from gridrace.kinds.notation.text import starts_with_row
 
 _HEADER = r"[\s\"]*\d{1,3}(?:[\s\",;xX]+\d+){0,2}[\s\",;]*"
 _TITLE = r"[A-Z][a-z]{2}|[A-Za-z]{3} .*[A-Za-z]{3}"
@@ -32,7 +33,7 @@ def read(lines: Lines, hints: Hints) -> Found | None:
         text += paragraph
         tries.append((end, found := _decode(kind.notations.get("text"), name, text)))
         # Without a header, only a square shows that its last row has been reached.
-        if isinstance(found, Puzzle) and (_is_header(first.text) or len({*found.shape}) == 1):
+        if isinstance(found, Puzzle) and (_has_header(text) or len({*found.shape}) == 1):
             lines.take(end)
             return [_with_box(found, hints)]
     # A header alone is no puzzle, so the fault is then in what follows it.
@@ -95,20 +96,23 @@ def _decode(notation: Notation | None, name: str, text: list[Line]) -> Puzzle | 
     if notation is None:
         return text[0].error(f"a {name} has no text form; give it as JSON")
     try:
-        puzzle: Puzzle = notation.read(name, _spaced([line.text for line in text]))
+        puzzle: Puzzle = notation.read(name, _spaced(text))
     except InputError as error:
         return placed(error, text)
     return puzzle
 
 
-def _is_header(text: str) -> bool:
-    return bool(re.fullmatch(_HEADER, text[:200]))
+def _has_header(text: list[Line]) -> bool:
+    rows = [line.text for line in text]
+    is_spaced = not re.search("[\t;,]", rows[0])
+    return bool(re.fullmatch(_HEADER, rows[0][:200])) and not (is_spaced and starts_with_row(rows))
 
 
-def _spaced(rows: list[str]) -> list[str]:
+def _spaced(text: list[Line]) -> list[str]:
     """The same with spaces between the cells, if a spreadsheet has saved them."""
+    rows = [line.text for line in text]
     delimiter = next((sign for sign in "\t;," if sign in rows[0]), None)
-    if not _is_header(rows[0]):
+    if not _has_header(text):
         return rows
     header = re.findall(r"\d+", rows[0])
     if delimiter:

@@ -6,9 +6,10 @@ Solo. What is none of them is offered to the notations of the other kinds.
 """
 
 import re
+from contextlib import suppress
 from itertools import groupby
 from string import ascii_lowercase, ascii_uppercase, digits
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from urllib.parse import unquote
 
 import numpy as np
@@ -66,7 +67,7 @@ def read(lines: Lines, hints: Hints) -> Found | None:
     # Any other word before an ID is the user's own label.
     is_game = game in _GAMES + _OTHER_GAMES or ".html#" in found[0]
     description = _Description(found["text"], line.number, found.start("text"))
-    return [_decode(game if is_game else "", found["parameters"], description)]
+    return [_decode(game if is_game else "", found["parameters"], description, hints.wanted)]
 
 
 def _is_evident(mark: str, text: str) -> bool:
@@ -89,19 +90,36 @@ def read_save(lines: Lines, hints: Hints) -> Found:
     return [_decode(fields["GAME"].text.lower().replace(" ", ""), parameters.text, fields["DESC"])]
 
 
-def _decode(game: str, parameters: str, description: _Description) -> Puzzle:
+def _decode(
+    game: str, parameters: str, description: _Description, kind: str | None = None
+) -> Puzzle:
+    """`kind` settles what the ID itself leaves open."""
     try:
-        return _classic(game, parameters, description)
-    except InputError as fault:
-        for _, notation in KINDS.notations("tatham"):
-            if game in notation.names if game else _claims(notation, parameters, description.text):
-                try:
-                    name = game or notation.names[0]
-                    puzzle: Puzzle = notation.read(name, parameters, description.text)
-                except InputError as error:
-                    raise description.error(error.cause) from None
-                return puzzle
-        raise fault
+        classic = _classic(game, parameters, description)
+    except InputError:
+        if (other := _other(game, parameters, description, kind)) is None:
+            raise
+        return other
+    # Singles has no parameter but its difficulty, and a Loopy full of clues looks just like it.
+    if not game and isinstance(classic, Hitori) and re.search("t[0-9]", parameters):
+        return _other(game, parameters, description, None) or classic
+    return classic
+
+
+def _other(
+    game: str, parameters: str, description: _Description, kind: str | None
+) -> Puzzle | None:
+    if not game and kind and (wanted := KINDS[kind].notations.get("tatham")):
+        with suppress(InputError):
+            return cast("Puzzle", wanted.read(wanted.names[0], parameters, description.text))
+    for _, notation in KINDS.notations("tatham"):
+        if game in notation.names if game else _claims(notation, parameters, description.text):
+            try:
+                name = game or notation.names[0]
+                return cast("Puzzle", notation.read(name, parameters, description.text))
+            except InputError as error:
+                raise description.error(error.cause) from None
+    return None
 
 
 def _claims(notation: Notation, parameters: str, text: str) -> bool:
@@ -130,13 +148,22 @@ def write(puzzle: Puzzle) -> str:
 
         return solo.write(puzzle)
     if not puzzle.is_plain:
-        return notations.written("tatham", puzzle)
+        return _named_if_unclear(notations.written("tatham", puzzle), puzzle)
     if isinstance(puzzle, Sudoku):
         return _solo_id(puzzle)
     if isinstance(puzzle, Futoshiki):
         return _unequal_id(puzzle)
     assert isinstance(puzzle, Hitori)
     return _singles_id(puzzle)
+
+
+def _named_if_unclear(game_id: str, puzzle: Puzzle) -> str:
+    """A Light Up without numbers, for one, would be read back as a Pearl."""
+    parameters, _, text = game_id.partition(":")
+    with suppress(InputError):
+        if _decode("", parameters, _Description(text, 1, 0)) == puzzle:
+            return game_id
+    return f"{puzzle.notations['tatham'].names[0]}:{game_id}"
 
 
 def _game(size: tuple[int, int], two_sides: bool, options: str, text: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from gridrace.errors import InputError
+from gridrace.errors import InputError, with_article
 from gridrace.formats import steps
 from gridrace.formats.entries import Found
 from gridrace.formats.hints import Hints
@@ -67,7 +67,7 @@ def refuse(lines: Lines, hints: Hints) -> Found | None:
         [last] = lines.take()
     while (line := lines.peek()) and line.is_comment and not re.fullmatch(_CAPTION, line.text):
         lines.take()
-    cause = f"a drawing of a {caption[1]} can be read as an answer, but not as a puzzle"
+    cause = f"a drawing of {with_article(caption[1])} can be read as an answer, but not as a puzzle"
     return [first.error(f"{cause}; keep that as JSON or a grid")]
 
 

@@ -7,10 +7,11 @@ from itertools import accumulate, takewhile
 import numpy as np
 
 from gridrace.errors import InputError
+from gridrace.formats.entries import BrokenDrawingError
 from gridrace.formats.lines import Line
 from gridrace.formats.terminal import glyphs
 from gridrace.formats.terminal.lattice import Lattice, Slot
-from gridrace.kinds import Cell, Grid, Puzzle
+from gridrace.kinds import Cell, Grid, Puzzle, Violation
 from gridrace.kinds.scene import DOWN, LEFT, RIGHT, UP, Scene
 from gridrace.model.flat import Mask
 
@@ -109,8 +110,14 @@ class _Drawing:
         down = self._edges(range(1, 2 * rows, 2), range(0, 2 * columns + 1, 2), "|")
         arms = np.pad(across, ((0, 0), (1, 1))), np.pad(down, ((1, 1), (0, 0)))
         loose = arms[0][:, 1:] ^ arms[0][:, :-1] ^ arms[1][1:] ^ arms[1][:-1]
-        for y, x in (2 * np.argwhere(loose)).tolist():
-            raise self._error("the loop has a loose end", (y, x))
+        if ends := np.argwhere(loose).tolist():
+            fault = self._error(
+                cause := "the loop has a loose end", (2 * ends[0][0], 2 * ends[0][1])
+            )
+            error = BrokenDrawingError(fault.cause, line=fault.line, column=fault.column)
+            cells = {Cell(min(y + 1, rows), min(x + 1, columns)) for y, x in ends}
+            error.violation = Violation("loop", cause, tuple(sorted(cells)))
+            raise error
         return np.asarray(np.cumsum(down[:, :-1], axis=1) % 2, np.int32)
 
     def _links(self) -> Grid:

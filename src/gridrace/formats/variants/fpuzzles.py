@@ -72,10 +72,7 @@ _CELL_KEYS = {
     *("value", "given", "region", "givenPencilMarks", "c", "cArray", "highlight", "parity"),
     *("centerPencilMarks", "cornerPencilMarks", "candidates"),
 }
-_ENTRY_KEYS = {
-    *("cell", "cells", "lines", "value", "values", "direction", "cloneCells"),
-    *("baseC", "outlineC", "fontC", "color", "width", "height", "size", "angle"),
-}
+_LOOKS = "baseC", "outlineC", "fontC", "color", "width", "height", "size", "angle"
 _SCRIPT_KEYS = {*LINES, *EACH_CELL, "whispers", "xsum", "skyscraper"} - {
     *("thermometer", "palindrome", "betweenline", "odd", "even")
 }
@@ -198,11 +195,9 @@ class Board:
         yield from self._negatives()
 
     def _marks(self, key: str, entry: Fields) -> Iterator[v.Rule]:
-        known = _ENTRY_KEYS - {"value"} if key in LINES else _ENTRY_KEYS
-        for name in (
-            name for name, value in entry.items() if name not in known and value not in ("", None)
-        ):
-            raise InputError(f'{quoted(name)} in "{key}" of f-puzzles is not supported')
+        for name, value in entry.items():
+            if value not in ("", None, []) and not _has_place(name, key, entry):
+                raise InputError(f'{quoted(name)} in "{key}" of f-puzzles is not supported')
         cells, lines = entry.get("cells"), _list(entry.get("lines", []), key)
         if key in LINES:
             yield from (LINES[key](_cells(line, key)) for line in lines if _list(line, key)[1:])
@@ -282,16 +277,36 @@ class Board:
     def _pass_over(self, key: str, entries: list[Fields]) -> None:
         if key == "cage" and any(re.search(r"DR\d", str(e.get("value"))) for e in entries):
             raise InputError('the f-puzzles rule "digital root cage" is not supported')
-        # The user scripts draw their rules a second time, for those who lack the scripts.
-        copies = {"fromConstraint", "isNewConstraint"} if _SCRIPT_KEYS & {*self._fields} else set()
-        if own := [entry for entry in entries if copies.isdisjoint(entry)]:
+        if own := [entry for entry in entries if not self._is_copy(entry)]:
             self.unused.append(f"{len(own)} drawn {key}{'s' * (len(own) > 1)}")
+
+    def _is_copy(self, drawn: Fields) -> bool:
+        """The user scripts draw their rules a second time, for those who lack the scripts."""
+        scripted = [key for key in _SCRIPT_KEYS if self._fields.get(key)]
+        if source := re.sub(r"\W", "", str(drawn.get("fromConstraint") or "")).lower():
+            return any(key in source or source in key for key in scripted)
+        return bool(scripted) and "isNewConstraint" in drawn
 
 
 _MARKS = {
     *(*LINES, *EACH_CELL, *OUTSIDE, "whispers", "arrow", "killercage", "extraregion"),
     *("difference", "ratio", "xv", "clone", "quadruple"),
 }
+
+
+def _has_place(name: str, key: str, entry: Fields) -> bool:
+    """Whether the rule `key` reads this field of its entry, or can do without it."""
+    is_line = key in LINES or key == "whispers"
+    places = {
+        "cell": not is_line or entry.get("lines"),
+        "cells": not is_line or entry.get("lines"),
+        "lines": is_line or key == "arrow",
+        "value": key not in LINES and (key != "quadruple" or entry.get("values")),
+        "values": key == "quadruple",
+        "cloneCells": key == "clone",
+        "direction": True,
+    }
+    return bool(places.get(name, name in _LOOKS))
 
 
 def _arrows(pill: list[Cell], lines: list[list[Cell]], size: int) -> Iterator[v.Rule]:

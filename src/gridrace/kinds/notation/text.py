@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from gridrace.errors import InputError, with_article
 from gridrace.kinds.declaration import Declared, fields_of
+from gridrace.kinds.fields import EMPTY as EMPTY
 from gridrace.kinds.fields import Counts, Mask, Numbers, Regions, codec_of
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.notation import (
@@ -26,8 +27,8 @@ from gridrace.model.cells import Cage, CageList, cells_where
 if TYPE_CHECKING:
     from gridrace.kinds.puzzle import Puzzle
 
-EMPTY = "-", ".", "_"
 MARKS: Signs = {"x": 1, "#": 1}
+_HEADER = r"\s*[0-9]{1,4}(?:(?:\s*[x,]\s*|\s+)[0-9]{1,9}){0,2}\s*"
 
 
 class Text(Reader):
@@ -42,12 +43,12 @@ class Text(Reader):
         self._lines = [(number, text) for number, text in enumerate(lines, 1) if text.strip()]
         self._taken = 0
         first = self._lines[0][1] if self._lines else ""
-        if re.fullmatch(r"\s*[0-9]{1,4}(?:(?:\s*[x,]\s*|\s+)[0-9]{1,9}){0,2}\s*", first):
+        is_row = grids and starts_with_row([text for _, text in self._lines])
+        if re.fullmatch(_HEADER, first) and not is_row:
             self._taken, header = 1, [int(each) for each in re.findall("[0-9]+", first)]
             (rows, columns), self.extra = (header * 2)[:2], header[2:]
         elif grids and self._lines and len(self._lines) % grids == 0:
-            words = first.split()
-            rows, columns = len(self._lines) // grids, len(words if words[1:] else words[0])
+            rows, columns = len(self._lines) // grids, _width(first)
         else:
             raise InputError(
                 f"{with_article(self._kind)} starts with its rows and columns, as `7 7`", line=1
@@ -150,6 +151,23 @@ class Text(Reader):
             raise self.error("the {}x{} {} ends before this line".format(*self.shape, self._kind))
 
 
+def starts_with_row(lines: Sequence[str]) -> bool:
+    """Whether the first line, which may look like a header, is as wide as all the others.
+
+    It is still a header if it names that width, so that a lost row does not go unnoticed.
+    """
+    if len(lines) < 2 or (width := _width(lines[0])) < 2:
+        return False
+    header = [int(each) for each in re.findall("[0-9]{1,9}", lines[0])]
+    sides = header[1:2] if header[2:] else header
+    return width not in sides and all(_width(line) == width for line in lines)
+
+
+def _width(line: str) -> int:
+    words = line.split()
+    return len(words if words[1:] else line.strip())
+
+
 def number(token: str) -> int:
     if not (token.isascii() and token.isdecimal() and len(token) < 10):
         raise ValueError(token)
@@ -194,9 +212,8 @@ def notation(
     def read_lines(name: str, lines: Sequence[str]) -> Kind:
         text = Text(kind, name, lines, 0 if extra else grids)
         if text.extra and extra is None:
-            raise InputError(
-                f"the header of {with_article(kind.kind)} has only rows and columns", line=1
-            )
+            cause = f"the header of {with_article(kind.kind)} has only rows and columns"
+            raise InputError(f"{cause}; if this is a row, put a header above it", line=1)
         puzzle = read(text)
         text.finish()
         return puzzle
