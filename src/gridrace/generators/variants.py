@@ -11,8 +11,8 @@ from gridrace.engines.native import NativeEngine
 from gridrace.generators.request import Request
 from gridrace.generators.squares import sudoku_grid
 from gridrace.kinds import Cell, Grid, Sudoku
+from gridrace.kinds.grids import box_labels
 from gridrace.kinds.variants import Cage, Diagonal, Jigsaw, Rule
-from gridrace.kinds.variants.regions import box_labels
 from gridrace.model.cells import cells_where
 from gridrace.model.geometry import SIDES
 from gridrace.settings import Settings

@@ -10,4 +10,4 @@ def add_up_runs(
     """For each cell `inside`, the sum over its unbroken run along the row, into `sums`."""
 
 def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
-    """Each row with a number but 0 that repeats in it. No number may exceed a row's length."""
+    """Each row with a positive number that repeats in it. Memory grows with the largest number."""

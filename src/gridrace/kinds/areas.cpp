@@ -67,15 +67,20 @@ void add_up_runs(nb::ndarray<const bool, nb::ndim<2>> inside,
 
 std::vector<std::pair<size_t, size_t>> repeats_in_rows(
     nb::ndarray<const int32_t, nb::ndim<2>> numbers) {
+  const auto view = numbers.view();
   std::vector<std::pair<size_t, size_t>> repeats;
-  std::vector<size_t> copies(numbers.shape(1) + 1);
-  for (size_t row = 0; row < numbers.shape(0); ++row) {
-    std::ranges::fill(copies, 0);
-    for (size_t column = 0; column < numbers.shape(1); ++column) ++copies.at(numbers(row, column));
-    for (size_t number = 1; number < copies.size(); ++number) {
-      if (copies[number] > 1) repeats.emplace_back(row, number);
+  std::vector<uint32_t> last_row_with;  // by number; rows count from 1
+  for (size_t row = 0; row < view.shape(0); ++row) {
+    for (size_t column = 0; column < view.shape(1); ++column) {
+      if (view(row, column) <= 0) continue;
+      const size_t number = view(row, column);
+      if (number >= last_row_with.size()) last_row_with.resize(number + view.shape(1));
+      if (std::exchange(last_row_with[number], row + 1) == row + 1)
+        repeats.emplace_back(row, number);
     }
   }
+  std::ranges::sort(repeats);
+  repeats.erase(std::unique(repeats.begin(), repeats.end()), repeats.end());
   return repeats;
 }
 

@@ -1,6 +1,6 @@
 """What the rule checks of many kinds have in common. Like them, it knows nothing of the model."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from gridrace.errors import InputError
 from gridrace.kinds._areas import repeats_in_rows
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
-from gridrace.model.cells import cells_where
+from gridrace.model.cells import Cell, Cells, cells_where
 
 Mask = NDArray[np.bool_]
 
@@ -46,9 +46,21 @@ def misfilled(
     return faults
 
 
-def repeats_in_lines(numbers: Grid) -> Iterator[Violation]:
-    """The numbers but 0 that occur twice in a line of a square. None may exceed its side."""
-    for name, axis, lines in ("row", 0, numbers), ("column", 1, numbers.T):
-        for line, number in repeats_in_rows(lines):
-            cells = cells_where((np.indices(numbers.shape)[axis] == line) & (numbers == number))
-            yield Violation(name, f"{number} repeats in {name} {line + 1}", cells)
+def repeats_in_lines(numbers: Grid, fault: str = "repeats") -> list[Violation]:
+    rows = repeats(numbers, "row", np.asarray, fault)
+    return rows + repeats(numbers, "column", np.ndarray.transpose, fault)
+
+
+def repeats(
+    numbers: Grid, name: str, as_units: Callable[[Grid], Grid], fault: str = "repeats"
+) -> list[Violation]:
+    """The numbers but 0 that occur twice in a unit. `as_units` gives a grid a row for each."""
+    units, violations = as_units(numbers), []
+    if found := repeats_in_rows(units):
+        lines = np.indices(numbers.shape, np.int32) + 1
+        rows, columns = as_units(lines[0]), as_units(lines[1])
+        for unit, number in found:
+            places = unit, units[unit] == number
+            cells = Cells(map(Cell, rows[places].tolist(), columns[places].tolist()))
+            violations.append(Violation(name, f"{number} {fault} in {name} {unit + 1}", cells))
+    return violations

@@ -48,3 +48,9 @@ def grid_of(clues: Iterable[AnyClue], shape: tuple[int, int], blank: int = 0) ->
         if isinstance(clue, Clue) and clue.number is not None:
             grid[clue.cells[0].place] = clue.number
     return grid
+
+
+def box_labels(box: tuple[int, int]) -> Grid:
+    height, width = box
+    line = np.arange(height * width, dtype=np.int32)
+    return np.asarray(line[:, None] // height * height + line // width)

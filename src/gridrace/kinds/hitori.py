@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.kinds.area_checks import broken_walls
-from gridrace.kinds.checks import not_binary
+from gridrace.kinds.checks import not_binary, repeats_in_lines
 from gridrace.kinds.fields import Numbers
 from gridrace.kinds.grids import Grid, grid_of, require_range
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model.cells import AnyClue, Cell, Clue, cells_where
+from gridrace.model.cells import AnyClue, Clue, cells_where
 from gridrace.model.flat import FlatModel
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Hitori(Puzzle):
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
         yield from not_binary(answer, "shaded", "unshaded")
-        yield from _repeats(self.grid * (answer == 0))
+        yield from repeats_in_lines(self.grid * (answer == 0), "is unshaded more than once")
         yield from broken_walls(answer == 1)
 
     def figures(self) -> "Figures":
@@ -75,17 +75,3 @@ def _repeated_in_rows(numbers: Grid) -> NDArray[np.bool_]:
     _, key_of_cell, copies = np.unique(keys, return_inverse=True, return_counts=True)
     repeated: NDArray[np.bool_] = (copies[key_of_cell.reshape(numbers.shape)] > 1) & (numbers != 0)
     return repeated
-
-
-def _repeats(visible: Grid) -> Iterator[Violation]:
-    for name, lines, cell_order in ("row", visible, 1), ("column", visible.T, -1):
-        ordered = np.sort(lines)
-        again = (ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != 0)
-        if not again.any():
-            continue
-        for line, number in sorted({(i, ordered[i, j]) for i, j in np.argwhere(again).tolist()}):
-            places = np.flatnonzero(lines[line] == number).tolist()
-            cells = tuple(Cell(*(line + 1, place + 1)[::cell_order]) for place in places)
-            yield Violation(
-                name, f"{number} is unshaded more than once in {name} {line + 1}", cells
-            )

@@ -71,7 +71,7 @@ class Skyscrapers(Puzzle):
                 yield Violation("view", f"{seen}, not {clue}", clue.cells)
 
     def clashes(self) -> Iterator[Violation]:
-        return repeats_in_lines(self.grid)
+        yield from repeats_in_lines(self.grid)
 
     def figures(self) -> Figures:
         for side in _SIDES:

@@ -50,7 +50,7 @@ class Str8ts(Puzzle):
         if faults := misfilled(answer, len(answer), ~self.black | (self.grid > 0), self.grid):
             yield from faults
             return
-        if repeats := [*repeats_in_lines(answer)]:
+        if repeats := repeats_in_lines(answer):
             yield from repeats
             return
         bits = run_sums(~self.black, bit := 1 << answer, bit)
@@ -59,7 +59,7 @@ class Str8ts(Puzzle):
             yield Violation("straight", "the numbers of a run leave a gap", cells)
 
     def clashes(self) -> Iterator[Violation]:
-        return repeats_in_lines(self.grid)
+        yield from repeats_in_lines(self.grid)
 
     def figures(self) -> Figures:
         yield Fill(self.black)

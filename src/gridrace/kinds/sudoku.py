@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from math import isqrt
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError
+from gridrace.kinds.checks import repeats
 from gridrace.kinds.fields import Codec
-from gridrace.kinds.grids import Grid
+from gridrace.kinds.grids import Grid, box_labels
 from gridrace.kinds.latin import LatinSquare
 from gridrace.kinds.notation import Notation
 from gridrace.kinds.puzzle import Violation
@@ -57,6 +58,13 @@ def _as_variants(rules: Any, _: str) -> object:
 
 def _variants_as_json(rules: RuleSet) -> list[dict[str, Any]]:
     return [rule.to_json() for rule in rules]
+
+
+@cache
+def _box_places(box: tuple[int, int]) -> NDArray[np.intp]:
+    """For each box, the places of its cells in reading order."""
+    numbers = box_labels(box)
+    return np.argsort(numbers, axis=None, kind="stable").reshape(numbers.shape)
 
 
 def _read_text(name: str, lines: list[str]) -> "Sudoku":
@@ -122,7 +130,7 @@ class Sudoku(LatinSquare):
 
         yield Digits(self.grid)
         if self._states_boxes:
-            yield Borders(self._units()["box"])
+            yield Borders(box_labels(self.box))
         if self.candidates:
             yield Pencil(self.candidates)
         if self.variants:
@@ -167,13 +175,12 @@ class Sudoku(LatinSquare):
         # Boxes that are one cell thick are rows or columns. Stored checkpoints list them even so.
         return min(self.box) > 1 or not self.variants
 
-    def _units(self) -> dict[str, Grid]:
-        units = super()._units()
-        if not self._states_boxes:
-            return units
-        height, width = self.box
-        boxes_across = self.size // width
-        return units | {"box": units["row"] // height * boxes_across + units["column"] // width}
+    def _repeats(self, numbers: Grid) -> list[Violation]:
+        def by_box(grid: Grid) -> Grid:
+            return grid.take(_box_places(self.box))
+
+        in_boxes = repeats(numbers, "box", by_box) if self._states_boxes else []
+        return super()._repeats(numbers) + in_boxes
 
     def _sorted_candidates(
         self, given: tuple[tuple[tuple[int, ...], ...], ...]

@@ -18,9 +18,10 @@ from gridrace.formats.variants.rewriting import (
 from gridrace.kinds import Cell, Puzzle, Sudoku
 from gridrace.kinds import variants as v
 from gridrace.kinds.figures import COLOURS
+from gridrace.kinds.grids import box_labels
 from gridrace.kinds.variants.lines import LineMark
 from gridrace.kinds.variants.outside import OutsideClue
-from gridrace.kinds.variants.regions import box_labels, cells_by_region, regions_of
+from gridrace.kinds.variants.regions import cells_by_region, regions_of
 
 _FORMAT = "f-puzzles"
 _KEYS = {

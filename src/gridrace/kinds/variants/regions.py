@@ -10,7 +10,7 @@ import numpy as np
 from gridrace.errors import InputError
 from gridrace.kinds.fields import Regions
 from gridrace.kinds.figures import Borders, Figures, Fill, Line
-from gridrace.kinds.grids import Grid
+from gridrace.kinds.grids import Grid, box_labels
 from gridrace.kinds.puzzle import Violation
 from gridrace.kinds.sudoku import Sudoku, default_box
 from gridrace.kinds.variants.rule import Batch, BoardRule, Digits, Mark
@@ -58,12 +58,6 @@ class Jigsaw(BoardRule):
         # The heavy lines are taken, so colours tell these regions apart.
         for cells, colour in zip(cells_by_region(self.regions), cycle(_COLOURS)):
             yield Fill(cells, colour)
-
-
-def box_labels(box: tuple[int, int]) -> Grid:
-    height, width = box
-    line = np.arange(height * width, dtype=np.int32)
-    return np.asarray(line[:, None] // height * height + line // width)
 
 
 def regions_of(puzzle: Sudoku) -> Grid:
