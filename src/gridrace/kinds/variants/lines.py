@@ -12,9 +12,7 @@ from gridrace.model.automata import Automaton
 
 if TYPE_CHECKING:
     from gridrace.kinds.sudoku import Sudoku
-    from gridrace.model import Booleans, Integers, Model
-
-_SHORT_RENBAN = 3
+    from gridrace.model import Integers, Model
 
 
 class LineMark(Mark):
@@ -124,11 +122,6 @@ class SetLine(LineMark):
     def batch_key(self) -> int:
         return len(set(self.cells))
 
-    def _present(self, model: "Model", digit: "Integers", size: int) -> "Booleans":
-        """For each line, whether it has each digit. The search learns short clauses on these."""
-        model.all_different(digit)
-        return (digit[:, None, :] == np.arange(1, size + 1)[:, None]).any(axis=2).booleans
-
     def _sorted(self, digits: list[int]) -> list[int]:
         return sorted(dict(zip(self.cells, digits, strict=True)).values())
 
@@ -140,16 +133,17 @@ class Renban(SetLine):
     colour = "purple"
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
-        size, length = batch.size, digit.shape[1]
-        runs = [[low <= n < low + length for n in range(size)] for low in range(size - length + 1)]
-        model.table(self._present(model, digit, size), runs)
-        if 1 < length <= _SHORT_RENBAN:
-            # Implied: a digit needs one that is near it in each other cell.
-            one, other = np.nonzero(~np.eye(length, dtype=np.bool_))
-            values = np.arange(1, size + 1)
-            gaps = abs(values[:, None] - values)
-            near = digit[:, other, None, None] == np.where((gaps > 0) & (gaps < length), values, 0)
-            model.add((digit[:, one, None] == values).implies(near.any(axis=3)))
+        # A helper for the lowest digit gives the search one decision that settles the whole set.
+        steps, values = np.arange(digit.shape[1]), np.arange(1, batch.size + 1)
+        lows = values[: max(batch.size - len(steps) + 1, 1)]
+        lowest = model.integers(1, len(lows), len(digit))
+        model.all_different(digit)
+        reaches = (lowest[:, None, None, None] == values[:, None] - steps).any(axis=3)
+        model.add((digit[:, :, None] == values).implies(reaches))
+        # Implied: each digit of the run has a cell, and each cell a digit of the run.
+        holds = digit[:, None, :, None] == (lows[:, None] + steps)[:, None]
+        starts = (lowest[:, None] == lows)[:, :, None]
+        model.add(starts.implies(holds.any(axis=2)), starts.implies(holds.any(axis=3)))
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return all(low + 1 == high for low, high in pairwise(self._sorted(digits)))
@@ -162,7 +156,9 @@ class Nabner(SetLine):
     colour = "yellow"
 
     def post(self, model: "Model", digit: "Integers", batch: Batch[Self]) -> None:
-        present = self._present(model, digit, batch.size)
+        model.all_different(digit)
+        # Whether each line has each digit. The search learns short clauses on these.
+        present = (digit[:, None, :] == np.arange(1, batch.size + 1)[:, None]).any(axis=2).booleans
         model.add(~present[:, 1:] | ~present[:, :-1], present.sum(axis=1) == digit.shape[1])
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:

@@ -76,7 +76,11 @@ class VsidsBranching {
     Atom atom = 0;
   };
 
-  double usual_decay() const { return problem_.has_flags ? kFlagDecay : kNumberDecay; }
+  // Beside all-differents, flags are mere helpers, and the search is one over numbers.
+  double usual_decay() const {
+    const bool has_all_different = problem_.members.size() > problem_.domain_groups;
+    return problem_.has_flags && !has_all_different ? kFlagDecay : kNumberDecay;
+  }
 
   Atom most_active() {
     while (!trail_.is_open(vsids_.most_active())) vsids_.remove(vsids_.most_active());
