@@ -3,6 +3,7 @@ import json
 import random
 import shutil
 import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
@@ -295,3 +296,10 @@ def test_a_drawn_copy_of_a_rule_that_is_missing_is_reported():
     drawn = [{"lines": lines, "fromConstraint": name} for name in ("Renban", "Region Sum Line")]
     with pytest.warns(InputWarning, match="1 drawn line$"):
         parse(small_fpuzzle(renban=[{"lines": lines}], line=drawn))
+
+
+def test_reading_a_drawn_futoshiki_imports_no_variant():
+    code = "import gridrace, sys; gridrace.parse('. > .\\n\\n.   .'); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "gridrace.formats.layout" in modules
+    assert "gridrace.kinds.variants" not in modules

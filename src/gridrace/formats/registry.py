@@ -68,6 +68,11 @@ def _may_be_iss(text: str) -> bool:
     return has_name or "~" in text or "Interactive-Sudoku-Solver" in text
 
 
+def _may_be_short_killer(text: str) -> bool:
+    """A Futoshiki has the same signs, and must not pay for importing the variants."""
+    return len(text) > 70 and _has("<", ">", "^")(text) and len(text.split()[0]) > 70
+
+
 def _may_be_several(text: str) -> bool:
     return text.count(":") > 1 or text.count("?") > 1
 
@@ -108,7 +113,7 @@ FORMATS = (
     Format("iss", _may_be_iss, "variants.iss.read", "variants.iss_writer.write", LEFT_OUT, False),
     Format(
         "killer-short",
-        _has("<", ">", "^"),
+        _may_be_short_killer,
         "variants.killer_strings.read_short",
         "variants.killer_strings.write_short",
         LEFT_OUT,
