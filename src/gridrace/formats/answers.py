@@ -13,6 +13,7 @@ from gridrace.formats.lines import Line, Lines
 from gridrace.formats.steps import UNDECIDED
 from gridrace.formats.symbols import is_series, numbers
 from gridrace.kinds import Grid, Hitori, Puzzle, Sudoku
+from gridrace.kinds.fields import EMPTY
 from gridrace.kinds.latin import LatinSquare
 from gridrace.model.flat import ABSENT
 
@@ -77,24 +78,26 @@ def _take_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
 def _take_exact_grid(lines: Lines, puzzle: Puzzle) -> Grid | None:
     """Rows of numbers in just the board's shape. They need no guess at a layout or at symbols."""
     height, width = puzzle.shape
+    header = [str(height), str(width)]
     rows: list[list[str]] = []
     while len(rows) <= height + 1 and (line := lines.peek(len(rows))):
         cells = line.text.translate(_SEPARATORS).split()
-        is_header = not rows and cells == [str(height), str(width)]
+        is_header = not rows and cells == header
         if not (len(cells) == width or is_header) or not all(map(_ENTRY.fullmatch, cells)):
             break
         rows.append(cells)
     taken = len(rows)
-    if taken == height + 1 and rows[0] == [str(height), str(width)]:
+    if taken == height + 1 and rows[0] == header:
         del rows[0]
     if len(rows) != height or len(rows[0]) != width:
         return None
     absent, table = puzzle.answer_layout.variables == ABSENT, np.array(rows)
-    # Elsewhere a mark may stand for shading.
-    if (np.isin(table, list("xX#")) & ~absent).any():
+    marked = np.isin(table, list("xX#"))
+    # A mark in a cell that has a variable may stand for shading.
+    if (marked & ~absent).any():
         return None
     lines.take(taken)
-    blank = np.isin(table, list("xX#-._")) | (absent & (table == "-1"))
+    blank = marked | np.isin(table, EMPTY) | (absent & (table == "-1"))
     return np.where(blank, "0", table).astype(np.int32)
 
 

@@ -47,11 +47,11 @@ def misfilled(
 
 
 def repeats_in_lines(numbers: Grid, fault: str = "repeats") -> list[Violation]:
-    rows = repeats(numbers, "row", np.asarray, fault)
-    return rows + repeats(numbers, "column", np.ndarray.transpose, fault)
+    rows = repeats_in_units(numbers, "row", np.asarray, fault)
+    return rows + repeats_in_units(numbers, "column", np.ndarray.transpose, fault)
 
 
-def repeats(
+def repeats_in_units(
     numbers: Grid, name: str, as_units: Callable[[Grid], Grid], fault: str = "repeats"
 ) -> list[Violation]:
     """The numbers but 0 that occur twice in a unit. `as_units` gives a grid a row for each."""

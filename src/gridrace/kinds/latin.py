@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds.checks import repeats_in_lines
+from gridrace.kinds.checks import misfilled, repeats_in_lines
 from gridrace.kinds.fields import Numbers
 from gridrace.kinds.grids import Grid, grid_of, require_range
 from gridrace.kinds.puzzle import Puzzle, Violation
-from gridrace.model.cells import AnyClue, cells_where
+from gridrace.model.cells import AnyClue
 from gridrace.model.flat import MAX_CHOICES
 
 
@@ -31,13 +31,9 @@ class LatinSquare(Puzzle):
         require_range(self.grid, height)
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        outside = (answer < 1) | (answer > self.size)
-        if np.count_nonzero(outside):
-            yield Violation("range", f"no number from 1 to {self.size}", cells_where(outside))
-            answer = np.where(outside, 0, answer)
-        changed = (self.grid != 0) & (answer != self.grid)
-        if np.count_nonzero(changed):
-            yield Violation("given", "a given number is changed", cells_where(changed))
+        if faults := misfilled(answer, self.size, given=self.grid):
+            yield from faults
+            answer = np.where((answer < 1) | (answer > self.size), 0, answer)
         yield from self._repeats(answer)
 
     def clashes(self) -> Iterator[Violation]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError
-from gridrace.kinds.checks import repeats
+from gridrace.kinds.checks import repeats_in_units
 from gridrace.kinds.fields import Codec
 from gridrace.kinds.grids import Grid, box_labels
 from gridrace.kinds.latin import LatinSquare
@@ -179,7 +179,7 @@ class Sudoku(LatinSquare):
         def by_box(grid: Grid) -> Grid:
             return grid.take(_box_places(self.box))
 
-        in_boxes = repeats(numbers, "box", by_box) if self._states_boxes else []
+        in_boxes = repeats_in_units(numbers, "box", by_box) if self._states_boxes else []
         return super()._repeats(numbers) + in_boxes
 
     def _sorted_candidates(

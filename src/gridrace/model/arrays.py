@@ -148,7 +148,8 @@ def _place(index: Any) -> Any:
             return []
         if isinstance(index[0], Cell):
             return _checked(Cells(index))
-        if all(type(each) is tuple for each in index):
+        is_pair = [type(each) is tuple for each in index]
+        if all(is_pair) or (is_pair[0] and type(index) is list):
             # numpy would take each number for a whole row.
             raise IndexError("pairs are no cells; make each a Cell(row, column), counted from 1")
     return index

@@ -148,7 +148,7 @@ class Model:
 
         columns = tuples if isinstance(tuples, Sequence) else None
         if columns is None:
-            lines = self._lines(tuples, "table")
+            lines = self._array(tuples, "table")
             columns = [lines[..., index] for index in range(lines.shape[-1])]
         post_table([self._integers(column, "table") for column in columns], allowed)
 
@@ -322,12 +322,16 @@ class Model:
             raise ModelError("variables of two models are mixed; make them anew in each `rules`")
         return as_integers(given)
 
-    def _lines(self, given: object, method: str) -> Integers:
+    def _array(self, given: object, method: str) -> Integers:
         numbers = self._integers(given, method)
         if not numbers.shape:
             raise ModelError(f"`model.{method}` needs an array or a list, not a single variable")
-        # A table has a place for every entry, with the value that it has for absent variables.
-        return numbers if numbers is given or method == "table" else absent_as_in(numbers, given)
+        return numbers
+
+    def _lines(self, given: object, method: str) -> Integers:
+        """For constraints that pass over absent entries."""
+        numbers = self._array(given, method)
+        return numbers if numbers is given else absent_as_in(numbers, given)
 
     def _booleans(self, given: Condition) -> Booleans:
         return as_condition(self.store, given).booleans

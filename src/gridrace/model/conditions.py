@@ -20,9 +20,6 @@ if TYPE_CHECKING:
 
 Truth = Union["Condition", ArrayLike]
 
-OPEN = np.zeros((), np.int32)
-"""For `constants`, where a variable has a part."""
-
 
 class Condition(Array["Booleans"]):
     """Combine conditions with `&`, `|`, `^`, `~`, `==` and `implies`. In a sum, true is 1."""
@@ -35,7 +32,10 @@ class Condition(Array["Booleans"]):
         raise NotImplementedError
 
     def constants(self) -> Facts:
-        """NEVER or ALWAYS where all its variables are absent, and else some fact. It broadcasts."""
+        """Its truth, as NEVER or ALWAYS, where all its variables are absent; elsewhere 0 or more.
+
+        The array need only broadcast to the condition's shape.
+        """
         raise NotImplementedError
 
     @property
@@ -288,7 +288,8 @@ class Differ(Condition):
 
 
 def constant_unless(present: ArrayLike, truth: ArrayLike) -> Facts:
-    return np.where(present, OPEN, np.subtract(NEVER, truth, dtype=np.int32))
+    """A result for `Condition.constants`, from the truth at the entries that are not present."""
+    return np.where(present, np.int32(0), np.subtract(NEVER, truth, dtype=np.int32))
 
 
 @cache

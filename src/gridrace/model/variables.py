@@ -69,7 +69,7 @@ def as_integers(expression: Array[Any]) -> Integers:
 
 
 def absent_as_in(numbers: Integers, source: Any) -> Integers:
-    """The numbers that were made of an array or a list of them, absent wherever that is."""
+    """`numbers` stand for `source`, an array or a list of them. They get its absent entries."""
     present = (
         source.present
         if isinstance(source, Array)

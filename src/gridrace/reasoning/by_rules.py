@@ -191,8 +191,9 @@ class RuleWalk:
         before = self._domains[self._answers]
         self._domains[self._answers] = finding.domains
         self._strike_placed_numbers()
-        changed = np.flatnonzero(before != self._domains[self._answers])
-        for index in np.unique(changed * len(self._cells) // max(before.size, 1)).tolist():
+        by_cell = len(self._cells), -1 if before.size else 0
+        changed = (before != self._domains[self._answers]).reshape(by_cell).any(axis=1)
+        for index in np.flatnonzero(changed).tolist():
             for premise in self._rules_at[self._cells[index]]:
                 self._unchecked[premise] = None
                 self._removals.pop(premise, None)

@@ -110,13 +110,11 @@ class _Drawing:
         down = self._edges(range(1, 2 * rows, 2), range(0, 2 * columns + 1, 2), "|")
         arms = np.pad(across, ((0, 0), (1, 1))), np.pad(down, ((1, 1), (0, 0)))
         loose = arms[0][:, 1:] ^ arms[0][:, :-1] ^ arms[1][1:] ^ arms[1][:-1]
-        if ends := np.argwhere(loose).tolist():
-            fault = self._error(
-                cause := "the loop has a loose end", (2 * ends[0][0], 2 * ends[0][1])
-            )
+        if ends := [(y, x) for y, x in (2 * np.argwhere(loose)).tolist()]:
+            cause = "the loop has a loose end"
+            fault = self._error(cause, ends[0])
             error = BrokenDrawingError(fault.cause, line=fault.line, column=fault.column)
-            cells = {Cell(min(y + 1, rows), min(x + 1, columns)) for y, x in ends}
-            error.violation = Violation("loop", cause, tuple(sorted(cells)))
+            error.violation = Violation("loop", cause, tuple(sorted({*map(self._cell_at, ends)})))
             raise error
         return np.asarray(np.cumsum(down[:, :-1], axis=1) % 2, np.int32)
 
@@ -138,7 +136,10 @@ class _Drawing:
     def _text(self, slot: Slot) -> str:
         return self._rows[slot[0]].text[self._spans[slot[1]]]
 
-    def _error(self, cause: str, slot: Slot) -> InputError:
+    def _cell_at(self, slot: Slot) -> Cell:
         (rows, columns), (y, x) = self._scene.shape, slot
-        cell = Cell(min(y // 2 + 1, rows), min(x // 2 + 1, columns))
-        return self._rows[y].error(f"at {cell}, {cause}", self._spans[x].start)
+        return Cell(min(y // 2 + 1, rows), min(x // 2 + 1, columns))
+
+    def _error(self, cause: str, slot: Slot) -> InputError:
+        y, x = slot
+        return self._rows[y].error(f"at {self._cell_at(slot)}, {cause}", self._spans[x].start)

@@ -141,9 +141,9 @@ class Renban(SetLine):
         reaches = (lowest[:, None, None, None] == values[:, None] - steps).any(axis=3)
         model.add((digit[:, :, None] == values).implies(reaches))
         # Implied: each digit of the run has a cell, and each cell a digit of the run.
-        holds = digit[:, None, :, None] == (lows[:, None] + steps)[:, None]
+        in_run = digit[:, None, :, None] == (lows[:, None] + steps)[:, None]
         starts = (lowest[:, None] == lows)[:, :, None]
-        model.add(starts.implies(holds.any(axis=2)), starts.implies(holds.any(axis=3)))
+        model.add(starts.implies(in_run.any(axis=2)), starts.implies(in_run.any(axis=3)))
 
     def holds(self, digits: list[int], puzzle: "Sudoku") -> bool:
         return all(low + 1 == high for low, high in pairwise(self._sorted(digits)))

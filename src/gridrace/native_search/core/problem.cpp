@@ -74,6 +74,7 @@ void Problem::add_atoms(const Model& model) {
   size_t most_atoms = 1;
   for (Bits domain : domains) most_atoms += how_many(domain);
   variable_of.reserve(most_atoms), choice_of.reserve(most_atoms);
+  // In a Latin square an atom is in three groups: of its cell, its row and its column.
   if (model.all_different.size()) members.reserve(most_atoms, 3 * most_atoms);
   variable_of.push_back(0), choice_of.push_back(0);
   auto add_atom = [&](Variable variable, unsigned choice) -> Atom {

@@ -132,8 +132,9 @@ void Search::restart() {
   if (conflicts >= next_all_true_) try_all_true();
 }
 
-// Flags are tried off first, which on an open board can lead into a pigeonhole problem. So, once,
-// the answer's are turned on in order, as far as that goes (a "lucky phase", as in CaDiCaL).
+// Flags are tried off first, which on an open board can lead into a pigeonhole problem. So once
+// for each cube, the answer's flags are set true in order until a conflict (CaDiCaL's "lucky
+// phases").
 void Search::try_all_true() {
   next_all_true_ = ~uint64_t{0};
   if (!problem_.has_flags || !problem_.twin_rings.empty()) return;
