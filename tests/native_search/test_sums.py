@@ -109,6 +109,34 @@ def test_backtracking_beside_cdcl_finds_the_same_solutions(workers):
     assert len(counts) > 3
 
 
+def ring_and_corners(corner, top, bottom):
+    """The 16 cells around the middle box hold the digits of the four 2x2 corners (Phistomefel)."""
+    model = blank(9)
+    digit, ends = model.answer(), (slice(2), slice(7, 9))
+    model.add(*(digit[rows, columns].sum() == corner for rows in ends for columns in ends))
+    model.add(digit[2, 2:7].sum() == top, digit[6, 2:7].sum() == bottom)
+    return model.flatten()
+
+
+def test_a_hidden_combination_of_houses_is_found():
+    # This leaves 11 for the two sides of the ring, which have three different digits each.
+    engine = NativeEngine(ring_and_corners(17, 28, 29), Settings(workers=1))
+    outcome = engine.advance(CHECK, conflicts=120)
+    assert (outcome.count, outcome.exhausted) == (0, True)
+
+
+@pytest.mark.parametrize("seed", [8, 25, 27, 52])
+def test_tight_sums_lose_no_solution(seed):
+    grid = gridrace.solve(Sudoku(np.zeros((9, 9))), seed=seed).solution
+    model, _ = planted_sums(grid[None], seed, 0.72, slacks=[0])
+    ours, plain = (
+        NativeEngine(model, Settings(workers=1, branching=rule)).advance(Goal(None, 0))
+        for rule in (None, "weighted")
+    )
+    assert ours.statistics["decisions"] > 12_000, "too short a search to look for tight sums"
+    assert ours.count == plain.count > 0
+
+
 def test_sums_that_are_too_low_together():
     model = blank(9)
     digit = model.answer()

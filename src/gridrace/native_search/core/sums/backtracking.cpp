@@ -6,10 +6,19 @@
 namespace gridrace {
 namespace {
 
-constexpr float kDecay = 0.999f, kLargestIncrement = 1e20f;
 constexpr float kFirstWeight = 30, kConflictWeight = 1, kDecisionWeight = 2;
-constexpr uint64_t kFirstRestart = 100, kRestartGrowth = 4;
+constexpr uint64_t kFirstRestart = 100, kLongestFirstRun = 4000, kRestartGrowth = 4;
 constexpr double kPromisingShare = 0.1;
+constexpr uint64_t kNodesBeforeTightSums = 20'000;
+// Makes up for the failures that a tight sum would have had by then.
+constexpr float kTightSumWeight = 1600;
+
+std::vector<float> first_weights(const DenseBoard& board, uint64_t seed) {
+  Random random(seed);
+  std::vector<float> weights = board.tightness();
+  for (float& weight : weights) weight = kFirstWeight * weight + 0.01 + random.fraction();
+  return weights;
+}
 
 }  // namespace
 
@@ -24,12 +33,11 @@ bool Backtracker::fits(const Problem& problem, const SumPlan& plan) {
 }
 
 Backtracker::Backtracker(const Problem& problem, const SumPlan& plan, uint64_t seed)
-    : board_(std::make_unique<DenseBoard>(problem, plan)),
-      weights_(board_->tightness()),
-      next_restart_(kFirstRestart) {
-  Random random(seed);
-  for (float& weight : weights_) weight = kFirstWeight * weight + 0.01 + random.fraction();
-}
+    : problem_(problem),
+      plan_(plan),
+      board_(std::make_unique<DenseBoard>(problem, plan)),
+      weights_(first_weights(*board_, seed)),
+      restart_interval_(kFirstRestart) {}
 
 Backtracker::~Backtracker() = default;
 
@@ -40,6 +48,8 @@ void Backtracker::begin(std::span<const Bits> domains) {
   frames_.assign(1, {board_->domains, 0, 1});
   share_ = 1, done_ = 0, just_decided_ = false;
   may_restart_ = true;
+  restart_interval_ = std::min(restart_interval_, kLongestFirstRun);
+  next_restart_ = nodes + restart_interval_;
 }
 
 // Pauses only at a node that is propagated, so that no change is pending between calls.
@@ -50,6 +60,8 @@ Backtracker::Stop Backtracker::run(uint64_t budget, std::span<const Bits> prefer
       if (!backtrack()) return Stop::kExhausted;
     } else if (nodes > until) {
       return Stop::kPaused;
+    } else if (!has_tight_sums_ && nodes >= kNodesBeforeTightSums) {
+      add_tight_sums();
     } else if (nodes >= next_restart_) {
       restart_if_hopeless();
     } else if (!decide(preferred)) {
@@ -63,13 +75,15 @@ unsigned Backtracker::choice(Variable variable) const { return lowest(board_->do
 bool Backtracker::decide(std::span<const Bits> preferred) {
   static constexpr auto kFactors = [] {
     std::array<float, kMostCageChoices + 1> factors{};
-    for (size_t count = 2; count < factors.size(); ++count) factors[count] = 1.0f / (count * count);
+    for (size_t count = 2; count < factors.size(); ++count)
+      factors[count] = 1.0f / (count * count * count);
     return factors;
   }();
   Variable best = 0;
-  float best_score = 0;
-  for (Variable variable = 0; variable < weights_.size(); ++variable) {
-    const float score = weights_[variable] * kFactors[how_many(board_->domain(variable))];
+  double best_score = 0;
+  const auto weight_of = weights_.view();
+  for (Variable variable = 0; variable < problem_.domains.size(); ++variable) {
+    const double score = weight_of(variable) * kFactors[how_many(board_->domain(variable))];
     if (score > best_score) best = variable, best_score = score;
   }
   if (best_score == 0) return false;
@@ -85,13 +99,9 @@ bool Backtracker::decide(std::span<const Bits> preferred) {
 
 bool Backtracker::backtrack() {
   const auto culprits = board_->culprits();
-  for (Variable variable : culprits) bump(variable, kConflictWeight / culprits.size());
-  if (just_decided_) bump(steps_.back().fact.variable(), kDecisionWeight);
-  if ((increment_ /= kDecay) > kLargestIncrement) {
-    // A weight of 0 would hide an open variable.
-    for (float& weight : weights_) weight = weight / kLargestIncrement + 1e-10f;
-    increment_ /= kLargestIncrement;
-  }
+  for (Variable variable : culprits) weights_.bump(variable, kConflictWeight / culprits.size());
+  if (just_decided_) weights_.bump(steps_.back().fact.variable(), kDecisionWeight);
+  weights_.decay();
   if (frames_.size() == 1) return false;
   const Frame& frame = frames_.back();
   const Fact tried = steps_[frame.step].fact;
@@ -103,10 +113,19 @@ bool Backtracker::backtrack() {
   return board_->restrict(tried.variable(), ~bit(tried.choice()));
 }
 
+void Backtracker::add_tight_sums() {
+  has_tight_sums_ = true;
+  for (const Linear& sum : tight_sums(problem_, plan_)) {
+    board_->add_implied(sum);
+    for (const Term& term : sum.terms)
+      weights_.bump(term.variable, kTightSumWeight / sum.terms.size());
+  }
+}
+
 // The first decisions matter most, and were made with the least knowledge. Starting again loses
 // little while most of the tree lies ahead.
 void Backtracker::restart_if_hopeless() {
-  next_restart_ *= kRestartGrowth;
+  next_restart_ = nodes + (restart_interval_ *= kRestartGrowth);
   if (!may_restart_ || done_ >= kPromisingShare) return;
   board_->domains = frames_[0].domains;
   board_->wake_all();

@@ -2,7 +2,7 @@
 //
 // There a learned clause names nearly every decision: it halves the tree, at ten times the cost of
 // a node. So this search learns only which variables fail often, and picks by that weight over the
-// square of the candidates (dom/wdeg: Boussemart, Hemery, Lecoutre and Sais, 2004).
+// cube of the candidates (dom/wdeg: Boussemart, Hemery, Lecoutre and Sais, 2004).
 #pragma once
 
 #include <memory>
@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "../problem.hpp"
+#include "failure_weights.hpp"
 
 namespace gridrace {
 
@@ -46,18 +47,19 @@ class Backtracker {
 
   bool decide(std::span<const Bits> preferred);
   bool backtrack();
-  void bump(Variable variable, float share) { weights_[variable] += increment_ * share; }
+  void add_tight_sums();
   void restart_if_hopeless();
 
+  const Problem& problem_;
+  const SumPlan& plan_;
   std::unique_ptr<DenseBoard> board_;
   std::vector<Step> steps_;
   std::vector<Frame> frames_;  // the root, and then one for each open step
-  std::vector<float> weights_;
-  float increment_ = 1;
+  FailureWeights weights_;
   // The parts of the tree under the present node and behind it, if each choice had an equal one.
   double share_ = 1, done_ = 0;
-  uint64_t next_restart_;  // in nodes
-  bool may_restart_ = false, just_decided_ = false;
+  uint64_t restart_interval_, next_restart_ = 0;  // in nodes
+  bool has_tight_sums_ = false, may_restart_ = false, just_decided_ = false;
 };
 
 }  // namespace gridrace

@@ -1,7 +1,5 @@
-// When plain backtracking runs beside CDCL: each conflict earns it some nodes.
-//
-// It gets nine tenths of the time at first. A tree that outlasts a few seconds is one that learning
-// may cut down far more, so from then on it gets half.
+// When plain backtracking runs beside CDCL: each conflict earns it some nodes. That gives it
+// about nine tenths of the time, and leaves the rest for the odd tree that learning cuts down.
 #pragma once
 
 #include <optional>
@@ -19,8 +17,7 @@ class BacktrackingTurns {
         seed_(seed) {}
 
   void conflict() {
-    if (!plan_ || ++conflicts_ < kPatience) return;
-    earned_ += spent_ < kManyNodes ? kNodesAtFirst : kNodesLater;
+    if (plan_ && ++conflicts_ >= kPatience) earned_ += kNodesPerConflict;
   }
   void solution() { conflicts_ = spent_ = earned_ = 0, has_begun_ = false; }
   void path_changed() { has_begun_ = false; }
@@ -47,8 +44,7 @@ class BacktrackingTurns {
   }
 
  private:
-  static constexpr uint64_t kPatience = 2, kNodesAtFirst = 200, kNodesLater = 20;
-  static constexpr uint64_t kManyNodes = 1'000'000, kNodesPerRun = 80;
+  static constexpr uint64_t kPatience = 2, kNodesPerConflict = 200, kNodesPerRun = 80;
 
   const Problem& problem_;
   const SumPlan* plan_;

@@ -25,7 +25,7 @@ bool DenseBoard::fits(const Problem& problem, const SumPlan& plan) {
 }
 
 DenseBoard::DenseBoard(const Problem& problem, const SumPlan& plan)
-    : plan_(plan), variables_(problem.domains.size()), wakes_(variables_) {
+    : problem_(problem), plan_(plan), variables_(problem.domains.size()) {
   std::vector<Variable> peers;
   for (Variable variable = 0; variable < variables_; ++variable) {
     peers.clear();
@@ -38,18 +38,30 @@ DenseBoard::DenseBoard(const Problem& problem, const SumPlan& plan)
     const auto& cells = plan.cages[index].cells;
     filters_.push_back({Filter::kCage, uint32_t(2 * cells.size()), index, cells});
   }
-  for (const Sum& sum : plan.others) {
-    const uint32_t size = sum.variables.size(), index = bounded_.size();
-    filters_.push_back({Filter::kBounded, size > 2 ? 10 + size / 5 : 4, index, sum.variables});
-    bounded_.push_back({&sum, {sum, 1, problem}, {sum, -1, problem}});
-  }
+  for (const Sum& sum : plan.others) add_bounded(sum);
   // Houses only strengthen the striking of peers, so those that find no room may be left out.
   for (size_t unit = 0; unit < problem.units.size() && filters_.size() < kMostFilters; ++unit) {
-    Bits choices = 0;
-    for (Variable variable : problem.units[unit]) choices |= problem.domains[variable];
-    if (how_many(choices) == problem.units[unit].size())
+    if (house_sum(problem.units[unit], problem))
       filters_.push_back({Filter::kHouse, 9, 0, problem.units[unit]});
   }
+  index_filters();
+}
+
+void DenseBoard::add_implied(const Linear& sum) {
+  if (filters_.size() == kMostFilters) return;
+  add_bounded(in_cliques(sum, problem_, plan_.peers));
+  index_filters();
+}
+
+void DenseBoard::add_bounded(const Sum& sum) {
+  const uint32_t size = sum.variables.size(), index = bounded_.size();
+  bounded_.push_back({sum, {sum, 1, problem_}, {sum, -1, problem_}});
+  filters_.push_back(
+      {Filter::kBounded, size > 2 ? 10 + size / 5 : 4, index, bounded_.back().sum.variables});
+}
+
+void DenseBoard::index_filters() {
+  wakes_.assign(variables_, {});
   std::ranges::stable_sort(filters_, {}, &Filter::cost);
   for (size_t index = 0; index < filters_.size(); ++index) {
     for (Variable variable : filters_[index].scope) wakes_[variable][index / 64] |= bit(index % 64);
@@ -136,7 +148,7 @@ bool DenseBoard::filter_bounded(Bounded& bounded) {
     const int64_t slack = bounds->slack([&](Variable variable) { return domain(variable); });
     if (slack < 0 || !bounds->filter(slack, *this)) return false;
   }
-  return filter_last_few(*bounded.sum);
+  return filter_last_few(bounded.sum);
 }
 
 // With two or three variables open, an equation of unit weights is cheap to filter exactly.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <vector>
 
 #include "bounds_filter.hpp"
@@ -18,6 +19,8 @@ class DenseBoard {
   static bool fits(const Problem& problem, const SumPlan& plan);
   DenseBoard(const Problem& problem, const SumPlan& plan);
 
+  // Between calls of `propagate`. The sum must follow from the others, since it may find no room.
+  void add_implied(const Linear& sum);
   // Has every filter look at the domains.
   void wake_all();
   // False on a conflict. `culprits` then names the variables of the filter that failed.
@@ -46,7 +49,7 @@ class DenseBoard {
   using FilterSet = std::array<Bits, kMostFilters / 64>;
 
   struct Bounded {
-    const Sum* sum;
+    Sum sum;
     BoundsFilter upper, lower;
   };
   struct Filter {
@@ -55,16 +58,19 @@ class DenseBoard {
     std::span<const Variable> scope;
   };
 
+  void add_bounded(const Sum& sum);
+  void index_filters();
   bool strike_decided();
   bool run(const Filter& filter);
   bool hidden_singles(std::span<const Variable> house);
   bool filter_bounded(Bounded& bounded);
   bool filter_last_few(const Sum& sum);
 
+  const Problem& problem_;
   const SumPlan& plan_;
   size_t variables_;
   Lists<Variable> peers_;
-  std::vector<Bounded> bounded_;
+  std::deque<Bounded> bounded_;
   std::vector<Filter> filters_;  // the cheapest first
   std::vector<FilterSet> wakes_;
 

@@ -1,6 +1,6 @@
-// Innies and outies. A house, which is a unit in which every choice is made, has a known total, and
-// so has a region of disjoint houses. Subtracting the sums that lie mostly inside a region leaves
-// an equation on the cells that stick in or out. The short ones are worth a propagator.
+// Innies and outies. A house has a known total, and so has a region of disjoint houses. Subtracting
+// the sums that lie mostly inside a region leaves an equation on the cells that stick in or out.
+// The short ones are worth a propagator.
 
 #include <set>
 
@@ -9,32 +9,22 @@
 namespace gridrace {
 namespace {
 
-struct House {
-  std::vector<Variable> open;
-  int64_t total = 0;  // of the open variables
-};
+using House = Linear;
 using Family = std::vector<House>;  // at most 64 disjoint houses, such as the rows
 
 std::vector<Family> families_of(const Problem& problem) {
   std::vector<Family> families;
   std::vector<Bits> families_with(problem.domains.size());
   for (size_t unit = 0; unit < problem.units.size(); ++unit) {
-    Bits choices = 0, barred = 0;
-    for (Variable variable : problem.units[unit])
-      choices |= problem.domains[variable], barred |= families_with[variable];
-    if (how_many(choices) != problem.units[unit].size() || !~barred) continue;
-    size_t family = lowest(~barred);
+    std::optional<House> house = house_sum(problem.units[unit], problem);
+    Bits barred = 0;
+    for (Variable variable : problem.units[unit]) barred |= families_with[variable];
+    if (!house || !~barred) continue;
+    const size_t family = lowest(~barred);
     if (family == families.size()) families.emplace_back();
     if (families[family].size() == 64) continue;
-    House& house = families[family].emplace_back();
-    for (; choices; choices &= choices - 1) house.total += lowest(choices);
-    for (Variable variable : problem.units[unit]) {
-      families_with[variable] |= bit(family);
-      if (several(problem.domains[variable]))
-        house.open.push_back(variable);
-      else
-        house.total -= lowest(problem.domains[variable]);
-    }
+    families[family].push_back(std::move(*house));
+    for (Variable variable : problem.units[unit]) families_with[variable] |= bit(family);
   }
   return families;
 }
@@ -43,7 +33,7 @@ class Deriver {
  public:
   Deriver(const Problem& problem, std::span<const Linear> sums) : weights_(problem.domains.size()) {
     for (const Linear& sum : sums) {
-      if (sum.condition != kAlways || sum.low != sum.high || sum.terms.empty()) continue;
+      if (!is_equation(sum)) continue;
       is_new(sum);
       for (const int sign : {1, -1}) {
         if (std::ranges::count(sum.terms, sign, &Term::weight) * 2 > std::ssize(sum.terms))
@@ -102,7 +92,7 @@ class Deriver {
     std::vector<Overlaps> overlaps(family.size(), Overlaps(parts_.size()));
     std::vector<int> house_of(weights_.size(), -1);
     for (size_t house = 0; house < family.size(); ++house) {
-      for (Variable variable : family[house].open) house_of[variable] = house;
+      for (const Term& term : family[house].terms) house_of[term.variable] = house;
     }
     for (size_t part = 0; part < parts_.size(); ++part) {
       for (const auto [variable, weight] : parts_[part].sum->terms) {
@@ -121,7 +111,7 @@ class Deriver {
 
   Region joined(Region region, Bits houses, const House& house, const Overlaps& overlaps) const {
     region.houses = houses;
-    region.length = region.cells += house.open.size();
+    region.length = region.cells += house.terms.size();
     for (size_t part = 0; part < parts_.size(); ++part) {
       region.overlaps[part] += overlaps[part];
       region.length += std::min(0, int(parts_[part].sum->terms.size()) - 2 * region.overlaps[part]);
@@ -134,8 +124,9 @@ class Deriver {
     int64_t total = 0;
     for (Bits rest = region.houses; rest; rest &= rest - 1) {
       const House& house = family[lowest(rest)];
-      total += house.total;
-      for (Variable variable : house.open) weights_[variable] = 1, touched.push_back(variable);
+      total += house.low;
+      for (const auto [variable, weight] : house.terms)
+        weights_[variable] = weight, touched.push_back(variable);
     }
     bool subtracted = false;
     for (size_t part = 0; part < parts_.size(); ++part) {

@@ -117,16 +117,28 @@ std::vector<Sum> joint_sums(const SumPlan& plan, const Problem& problem) {
 
 }  // namespace
 
+std::optional<Linear> house_sum(std::span<const Variable> unit, const Problem& problem) {
+  Bits choices = 0;
+  for (Variable variable : unit) choices |= problem.domains[variable];
+  if (how_many(choices) != unit.size()) return std::nullopt;
+  Linear sum{{0, 0}, {}};
+  for (; choices; choices &= choices - 1) sum.high = sum.low += lowest(choices);
+  sum.terms.reserve(unit.size());
+  for (Variable variable : unit) sum.terms.push_back({variable, 1});
+  return without_settled(std::move(sum), problem);
+}
+
 void add_linear(const Constraints& constraints, Propagators& propagators) {
   if (constraints.linear.empty()) return;
   const Problem& problem = propagators.problem;
   const size_t before = propagators.size();
   const auto plan = std::make_shared<SumPlan>(problem);
-  std::vector<Linear> sums;
-  for (const Linear& sum : constraints.linear) sums.push_back(without_settled(sum, problem));
-  for (const Linear& sum : sums) add_sum(sum, *plan, propagators);
+  for (const Linear& sum : constraints.linear)
+    plan->stated.push_back(without_settled(sum, problem));
+  for (const Linear& sum : plan->stated) add_sum(sum, *plan, propagators);
   const std::vector<Sum> joint = joint_sums(*plan, problem);
-  for (const Linear& sum : derived_sums(problem, sums)) add_sum(sum, *plan, propagators);
+  plan->derived = derived_sums(problem, plan->stated);
+  for (const Linear& sum : plan->derived) add_sum(sum, *plan, propagators);
   for (const Sum& sum : joint) add_bounds(plan->others.emplace_back(sum), propagators);
   propagators.sums = plan;
   propagators.sum_propagators = propagators.size() - before;

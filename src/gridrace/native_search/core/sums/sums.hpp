@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "../propagators/propagator.hpp"
 
@@ -12,6 +13,7 @@ using Term = Constraints::Term;
 using Digits = uint16_t;
 
 class CageFilter;
+struct SumPlan;
 
 // Which variables an all-different keeps apart.
 class Peers {
@@ -84,8 +86,17 @@ inline Bits choices_of(std::span<const Term> terms, const Problem& problem) {
 
 Sum in_cliques(const Linear& linear, const Problem& problem, const Peers& peers);
 
-// Equations that follow from these sums and from the units in which every choice is made.
+inline bool is_equation(const Linear& sum) {
+  return sum.condition == kAlways && sum.low == sum.high && !sum.terms.empty();
+}
+
+// A house is a unit in which every choice is made. Its open variables have a known total.
+std::optional<Linear> house_sum(std::span<const Variable> unit, const Problem& problem);
+
+// Short equations that follow from these sums and from the houses.
 std::vector<Linear> derived_sums(const Problem& problem, std::span<const Linear> sums);
+// Longer ones, which take about a millisecond to find.
+std::vector<Linear> tight_sums(const Problem& problem, const SumPlan& plan);
 
 void add_bounds(const Sum& sum, Propagators& propagators);
 void add_cage(const CageFilter& cage, Propagators& propagators);
