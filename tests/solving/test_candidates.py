@@ -48,6 +48,20 @@ def test_one_solution_answers_many_questions():
     assert result.statistics["solutions"] < 81
 
 
+def test_rare_solutions_are_listed_in_one_pass():
+    puzzle = gridrace.parse(
+        ".Cage~25~R1C6~R1C7~R1C8~R2C6~R2C8.Cage~25~R4C2~R4C3~R5C2~R5C3.Cage~14~R4C7~R5C6~R5C7"
+        ".Cage~16~R6C1~R6C2~R6C3~R7C1.Cage~11~R6C8~R6C9~R7C8.Cage~12~R9C2~R9C3~R9C4"
+        ".LittleKiller~21~R1C3.LittleKiller~16~R1C5.LittleKiller~39~R1C6.LittleKiller~16~R2C9"
+        ".LittleKiller~52~R3C1.LittleKiller~19~R4C1.LittleKiller~14~R5C9.LittleKiller~11~R9C6"
+    )
+    solutions = [each.ravel().tolist() for each in gridrace.solutions(puzzle, workers=1)]
+    result = gridrace.candidates(puzzle, workers=1)
+    assert result.candidates == union(solutions, (9, 9))
+    assert result.statistics["solutions"] == len(solutions) == 50
+    assert result.statistics["clauses_imported"] == 0, "no value had to be refuted on its own"
+
+
 def test_out_of_time_nothing_is_ruled_out_unproved():
     result = gridrace.candidates(Sudoku(np.zeros((49, 49))), timeout=0.001)
     assert result.status == "unknown"

@@ -1,6 +1,7 @@
 """The values that each cell takes in some solution.
 
-One search is asked about each value that no solution has shown yet, and keeps what it learns from
+While solutions are rare they are simply listed, which takes one pass through the tree. After that
+the search is asked about each value that no solution has shown yet, and keeps what it learns from
 question to question. It tries such values first in the other cells too, so that one solution
 answers many questions.
 """
@@ -24,8 +25,10 @@ from gridrace.solving.dispatch import uses_portfolio
 Marks = list[list[list[int]]]
 """For each row and cell, values in rising order."""
 
-_FEW = Goal(limit=12, keep=12)
-"""Listing so few solutions takes one pass through the tree, where each question takes its own."""
+_BATCH = Goal(limit=12, keep=12)
+_DECISIONS_PER_SQUARED_COUNT = 10
+"""The more solutions there have been, the less likely it is that the list soon ends. So listing
+goes on only if a dozen took 1,440 decisions, two dozen four times that, and so on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +91,8 @@ class _Survey:
         self.statistics: dict[str, Any] = {}
 
     def run(self) -> None:
-        outcome = self._ask(_FEW)
-        if outcome.exhausted or not outcome.meets(_FEW):
+        outcome = self._list_while_rare()
+        if outcome.exhausted or not outcome.meets(_BATCH):
             self.is_finished = outcome.exhausted
             return
         domains = Lookahead(self._model).domains()
@@ -100,6 +103,14 @@ class _Survey:
                 if not self._settle(index, variable, choices.bit_length() - 1):
                     return
         self.is_finished = True
+
+    def _list_while_rare(self) -> Outcome:
+        while True:
+            outcome = self._ask(_BATCH)
+            least = self.solutions**2 * _DECISIONS_PER_SQUARED_COUNT
+            are_rare = outcome.statistics.get("decisions", 0) > least
+            if outcome.exhausted or not outcome.meets(_BATCH) or not are_rare:
+                return outcome
 
     def _settle(self, index: int, variable: int, choice: int) -> bool:
         """False if time ran out."""
