@@ -94,6 +94,7 @@ def test_an_absent_cell_ends_a_run(runs):
         (lambda model, cells: model.regular(cells, [1, 2]), "needs an Automaton"),
         (lambda model, cells: model.run_lengths(cells, [[1]]), "do not fit"),
         (lambda model, cells: model.run_lengths(cells, [[0], [4]]), "from 1 to 3"),
+        (lambda model, cells: model.run_lengths(cells, [[1.5], [1]]), "whole numbers"),
         (lambda model, cells: sight_lines(cells), "square"),
     ],
 )

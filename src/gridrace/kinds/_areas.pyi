@@ -11,3 +11,6 @@ def add_up_runs(
 
 def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
     """Each row with a positive number that repeats in it. Memory grows with the largest number."""
+
+def runs_in_rows(cells: NDArray[np.int32], /) -> list[tuple[int, ...]]:
+    """For each row, the lengths of its unbroken runs of cells that are not 0."""

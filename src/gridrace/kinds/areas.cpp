@@ -84,10 +84,33 @@ std::vector<std::pair<size_t, size_t>> repeats_in_rows(
   return repeats;
 }
 
+nb::list runs_in_rows(nb::ndarray<const int32_t, nb::ndim<2>> cells) {
+  const auto view = cells.view();
+  nb::list lines;
+  std::vector<size_t> lengths(view.shape(1) + 1);
+  for (size_t row = 0; row < view.shape(0); ++row) {
+    size_t runs = 0, length = 0;
+    for (size_t column = 0; column < view.shape(1); ++column) {
+      const bool is_filled = view(row, column);
+      lengths[runs] = length;
+      runs += !is_filled & (length > 0);
+      length = (length + 1) * is_filled;
+    }
+    lengths[runs] = length, runs += length > 0;
+    const auto line = nb::steal(PyTuple_New(runs));
+    if (!line) throw nb::python_error();
+    for (size_t run = 0; run < runs; ++run)
+      PyTuple_SetItem(line.ptr(), run, nb::int_(lengths[run]).release().ptr());
+    lines.append(line);
+  }
+  return lines;
+}
+
 }  // namespace
 
 NB_MODULE(_areas, module) {
   module.def("number_areas", &number_areas)
       .def("add_up_runs", &add_up_runs)
+      .def("runs_in_rows", &runs_in_rows)
       .def("repeats_in_rows", &repeats_in_rows);
 }

@@ -1,11 +1,14 @@
 """Nonogram: fill cells so that each row and column has runs of the listed lengths, in order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
+from typing import cast
 
 import numpy as np
 
 from gridrace.errors import InputError
+from gridrace.kinds._areas import runs_in_rows
 from gridrace.kinds.checks import not_binary
 from gridrace.kinds.figures import Figures, Margin
 from gridrace.kinds.grids import Grid
@@ -40,16 +43,18 @@ class Nonogram(Puzzle):
 
     def rules(self, model: Model) -> None:
         filled = model.answer(model.booleans())
-        totals = [sum(map(sum, filter(None, clues))) for clues in (self.rows, self.columns)]
+        totals = [sum(chain(*filter(None, clues))) for clues in (self.rows, self.columns)]
         if totals[0] != totals[1] and None not in self.rows + self.columns:
             # Search can take very long to find what counting shows at once.
             with model.clue("the rows fill {} cells, but the columns {}".format(*totals)):
                 model.add(False)
         for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
-            clued = [line for line, runs in enumerate(clues) if runs is not None]
+            clued: Sequence[int] = range(len(clues))
+            if None in clues:
+                clued = [line for line in clued if clues[line] is not None]
+                lines, clues = lines[clued], tuple(clues[line] for line in clued)
             with model.clues(clued, partial(self._clue, name)):
-                stated = lines[clued] if None in clues else lines
-                model.run_lengths(stated, [runs for runs in clues if runs is not None])
+                model.run_lengths(lines, cast("Sequence[Sequence[int]]", clues))
 
     def _clue(self, name: str, line: int) -> NamedClue:
         order = 1 if name == "rows" else -1
@@ -61,11 +66,10 @@ class Nonogram(Puzzle):
         if faults := not_binary(answer, "filled", "empty"):
             yield from faults
             return
-        picture = np.where(answer, np.uint8(ord("#")), np.uint8(ord(" ")))
-        for name, lines in ("rows", picture), ("columns", picture.T):
-            cells, length = lines.tobytes(), lines.shape[1]
-            for line, wanted in enumerate(getattr(self, name)):
-                found = tuple(map(len, cells[line * length : (line + 1) * length].split()))
+        for name, lines, clues in ("rows", answer, self.rows), ("columns", answer.T, self.columns):
+            if (runs := tuple(runs_in_rows(lines))) == clues:
+                continue
+            for line, (found, wanted) in enumerate(zip(runs, clues, strict=True)):
                 if wanted is not None and found != wanted:
                     clue = self._clue(name, line)
                     yield Violation(name[:-1], f"{_spelled(found)}, not {clue}", clue.cells)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from itertools import chain
 from math import prod
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gridrace.errors import ModelError
+from gridrace.model._places import padded_lists
 from gridrace.model.arrays import Array, whole_numbers
 from gridrace.model.cells import AnyClue
 from gridrace.model.clues import Label, as_clue, as_clues
@@ -166,13 +166,10 @@ class Model:
         flags = self._flags(lines, "run_lengths")
         if flags.shape[:-1] != (len(lengths),):
             raise ModelError(f"{len(lengths)} lists of runs do not fit {lines!r}")
-        runs = whole_numbers([*chain.from_iterable(lengths)], "the lengths of runs")
-        if np.count_nonzero((runs < 1) | (runs > flags.shape[1])):
-            raise ModelError(f"the lengths of runs must be from 1 to {flags.shape[1]}")
-        counts = [*map(len, lengths)]
-        listed = np.arange(max(counts, default=0)) < np.array(counts)[:, None]
-        table = np.zeros(listed.shape, np.int32)
-        table[listed] = runs
+        if (table := padded_lists(lengths, flags.shape[1])) is None:
+            raise ModelError(
+                f"the lengths of runs must be whole numbers from 1 to {flags.shape[1]}"
+            )
         self.store.post(RunLengths(flags, table), flags.shape[:-1])
 
     def distinct_labels(self, labels: NDArray[np.int32], unless: Condition) -> None:

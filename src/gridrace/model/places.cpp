@@ -1,4 +1,5 @@
-// The loops of geometry.py over cells. In numpy, each would take as long as a small solve.
+// The loops over cells and clues that building a model needs. In numpy, each would take as long as
+// a small solve.
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -15,14 +16,16 @@ namespace {
 using Place = intptr_t;
 using Table = nb::ndarray<nb::numpy, Place>;
 
-// Filled with -1, which stands for none.
-Table new_table(std::initializer_list<size_t> shape) {
+// As a place, -1 stands for none.
+template <class Entry = Place>
+nb::ndarray<nb::numpy, Entry> new_table(std::initializer_list<size_t> shape,
+                                        Entry filler = Entry{-1}) {
   size_t size = 1;
   for (size_t side : shape) size *= side;
-  Place* const entries = new Place[size];
-  std::fill_n(entries, size, -1);
+  Entry* const entries = new Entry[size];
+  std::fill_n(entries, size, filler);
   return {entries, shape,
-          nb::capsule(entries, [](void* owned) noexcept { delete[] static_cast<Place*>(owned); })};
+          nb::capsule(entries, [](void* owned) noexcept { delete[] static_cast<Entry*>(owned); })};
 }
 
 struct Run {
@@ -51,7 +54,7 @@ std::vector<Run> runs_of(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> whit
 Table segment_places(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
   const std::vector<Run> runs = runs_of(white);
   const size_t longest = runs.empty() ? 0 : std::ranges::max(runs, {}, &Run::length).length;
-  Table places = new_table({runs.size(), longest});
+  Table places = new_table<Place>({runs.size(), longest});
   for (Place* row = places.data(); const Run& run : runs) {
     for (size_t index = 0; index < run.length; ++index) row[index] = run.first + index * run.step;
     row += longest;
@@ -86,10 +89,34 @@ Table region_places(nb::ndarray<const int64_t, nb::c_contig> regions) {
   return places;
 }
 
+// Nothing unless the lists hold only whole numbers from 1 to `largest`.
+nb::object padded_lists(nb::handle lists, int32_t largest) {
+  std::vector<int32_t> numbers;
+  std::vector<size_t> sizes;
+  numbers.reserve(256), sizes.reserve(nb::len(lists));
+  for (nb::handle list : lists) {
+    const size_t before = numbers.size();
+    for (nb::handle item : nb::tuple(list)) {
+      int32_t number = 0;
+      if (!PyIndex_Check(item.ptr()) || !nb::try_cast(item, number) || number < 1 ||
+          number > largest)
+        return nb::none();
+      numbers.push_back(number);
+    }
+    sizes.push_back(numbers.size() - before);
+  }
+  const size_t longest = sizes.empty() ? 0 : std::ranges::max(sizes);
+  auto table = new_table<int32_t>({sizes.size(), longest}, 0);
+  for (size_t row = 0, first = 0; row < sizes.size(); first += sizes[row++])
+    std::copy_n(numbers.begin() + first, sizes[row], table.data() + row * longest);
+  return table.cast();
+}
+
 }  // namespace
 
 NB_MODULE(_places, module) {
   module.def("segment_places", segment_places)
       .def("segment_numbers", segment_numbers)
+      .def("padded_lists", padded_lists)
       .def("region_places", region_places);
 }

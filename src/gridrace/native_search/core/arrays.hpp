@@ -26,12 +26,12 @@ inline Fact fact_of(int64_t packed, const Model& model) {
 }
 
 inline Matrix matrix_of(const Rows& rows, size_t bound) {
-  Matrix matrix{rows.shape(0), rows.shape(1), {}};
-  matrix.cells.reserve(rows.size());
+  Matrix matrix{rows.shape(0), rows.shape(1), std::vector<uint32_t>(rows.size())};
   const auto view = rows.view();
+  uint32_t* cell = matrix.cells.data();
   for (size_t row = 0; row < matrix.rows; ++row) {
     for (size_t column = 0; column < matrix.columns; ++column)
-      matrix.cells.push_back(in_range(view(row, column), bound));
+      *cell++ = in_range(view(row, column), bound);
   }
   return matrix;
 }

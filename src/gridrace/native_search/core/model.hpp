@@ -71,6 +71,11 @@ struct Constraints {
     Matrix transitions;  // by state and choice
     std::vector<uint8_t> accepting;
   };
+  // Longer lines are stated as automata.
+  struct RunLengths {
+    static constexpr size_t kMostCells = 62;
+    Matrix lines, lengths;  // each row of lengths ends at its first 0
+  };
   // A fact for each node, or in a loop for each edge.
   struct Graph {
     Facts facts;
@@ -89,6 +94,7 @@ struct Constraints {
   std::vector<Linear> linear;
   std::vector<Table> table;
   std::vector<Regular> regular;
+  std::vector<RunLengths> run_lengths;
   std::vector<Graph> connected, loops;
   std::vector<Islands> islands;
 };

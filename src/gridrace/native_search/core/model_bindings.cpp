@@ -4,6 +4,7 @@
 
 #include "arrays.hpp"
 #include "bindings.hpp"
+#include "propagators/automata.hpp"
 
 namespace gridrace {
 namespace {
@@ -145,33 +146,19 @@ void regular(Model& model, Rows lines, Rows transitions, Row accepting, int) {
   model.propagated().regular.push_back(std::move(regular));
 }
 
-// Each line gets an automaton with a state for each cell of a run, and one for each gap.
 void run_lengths(Model& model, Rows lines, Rows lengths) {
-  constexpr uint32_t kDead = Constraints::Regular::kDead;
-  const Matrix flags = matrix_of(lines, model.domains.size());
-  const Matrix runs = matrix_of(lengths, flags.columns + 1);
+  Matrix flags = matrix_of(lines, model.domains.size());
+  Matrix runs = matrix_of(lengths, flags.columns + 1);
   if (runs.rows != flags.rows) throw nb::value_error("shapes differ");
-  for (Variable flag : flags.cells) in_range(std::bit_width(model.domains[flag]), 3);
-  for (size_t line = 0; line < flags.rows; ++line) {
-    Constraints::Regular& regular = model.propagated().regular.emplace_back();
-    regular.lines.append(flags[line]);
-    std::vector<uint32_t>& moves = regular.transitions.cells;
-    moves.reserve(2 * flags.columns + 4);
-    uint32_t state = 0;
-    auto add_state = [&](uint32_t on_false, uint32_t on_true) {
-      moves.push_back(on_false), moves.push_back(on_true), ++state;
-    };
-    for (const uint32_t length : runs[line]) {
-      if (length == 0) continue;
-      add_state(state, state + 1);
-      for (uint32_t cell = 1; cell < length; ++cell) add_state(kDead, state + 1);
-      add_state(state + 1, kDead);
-    }
-    add_state(state, kDead);
-    regular.transitions.rows = state, regular.transitions.columns = 2;
-    regular.accepting.resize(state);
-    regular.accepting.back() = regular.accepting[state - std::min(state, 2u)] = true;
+  for (Variable flag : flags.cells) in_range(model.domains[flag] >> 1, 2);
+  if (flags.columns <= Constraints::RunLengths::kMostCells) {
+    model.propagated().run_lengths.push_back({std::move(flags), std::move(runs)});
+    return;
   }
+  for (size_t line = 0; line < flags.rows; ++line)
+    model.propagated()
+        .regular.emplace_back(automaton_of_runs(runs[line]))
+        .lines.append(flags[line]);
 }
 
 Constraints::Graph graph_of(const Model& model, Row facts, Rows edges, size_t nodes) {

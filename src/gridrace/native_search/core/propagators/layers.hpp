@@ -13,6 +13,8 @@
 
 namespace gridrace {
 
+inline constexpr uint32_t kNoPlace = ~0u;
+
 // Of two choices both are visited, which is cheaper than a branch on which of them are left.
 template <class Machine>
 void for_each_choice(Bits domain, auto&& visit) {
@@ -70,6 +72,15 @@ class Sweeps {
     }
   }
 
+  // The same for a choice that the line itself lost at this place, or with no place for a failure.
+  void explain_loss(std::span<const Variable> line, uint32_t pruned, unsigned choice,
+                    auto&& root_domain, Explanation& why) {
+    for (size_t place = 0; place < line.size(); ++place)
+      domains[place] = place == pruned ? bit(choice) : why.domain(line[place]);
+    explain(
+        line, [&](size_t place) { return place == pruned ? 0 : root_domain(line[place]); }, why);
+  }
+
   Machine machine;
   std::vector<Bits> domains;
   std::vector<States> viable;  // before each place: the states from which the rest can accept
@@ -105,17 +116,12 @@ class Layers final : public Propagator {
   }
 
   void explain(Literal implied, uint32_t pruned, Explanation& why) override {
-    for (size_t place = 0; place < line_.size(); ++place) {
-      sweeps_.domains[place] =
-          place == pruned ? bit(problem_.choice_lost_by(implied)) : why.domain(line_[place]);
-    }
-    auto lost = [&](size_t place) { return place == pruned ? 0 : root_domain(line_[place]); };
-    sweeps_.explain(line_, lost, why);
+    auto at_root = [&](Variable variable) { return root_domain(variable); };
+    sweeps_.explain_loss(line_, pruned, problem_.choice_lost_by(implied), at_root, why);
   }
 
  private:
   using States = typename Machine::States;
-  static constexpr uint32_t kNoPlace = ~0u;
 
   std::vector<Variable> line_;
   Sweeps<Machine> sweeps_;

@@ -33,8 +33,8 @@ Propagators::Propagators(const Problem& rules, Trail& trail) : problem(rules), t
   if (!problem.constraints || problem.contradictory) return;
   root_domains_ = domains_ = problem.domains;
   new_watches_.reserve(2 * problem.atoms()), new_wakes_.reserve(2 * domains_.size());
-  for (auto add : {add_cardinality, add_linear, add_tables, add_regular, add_connected, add_loops,
-                   add_islands})
+  for (auto add : {add_cardinality, add_linear, add_tables, add_regular, add_run_lengths,
+                   add_connected, add_loops, add_islands})
     add(*problem.constraints, *this);
   watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
   wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};

@@ -239,6 +239,7 @@ void add_linear(const Constraints& constraints, Propagators& propagators);
 void add_tables(const Constraints& constraints, Propagators& propagators);
 void add_table(std::span<const Variable> scope, const Matrix& tuples, Propagators& propagators);
 void add_regular(const Constraints& constraints, Propagators& propagators);
+void add_run_lengths(const Constraints& constraints, Propagators& propagators);
 void add_connected(const Constraints& constraints, Propagators& propagators);
 void add_loops(const Constraints& constraints, Propagators& propagators);
 void add_islands(const Constraints& constraints, Propagators& propagators);
