@@ -1,6 +1,7 @@
 """Star Battle: so many stars in each row, column and region, and none touch, even at a corner."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -36,13 +37,17 @@ class StarBattle(Puzzle):
             model.add(star.sum(axis=1) == self.stars, star.sum(axis=0) == self.stars)
         with model.rule("no two stars touch"):
             model.add((~pairs(star, KING)).any(axis=1))
-        if (regions := int(self.regions.max()) + 1) != len(star):
+        if (regions := self._region_count) != len(star):
             # Search would take very long to find what counting shows at once.
             with model.clue(f"there are {len(star)} rows, but the regions number {regions}"):
                 model.add(False)
             return
         with model.clues(range(regions), self._region):
             model.add(by_region(star, self.regions).sum(axis=1) == self.stars)
+
+    @cached_property
+    def _region_count(self) -> int:
+        return int(self.regions.flat[self.regions.argmax()]) + 1
 
     def _region(self, number: int) -> NamedClue:
         cells = cells_where(self.regions == number)
@@ -57,7 +62,7 @@ class StarBattle(Puzzle):
         for name, units, count in (
             ("row", rows, side),
             ("column", columns, side),
-            ("region", regions[rows, columns], regions.max() + 1),
+            ("region", regions[rows, columns], self._region_count),
         ):
             for unit, found in enumerate(np.bincount(units, minlength=count).tolist()):
                 if found != self.stars:
@@ -66,11 +71,12 @@ class StarBattle(Puzzle):
                     )
                     message = f"the stars in a {name} number {found}, not {self.stars}"
                     yield Violation(name, message, cells_where(labels == unit))
-        stars = dict.fromkeys(zip(rows.tolist(), columns.tolist(), strict=True))
-        for r, c in stars:
-            for other in (r, c + 1), (r + 1, c - 1), (r + 1, c), (r + 1, c + 1):
+        width = side + 1  # with a spare column, so that no step leads round the edge
+        stars = dict.fromkeys((rows * width + columns).tolist())
+        for star in stars:
+            for other in star + 1, star + width - 1, star + width, star + width + 1:
                 if other in stars:
-                    cells = Cell(r + 1, c + 1), Cell(other[0] + 1, other[1] + 1)
+                    cells = tuple(Cell(at // width + 1, at % width + 1) for at in (star, other))
                     yield Violation("touch", "stars touch", cells)
 
     def figures(self) -> Figures:

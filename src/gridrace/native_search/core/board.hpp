@@ -9,6 +9,7 @@
 #include "hall_sets.hpp"
 #include "pairs.hpp"
 #include "problem.hpp"
+#include "propagators/cardinality.hpp"
 #include "propagators/propagator.hpp"
 #include "singles.hpp"
 #include "trail.hpp"
@@ -38,9 +39,11 @@ class Board {
   bool propagate() {
     if (!propagators_.any()) return propagate_literals<false>();
     while (propagate_literals<true>()) {
-      if (!propagators_.waiting()) return true;
+      Cardinalities* const counts = propagators_.counts;
+      const bool counts_first = counts && counts->is_pending();
+      if (!counts_first && !propagators_.waiting()) return true;
       ++work;
-      if (!propagators_.run_next()) break;
+      if (!(counts_first ? counts->propagate() : propagators_.run_next())) break;
     }
     return false;
   }
@@ -81,10 +84,13 @@ class Board {
           walls_.remove(trail[index].atom());
       }
     }
-    if (propagators_.any()) {
-      for (size_t index = propagated_; index-- > kept;) propagators_.forget(trail[index]);
-      propagators_.backtrack(level);
+    if (Cardinalities* const counts = propagators_.counts) {
+      for (size_t index = kept; index < propagated_; ++index) counts->uncount(trail[index]);
     }
+    if (propagators_.any_watching()) {
+      for (size_t index = propagated_; index-- > kept;) propagators_.forget(trail[index]);
+    }
+    if (propagators_.any()) propagators_.backtrack(level);
     propagated_ = std::min(propagated_, kept);
     trail.backtrack(level);
   }
@@ -153,11 +159,14 @@ class Board {
     const size_t start = propagated_;
     const bool consistent = [&] {
       const bool has_implications = problem.implications.items() > 0;
+      Cardinalities* const counts = propagators_.counts;
+      const bool has_watchers = kWithPropagators && propagators_.any_watching();
       const bool has_labels = walls_.any() || !problem.twin_rings.empty();
       while (propagated_ < trail.size() || pairs.propagate()) {
         if (singles.any() && singles.propagated() == propagated_ && !singles.propagate(trail))
           return false;
-        if (kWithPropagators) propagators_.notice(trail[propagated_], propagated_);
+        if (kWithPropagators && counts) counts->count(trail[propagated_]);
+        if (has_watchers) propagators_.notice(trail[propagated_], propagated_);
         const Literal literal = trail[propagated_++];
         if (has_labels && !propagate_shading(literal)) return false;
         if (problem.has_inequalities() && !bounds_.propagate(literal, trail)) return false;

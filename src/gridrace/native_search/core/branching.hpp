@@ -21,7 +21,12 @@ enum class Branching { kAdaptive, kReading, kFewest, kWeighted };
 class Brancher {
  public:
   Brancher(Board& board, Branching rule, uint64_t seed, bool is_stable)
-      : board_(board), rule_(rule), seed_(seed), is_stable_(is_stable), by_domain_(board, seed) {
+      : board_(board),
+        rule_(rule),
+        seed_(seed),
+        is_stable_(is_stable),
+        by_domain_(board, seed),
+        patience_(first_patience(board.problem)) {
     if (rule == Branching::kWeighted) switch_to_vsids();
   }
 
@@ -44,12 +49,13 @@ class Brancher {
 
   void conflict(std::span<const Atom> involved) {
     hint_.clear();
-    if (++since_solution_ == kPatience && rule_ == Branching::kAdaptive) switch_to_vsids();
+    if (++since_solution_ == patience_ && rule_ == Branching::kAdaptive) switch_to_vsids();
     if (uses_vsids_) by_vsids_->conflict(involved), restarts_.conflict();
   }
 
   void solution() {
     since_solution_ = 0;
+    patience_ += patience_ < kPatience;
     uses_vsids_ = rule_ == Branching::kWeighted;
     if (!uses_vsids_) board_.pairs.disable();
   }
@@ -64,7 +70,12 @@ class Brancher {
   bool wants_restart() { return uses_vsids_ && restarts_.due(); }
 
  private:
-  static constexpr uint64_t kPatience = 20;
+  static constexpr uint64_t kPatience = 20, kFlagPatience = 3;  // in conflicts
+
+  // Flags without twins all have two candidates, so counting those is no guide.
+  static uint64_t first_patience(const Problem& problem) {
+    return problem.has_flags && problem.twin_rings.empty() ? kFlagPatience : kPatience;
+  }
 
   void switch_to_vsids() {
     if (!by_vsids_) by_vsids_.emplace(board_, seed_, is_stable_);
@@ -78,6 +89,7 @@ class Brancher {
   uint64_t seed_;
   bool is_stable_;
   DomainBranching by_domain_;
+  uint64_t patience_;
   std::optional<VsidsBranching> by_vsids_;
   bool uses_vsids_ = false;
   std::vector<Atom> hint_;

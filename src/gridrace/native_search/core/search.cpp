@@ -18,7 +18,7 @@ constexpr size_t kLongestLemma = 30;
 // In conflicts. Labels give propagation nothing to start from, and probing alone solves most
 // shading and loop puzzles, several times faster than search.
 uint64_t first_probing(const Problem& problem) {
-  return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 8 : kProbingInterval;
+  return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 1 : kProbingInterval;
 }
 
 // Every other thread keeps its course for longer. Pairwise problems only lose by it: their primal

@@ -15,6 +15,7 @@
 
 namespace gridrace {
 
+class Cardinalities;
 class Propagators;
 struct SumPlan;
 
@@ -122,12 +123,15 @@ class Propagators {
   Propagators(const Propagators&) = delete;
 
   template <class Kind>
-  void add(auto&&... arguments) {
+  Kind& add(auto&&... arguments) {
     all_.push_back(std::make_unique<Kind>(*this, std::forward<decltype(arguments)>(arguments)...));
     enqueue(*all_.back());
+    return static_cast<Kind&>(*all_.back());
   }
 
   bool any() const { return !all_.empty(); }
+  // Whether any needs `notice` and `forget`.
+  bool any_watching() const { return watches_.items() + wakes_.items() > 0; }
   void notice(Literal literal, size_t index);
   void forget(Literal literal);
   // Wakes those whose variables have changed, and tells whether any is waiting to run.
@@ -152,6 +156,8 @@ class Propagators {
   size_t size() const { return all_.size(); }
 
   const Problem& problem;
+  // Left by `add_cardinality`.
+  Cardinalities* counts = nullptr;
   // Left by `add_linear`.
   std::shared_ptr<const SumPlan> sums;
   size_t sum_propagators = 0;
