@@ -14,3 +14,8 @@ def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
 
 def runs_in_rows(cells: NDArray[np.int32], /) -> list[tuple[int, ...]]:
     """For each row, the lengths of its unbroken runs of cells that are not 0."""
+
+def add_up_neighbours(
+    values: NDArray[np.int32], with_corners: bool, sums: NDArray[np.int32], /
+) -> None:
+    """Adds the value of each cell to the `sums` of the cells that it touches."""

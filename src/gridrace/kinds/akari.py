@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gridrace.kinds.area_checks import beside, run_sums
+from gridrace.kinds.area_checks import run_sums, sums_around
 from gridrace.kinds.checks import broken, not_binary, refuse
 from gridrace.kinds.fields import BLANK, Counts, Mask
 from gridrace.kinds.figures import Digits, Figures, Fill
@@ -35,7 +35,7 @@ class Akari(Puzzle):
         with model.rule("no lamp sees another"):
             model.add(corridors.sum(axis=1) + dark == 1)
         with model.rule("every white cell is lit"):
-            model.add((~dark)[segment_numbers(white)[white]].any(axis=1))
+            model.add((~dark)[segment_numbers(white)][white].any(axis=1))
         with model.clues(clued, self.counts):
             model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
 
@@ -43,13 +43,13 @@ class Akari(Puzzle):
         if faults := not_binary(answer, "a lamp", "empty"):
             yield from faults
             return
-        white = ~self.walls
-        yield from broken("wall", "a lamp stands on a wall", answer & self.walls)
+        white, on_walls = ~self.walls, answer & self.walls
+        yield from broken("wall", "a lamp stands on a wall", on_walls)
         across, down = run_sums(white, answer, answer)
         in_sight = across + down  # a lamp counts itself twice
         yield from broken("sight", "lamps see each other", answer * in_sight > 2)
         yield from broken("lit", "no lamp lights these cells", white > in_sight)
-        around = beside(answer * white).sum(axis=0, dtype=np.int32)
+        around = sums_around(answer ^ on_walls)
         for cell in cells_where((self.counts >= 0) & (around != self.counts)):
             message = (
                 f"the lamps at a wall number {around[cell.place]}, not {self.counts[cell.place]}"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.kinds._areas import add_up_runs, number_areas
+from gridrace.kinds._areas import add_up_neighbours, add_up_runs, number_areas
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import Cell, cells_where
@@ -26,6 +26,13 @@ def run_sums(inside: Mask, across: Grid, down: Grid) -> Grid:
     sums = np.zeros((2, *inside.shape), np.int32)
     add_up_runs(inside, across, sums[0])
     add_up_runs(inside.T, down.T, sums[1].T)
+    return sums
+
+
+def sums_around(values: Grid, with_corners: bool = False) -> Grid:
+    """For each cell, the sum over the cells that it touches."""
+    sums = np.zeros(values.shape, np.int32)
+    add_up_neighbours(values, with_corners, sums)
     return sums
 
 

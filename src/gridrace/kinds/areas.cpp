@@ -84,6 +84,25 @@ std::vector<std::pair<size_t, size_t>> repeats_in_rows(
   return repeats;
 }
 
+void add_up_neighbours(nb::ndarray<const int32_t, nb::ndim<2>> values, bool with_corners,
+                       nb::ndarray<int32_t, nb::ndim<2>> sums) {
+  const size_t rows = values.shape(0), columns = values.shape(1);
+  if (sums.shape(0) != rows || sums.shape(1) != columns) throw nb::value_error("shapes differ");
+  const auto from = values.view();
+  const auto to = sums.view();
+  for (size_t row = 0; row < rows; ++row) {
+    for (size_t column = 0; column < columns; ++column) {
+      if (!from(row, column)) continue;
+      for (size_t r = row - (row > 0); r < std::min(row + 2, rows); ++r) {
+        for (size_t c = column - (column > 0); c < std::min(column + 2, columns); ++c) {
+          const int steps = (r != row) + (c != column);
+          to(r, c) += from(row, column) * (steps == 1 || (steps == 2 && with_corners));
+        }
+      }
+    }
+  }
+}
+
 nb::list runs_in_rows(nb::ndarray<const int32_t, nb::ndim<2>> cells) {
   const auto view = cells.view();
   nb::list lines;
@@ -111,6 +130,7 @@ nb::list runs_in_rows(nb::ndarray<const int32_t, nb::ndim<2>> cells) {
 NB_MODULE(_areas, module) {
   module.def("number_areas", &number_areas)
       .def("add_up_runs", &add_up_runs)
+      .def("add_up_neighbours", &add_up_neighbours)
       .def("runs_in_rows", &runs_in_rows)
       .def("repeats_in_rows", &repeats_in_rows);
 }

@@ -1,7 +1,7 @@
 """The base of every kind. A kind declares its fields and `rules`; the rest follows from those."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from inspect import get_annotations
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
@@ -224,9 +224,7 @@ class Puzzle(Declared):
         return *super()._identity(), self.model().fingerprint()
 
     def _stated(self, traced: bool) -> "Model":
-        from gridrace.model.builder import Model
-
-        model = Model(self.shape, traced)
+        model = _model_class()(self.shape, traced)
         try:
             if (returned := self.rules(model)) is not None:  # type: ignore[func-returns-value]
                 model.refuse_unused(returned)
@@ -257,6 +255,14 @@ class Puzzle(Declared):
 
     def __repr__(self) -> str:
         return "<{} {}x{}>".format(type(self).__name__, *self.shape)
+
+
+@cache
+def _model_class() -> "type[Model]":
+    """A 9x9 Sudoku never needs it, and an import statement would slow down every small solve."""
+    from gridrace.model.builder import Model
+
+    return Model
 
 
 def _parent(kind: type) -> type:

@@ -1,11 +1,11 @@
 """Star Battle: so many stars in each row, column and region, and none touch, even at a corner."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
 from gridrace.errors import InputError
+from gridrace.kinds.area_checks import sums_around
 from gridrace.kinds.checks import not_binary, refuse
 from gridrace.kinds.fields import Regions
 from gridrace.kinds.figures import Borders, Figures, Note
@@ -45,9 +45,9 @@ class StarBattle(Puzzle):
         with model.clues(range(regions), self._region):
             model.add(by_region(star, self.regions).sum(axis=1) == self.stars)
 
-    @cached_property
+    @property
     def _region_count(self) -> int:
-        return int(self.regions.flat[self.regions.argmax()]) + 1
+        return int(self.regions.item(self.regions.argmax())) + 1  # in half the time of `max`
 
     def _region(self, number: int) -> NamedClue:
         cells = cells_where(self.regions == number)
@@ -71,13 +71,14 @@ class StarBattle(Puzzle):
                     )
                     message = f"the stars in a {name} number {found}, not {self.stars}"
                     yield Violation(name, message, cells_where(labels == unit))
-        width = side + 1  # with a spare column, so that no step leads round the edge
-        stars = dict.fromkeys((rows * width + columns).tolist())
+        if not np.count_nonzero(answer * sums_around(answer, with_corners=True)):
+            return
+        stars = dict.fromkeys(cells_where(answer))
         for star in stars:
-            for other in star + 1, star + width - 1, star + width, star + width + 1:
+            r, c = star
+            for other in (r, c + 1), (r + 1, c - 1), (r + 1, c), (r + 1, c + 1):
                 if other in stars:
-                    cells = tuple(Cell(at // width + 1, at % width + 1) for at in (star, other))
-                    yield Violation("touch", "stars touch", cells)
+                    yield Violation("touch", "stars touch", (star, Cell(*other)))
 
     def figures(self) -> Figures:
         yield Borders(self.regions)

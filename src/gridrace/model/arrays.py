@@ -1,6 +1,7 @@
 """What all expressions share: they are arrays, indexed and reshaped as in numpy."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from math import prod
 from operator import itemgetter
 from typing import Any, Generic, NoReturn, TypeVar
@@ -61,7 +62,9 @@ class Array(Generic[Part]):
     def __getitem__(self, index: Any) -> Part:
         """Takes numpy's indices, which count from 0, and a `Cell`, a list of them, or cages."""
         try:
-            if type(index) in (np.ndarray, slice):
+            if type(index) is np.ndarray:
+                return self.rearranged(partial(_picked, index))
+            if type(index) is slice:
                 return self.rearranged(itemgetter(index))
             if isinstance(index, CageList):
                 return self.rearranged(lambda array: _padded(array, *index.place), gaps=True)
@@ -134,6 +137,13 @@ def whole_numbers(given: object, what: str) -> NDArray[np.int64]:
     if numbers.dtype.kind not in "iub" and numbers.size:
         raise ModelError(f"{what} must be whole numbers, not {given!r:.60}")
     return numbers.astype(np.int64, copy=False)
+
+
+def _picked(index: NDArray[Any], array: NDArray[np.int32]) -> Any:
+    """As `array[index]`, which is several times slower where a mask leaves axes over."""
+    if index.dtype.kind == "b" and array.shape[:-1] == index.shape:
+        return array.reshape(index.size, array.shape[-1]).compress(index.ravel(), axis=0)
+    return array[index]
 
 
 def _place(index: Any) -> Any:

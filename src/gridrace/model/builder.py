@@ -281,8 +281,9 @@ class Model:
         """
         is_mask = isinstance(clues, np.ndarray) and not callable(label)
         count = int(np.count_nonzero(clues)) if is_mask else len(clues)
-        listed = () if self.store.sources is None else as_clues(clues, label)
-        return Setting(self.store, clues=listed, clue_rows=count)
+        if self.store.sources is None:
+            return Setting(self.store, clue_rows=count)
+        return Setting(self.store, clues=as_clues(clues, label), clue_rows=count)
 
     def refuse_unused(self, returned: object) -> None:
         """Conditions that `rules` returns or yields would be dropped, and the answers wrong."""

@@ -96,7 +96,9 @@ class Within(Condition):
 
     def __init__(self, total: "Sum", low: Numbers, high: Numbers) -> None:
         self.store, self._total, self._low, self._high = total.store, total, low, high
-        self._shape = common_shape(total.shape, _shape_of(low), _shape_of(high))
+        self._shape = total.shape
+        if not (isinstance(low, int) and isinstance(high, int)):
+            self._shape = common_shape(self._shape, _shape_of(low), _shape_of(high))
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 Truth = Union["Condition", ArrayLike]
 
+# numpy takes as long to convert a Python integer as to work through a small array.
+_STRIDE, _ON, _NOT, _NEVER = (np.array(n, np.int32) for n in (FACTS_PER_VARIABLE, 2, 1, NEVER))
+
 
 class Condition(Array["Booleans"]):
     """Combine conditions with `&`, `|`, `^`, `~`, `==` and `implies`. In a sum, true is 1."""
@@ -146,7 +149,7 @@ class Booleans(Condition):
 
     @classmethod
     def of_flags(cls, store: Store, flags: Variables) -> "Booleans":
-        facts = np.maximum(flags * FACTS_PER_VARIABLE + 2, NEVER)
+        facts = np.maximum(flags * _STRIDE + _ON, _NEVER)
         return cls(store, np.asarray(facts), are_flags=True)
 
     @property
@@ -180,7 +183,7 @@ class Booleans(Condition):
         self.store.clauses(self.facts[..., None], unless)
 
     def __invert__(self) -> "Booleans":
-        return Booleans(self.store, np.asarray(self.facts ^ 1))
+        return Booleans(self.store, np.asarray(self.facts ^ _NOT))
 
     def _alternatives(self) -> "AnyOf":
         return AnyOf(self.store, self.facts[..., None])
@@ -193,10 +196,13 @@ class Flags(Booleans):
 
     def __init__(self, store: Store, variables: Variables) -> None:
         self.store, self._variables = store, variables
+        self._facts: Facts | None = None
 
-    @cached_property
+    @property
     def facts(self) -> Facts:  # type: ignore[override]
-        return np.asarray(self._variables * FACTS_PER_VARIABLE + 2)
+        if self._facts is None:
+            self._facts = np.asarray(self._variables * _STRIDE + _ON)
+        return self._facts
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -5,7 +5,9 @@ from gridrace.native_search import _core
 
 
 def core_model(model: FlatModel) -> _core.Model:
-    core = _core.Model(model.domains, model.offsets, model.answers)
+    # The core passes over absent variables itself.
+    answers = model.answers if model.answer.is_wide else model.answer.variables.ravel()
+    core = _core.Model(model.domains, model.offsets, answers)
     for constraint in model.constraints:
         getattr(core, constraint.name)(*constraint.fields)
     return core

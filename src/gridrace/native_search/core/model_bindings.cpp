@@ -9,15 +9,18 @@
 namespace gridrace {
 namespace {
 
-void create(Model* model, nb::ndarray<const uint64_t, nb::ndim<1>, nb::c_contig> domains,
-            Row offsets, Row answers) {
+template <class Item>
+using Plain = nb::ndarray<const Item, nb::ndim<1>, nb::c_contig>;
+
+void create(Model* model, Plain<uint64_t> domains, Plain<int32_t> offsets, Plain<int32_t> answers) {
   new (model) Model();
   if (offsets.size() != domains.size()) throw nb::value_error("shapes differ");
   model->domains.assign(domains.data(), domains.data() + domains.size());
-  model->offsets.resize(offsets.size()), model->answers.resize(answers.size());
-  for (size_t i = 0; i < offsets.size(); ++i) model->offsets[i] = offsets(i);
-  for (size_t i = 0; i < answers.size(); ++i)
-    model->answers[i] = in_range(answers(i), domains.size());
+  model->offsets.assign(offsets.data(), offsets.data() + offsets.size());
+  model->answers.reserve(answers.size());
+  for (const int32_t answer : std::span(answers.data(), answers.size())) {
+    if (answer != kAbsent) model->answers.push_back(in_range(answer, model->domains.size()));
+  }
 }
 
 void all_different(Model& model, Rows groups) {
