@@ -40,7 +40,7 @@ class Board {
     if (!propagators_.any()) return propagate_literals<false>();
     while (propagate_literals<true>()) {
       Cardinalities* const counts = propagators_.counts;
-      const bool counts_first = counts && counts->is_pending();
+      const bool counts_first = counts && counts->catch_up();
       if (!counts_first && !propagators_.waiting()) return true;
       ++work;
       if (!(counts_first ? counts->propagate() : propagators_.run_next())) break;
@@ -84,9 +84,7 @@ class Board {
           walls_.remove(trail[index].atom());
       }
     }
-    if (Cardinalities* const counts = propagators_.counts) {
-      for (size_t index = kept; index < propagated_; ++index) counts->uncount(trail[index]);
-    }
+    if (propagators_.counts) propagators_.counts->backtrack(kept);
     if (propagators_.any_watching()) {
       for (size_t index = propagated_; index-- > kept;) propagators_.forget(trail[index]);
     }
@@ -159,13 +157,11 @@ class Board {
     const size_t start = propagated_;
     const bool consistent = [&] {
       const bool has_implications = problem.implications.items() > 0;
-      Cardinalities* const counts = propagators_.counts;
       const bool has_watchers = kWithPropagators && propagators_.any_watching();
       const bool has_labels = walls_.any() || !problem.twin_rings.empty();
       while (propagated_ < trail.size() || pairs.propagate()) {
         if (singles.any() && singles.propagated() == propagated_ && !singles.propagate(trail))
           return false;
-        if (kWithPropagators && counts) counts->count(trail[propagated_]);
         if (has_watchers) propagators_.notice(trail[propagated_], propagated_);
         const Literal literal = trail[propagated_++];
         if (has_labels && !propagate_shading(literal)) return false;

@@ -15,6 +15,28 @@ Cardinalities::Cardinalities(Propagators& owner, const Constraints::Counts& stat
     for (size_t index = 0; index < counts->size(); ++index)
       add_row(counts->ranges[index], counts->facts[index]);
   }
+  if (!suits_lanes()) {
+    index_tags();
+    return;
+  }
+  lanes_.emplace(rows_.size(), problem_.atoms());
+  for (size_t index = 0; const Row& row : rows_)
+    lanes_->add_row(index++, literals_of(row), row.most[kTrues], row.most[kFalses]);
+}
+
+// Lanes pay where a literal is in a good part of all the rows.
+bool Cardinalities::suits_lanes() const {
+  constexpr size_t kRowsPerUse = 32;
+  auto is_exact = [](const Row& row) {
+    return row.condition == kTrue && row.size <= CountLanes::kLongestRow &&
+           row.most[kTrues] + row.most[kFalses] == row.size;
+  };
+  return rows_.size() <= CountLanes::kMostRows &&
+         rows_.size() * problem_.atoms() <= kRowsPerUse * literals_.size() &&
+         std::ranges::all_of(rows_, is_exact);
+}
+
+void Cardinalities::index_tags() {
   tags_ = Lists<uint32_t>(2 * problem_.atoms(), [&](auto&& put) {
     for (uint32_t index = 0; index < rows_.size(); ++index) {
       const Row& row = rows_[index];
@@ -44,6 +66,44 @@ void Cardinalities::add_row(const Constraints::Range& range, std::span<const Fac
   row.most[kFalses] = std::clamp<int64_t>(row.size - (range.low - settled), -1, row.size);
 }
 
+bool Cardinalities::catch_up() {
+  const auto news = trail_.since(std::exchange(counted_, trail_.size()));
+  if (lanes_) {
+    lanes_->count(news, 1);
+    pending_.clear();
+    lanes_->for_each_tight([&](uint32_t index) { pending_.push(index); });
+  } else {
+    for (Literal literal : news) count(literal);
+  }
+  return !pending_.empty();
+}
+
+inline void Cardinalities::count(Literal literal) {
+  for (const uint32_t tag : tags_[literal.code]) {
+    const auto [index, what] = unpack(tag);
+    Row& row = rows_[index];
+    // Reaching a bound matters only while a literal is open.
+    const bool any_open = ++row.counts[what] + row.counts[!what] < row.size;
+    const bool is_tight = row.counts[what] + any_open > row.most[what];
+    pending_.push_if(is_tight & !row.is_pending, index);
+    row.is_pending |= is_tight;
+  }
+}
+
+void Cardinalities::backtrack(size_t kept) {
+  if (kept >= counted_) return;
+  const auto undone = trail_.since(kept).first(std::exchange(counted_, kept) - kept);
+  if (lanes_) return lanes_->count(undone, -1);
+  for (Literal literal : undone) {
+    for (const uint32_t tag : tags_[literal.code])
+      --rows_[unpack(tag).index].counts[unpack(tag).what];
+  }
+}
+
+int Cardinalities::slack(uint32_t index, uint32_t side) const {
+  return lanes_ ? lanes_->slack(index, side) : rows_[index].most[side] - rows_[index].counts[side];
+}
+
 // Rows that were pending at a conflict are still so, which does no harm.
 bool Cardinalities::propagate() {
   while (!pending_.empty()) {
@@ -57,11 +117,9 @@ bool Cardinalities::propagate() {
 bool Cardinalities::propagate_row(uint32_t index) {
   const Row& row = rows_[index];
   // This is the side that is nearer to its bound. If both have reached theirs, nothing is open.
-  const uint32_t side =
-      row.counts[kFalses] - row.most[kFalses] > row.counts[kTrues] - row.most[kTrues];
-  if (row.counts[side] > row.most[side])
-    return imply(~row.condition, pack(index, side | kExceeded));
-  if (row.counts[side] < row.most[side] || !trail_.is_true(row.condition)) return true;
+  const uint32_t side = slack(index, kFalses) < slack(index, kTrues);
+  if (slack(index, side) < 0) return imply(~row.condition, pack(index, side | kExceeded));
+  if (slack(index, side) > 0 || !trail_.is_true(row.condition)) return true;
   open_.clear();
   for (Literal literal : literals_of(row)) open_.push_if(trail_.is_open(literal.atom()), literal);
   for (Literal literal : open_) {

@@ -1,10 +1,13 @@
 // From `low` to `high` of some literals hold. Two counters tell when either bound is reached.
 //
 // A model has thousands of these, most of a few literals, so one propagator serves them all. Nearly
-// every literal of a Boolean model is counted, so the board calls it directly, and first.
+// every literal of a Boolean model is counted, so it reads the trail itself, ahead of the others.
 #pragma once
 
+#include <optional>
+
 #include "../stack.hpp"
+#include "count_lanes.hpp"
 #include "propagator.hpp"
 
 namespace gridrace {
@@ -14,23 +17,10 @@ class Cardinalities final : public Propagator {
   Cardinalities(Propagators& owner, const Constraints::Counts& stated,
                 const Constraints::Counts& derived);
 
-  void count(Literal literal) {
-    for (const uint32_t tag : tags_[literal.code]) {
-      const auto [index, what] = unpack(tag);
-      Row& row = rows_[index];
-      // Reaching a bound matters only while a literal is open.
-      const bool any_open = ++row.counts[what] + row.counts[!what] < row.size;
-      const bool is_tight = row.counts[what] + any_open > row.most[what];
-      pending_.push_if(is_tight & !row.is_pending, index);
-      row.is_pending |= is_tight;
-    }
-  }
-  void uncount(Literal literal) {
-    for (const uint32_t tag : tags_[literal.code])
-      --rows_[unpack(tag).index].counts[unpack(tag).what];
-  }
-
-  bool is_pending() const { return !pending_.empty(); }
+  // Counts what is new on the trail, and tells whether `propagate` has work.
+  bool catch_up();
+  // Before the trail drops all but so many literals.
+  void backtrack(size_t kept);
   bool propagate() override;
   void explain(Literal, uint32_t detail, Explanation& why) override;
 
@@ -60,11 +50,18 @@ class Cardinalities final : public Propagator {
   }
 
   void add_row(const Constraints::Range& range, std::span<const Fact> facts);
+  bool suits_lanes() const;
+  void index_tags();
+  void count(Literal literal);
+  int slack(uint32_t index, uint32_t side) const;
   bool propagate_row(uint32_t index);
 
   std::vector<Row> rows_;
   std::vector<Literal> literals_;
+  // The rows are counted in lanes if they suit those, and otherwise through the tags.
+  std::optional<CountLanes> lanes_;
   Lists<uint32_t> tags_;  // by literal
+  size_t counted_ = 0;    // on the trail
   Stack<uint32_t> pending_;
   Stack<Literal> open_;
 };

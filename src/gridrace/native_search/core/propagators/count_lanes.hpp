@@ -1,0 +1,67 @@
+// The counters of a few exact counts, each in a vector lane. A literal then updates them all in a
+// few instructions, however many it is in, and with no branch to predict.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <span>
+#include <vector>
+
+#include "../literal.hpp"
+
+namespace gridrace {
+
+class CountLanes {
+ public:
+  static constexpr int kMostRows = 128, kLongestRow = 126;
+
+  CountLanes(size_t rows, size_t atoms)
+      : width_((rows + kLanes - 1) / kLanes), slacks_(width_), uses_(atoms * width_) {}
+
+  // A side is 0 for the literals that hold, and 1 for those that fail.
+  void add_row(size_t row, std::span<const Literal> literals, int most_true, int most_false) {
+    const size_t vector = row / kLanes, lane = row % kLanes;
+    slacks_[vector][0][lane] = most_true, slacks_[vector][1][lane] = most_false;
+    for (Literal literal : literals)
+      ++uses_[literal.atom() * width_ + vector][literal.code & 1][lane];
+  }
+
+  // `sign` is 1 to count these, and -1 to undo that.
+  void count(std::span<const Literal> literals, int sign) {
+    for (size_t vector = 0; vector < width_; ++vector) {
+      Lanes trues = {}, falses = {};
+      for (Literal literal : literals) {
+        const Sides& uses = uses_[literal.atom() * width_ + vector];
+        trues += uses[literal.code & 1], falses += uses[~literal.code & 1];
+      }
+      slacks_[vector][0] -= sign > 0 ? trues : -trues;
+      slacks_[vector][1] -= sign > 0 ? falses : -falses;
+    }
+  }
+
+  int slack(size_t row, unsigned side) const { return slacks_[row / kLanes][side][row % kLanes]; }
+
+  // The two slacks of an exact count add up to its open literals. So it has something to imply, or
+  // is broken, unless both are positive or both are 0.
+  void for_each_tight(auto&& visit) const {
+    for (size_t vector = 0; vector < width_; ++vector) {
+      const auto [trues, falses] = slacks_[vector];
+      const Lanes tight = ((trues <= 0) | (falses <= 0)) & ((trues | falses) != 0);
+      const auto halves = std::bit_cast<std::array<Bits, 2>>(tight);
+      for (Bits rest = (halves[0] & 0x0101010101010101) | (halves[1] & 0x0202020202020202); rest;
+           rest &= rest - 1)
+        visit(vector * kLanes + lowest(rest) / 8 + lowest(rest) % 8 * 8);
+    }
+  }
+
+ private:
+  using Lanes = int8_t __attribute__((vector_size(16)));
+  using Sides = std::array<Lanes, 2>;
+  static constexpr size_t kLanes = sizeof(Lanes);
+
+  size_t width_;               // in vectors
+  std::vector<Sides> slacks_;  // how many more may hold, and how many more may fail
+  std::vector<Sides> uses_;    // by atom: how often a row names it with either sign
+};
+
+}  // namespace gridrace
