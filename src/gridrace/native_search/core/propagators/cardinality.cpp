@@ -67,13 +67,12 @@ void Cardinalities::add_row(const Constraints::Range& range, std::span<const Fac
 }
 
 bool Cardinalities::catch_up() {
-  const auto news = trail_.since(std::exchange(counted_, trail_.size()));
   if (lanes_) {
-    lanes_->count(news, 1);
+    lanes_->count(trail_.since(lanes_->counted()));
     pending_.clear();
     lanes_->for_each_tight([&](uint32_t index) { pending_.push(index); });
   } else {
-    for (Literal literal : news) count(literal);
+    for (Literal literal : trail_.since(std::exchange(counted_, trail_.size()))) count(literal);
   }
   return !pending_.empty();
 }
@@ -91,9 +90,9 @@ inline void Cardinalities::count(Literal literal) {
 }
 
 void Cardinalities::backtrack(size_t kept) {
+  if (lanes_) lanes_->backtrack(kept);
   if (kept >= counted_) return;
   const auto undone = trail_.since(kept).first(std::exchange(counted_, kept) - kept);
-  if (lanes_) return lanes_->count(undone, -1);
   for (Literal literal : undone) {
     for (const uint32_t tag : tags_[literal.code])
       --rows_[unpack(tag).index].counts[unpack(tag).what];

@@ -61,7 +61,7 @@ class Cardinalities final : public Propagator {
   // The rows are counted in lanes if they suit those, and otherwise through the tags.
   std::optional<CountLanes> lanes_;
   Lists<uint32_t> tags_;  // by literal
-  size_t counted_ = 0;    // on the trail
+  size_t counted_ = 0;    // through the tags, on the trail
   Stack<uint32_t> pending_;
   Stack<Literal> open_;
 };

@@ -16,7 +16,10 @@ class CountLanes {
   static constexpr int kMostRows = 128, kLongestRow = 126;
 
   CountLanes(size_t rows, size_t atoms)
-      : width_((rows + kLanes - 1) / kLanes), slacks_(width_), uses_(atoms * width_) {}
+      : width_((rows + kLanes - 1) / kLanes),
+        uses_(atoms * width_),
+        slacks_((atoms + 1) * width_),
+        counted_(atoms + 1) {}
 
   // A side is 0 for the literals that hold, and 1 for those that fail.
   void add_row(size_t row, std::span<const Literal> literals, int most_true, int most_false) {
@@ -26,26 +29,35 @@ class CountLanes {
       ++uses_[literal.atom() * width_ + vector][literal.code & 1][lane];
   }
 
-  // `sign` is 1 to count these, and -1 to undo that.
-  void count(std::span<const Literal> literals, int sign) {
+  // Counts the trail's literals from `counted()` on.
+  void count(std::span<const Literal> literals) {
+    if (literals.empty()) return;
+    counted_[depth_ + 1] = counted() + literals.size();
+    Sides* const before = &slacks_[depth_++ * width_];
     for (size_t vector = 0; vector < width_; ++vector) {
-      Lanes trues = {}, falses = {};
+      auto [trues, falses] = before[vector];
       for (Literal literal : literals) {
         const Sides& uses = uses_[literal.atom() * width_ + vector];
-        trues += uses[literal.code & 1], falses += uses[~literal.code & 1];
+        trues -= uses[literal.code & 1], falses -= uses[~literal.code & 1];
       }
-      slacks_[vector][0] -= sign > 0 ? trues : -trues;
-      slacks_[vector][1] -= sign > 0 ? falses : -falses;
+      before[width_ + vector] = {trues, falses};
     }
   }
 
-  int slack(size_t row, unsigned side) const { return slacks_[row / kLanes][side][row % kLanes]; }
+  size_t counted() const { return counted_[depth_]; }
+  void backtrack(size_t kept) {
+    while (counted() > kept) --depth_;
+  }
+
+  int slack(size_t row, unsigned side) const {
+    return slacks_[depth_ * width_ + row / kLanes][side][row % kLanes];
+  }
 
   // The two slacks of an exact count add up to its open literals. So it has something to imply, or
   // is broken, unless both are positive or both are 0.
   void for_each_tight(auto&& visit) const {
     for (size_t vector = 0; vector < width_; ++vector) {
-      const auto [trues, falses] = slacks_[vector];
+      const auto [trues, falses] = slacks_[depth_ * width_ + vector];
       const Lanes tight = ((trues <= 0) | (falses <= 0)) & ((trues | falses) != 0);
       const auto halves = std::bit_cast<std::array<Bits, 2>>(tight);
       for (Bits rest = (halves[0] & 0x0101010101010101) | (halves[1] & 0x0202020202020202); rest;
@@ -59,9 +71,13 @@ class CountLanes {
   using Sides = std::array<Lanes, 2>;
   static constexpr size_t kLanes = sizeof(Lanes);
 
-  size_t width_;               // in vectors
-  std::vector<Sides> slacks_;  // how many more may hold, and how many more may fail
-  std::vector<Sides> uses_;    // by atom: how often a row names it with either sign
+  size_t width_;             // in vectors
+  std::vector<Sides> uses_;  // by atom: how often a row names it with either sign
+  // A stack, with an entry for each call of `count`: how many more literals of a row may hold, how
+  // many more may fail, and how much of the trail that accounts for.
+  std::vector<Sides> slacks_;
+  std::vector<uint32_t> counted_;
+  size_t depth_ = 0;
 };
 
 }  // namespace gridrace
