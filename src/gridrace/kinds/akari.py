@@ -35,7 +35,7 @@ class Akari(Puzzle):
         with model.rule("no lamp sees another"):
             model.add(corridors.sum(axis=1) + dark == 1)
         with model.rule("every white cell is lit"):
-            model.add((~dark)[segment_numbers(white)][white].any(axis=1))
+            model.add((~dark)[segment_numbers(white)[white]].any(axis=1))
         with model.clues(clued, self.counts):
             model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
 

@@ -9,7 +9,6 @@
 #include "hall_sets.hpp"
 #include "pairs.hpp"
 #include "problem.hpp"
-#include "propagators/cardinality.hpp"
 #include "propagators/propagator.hpp"
 #include "singles.hpp"
 #include "trail.hpp"
@@ -39,11 +38,10 @@ class Board {
   bool propagate() {
     if (!propagators_.any()) return propagate_literals<false>();
     while (propagate_literals<true>()) {
-      Cardinalities* const counts = propagators_.counts;
-      const bool counts_first = counts && counts->catch_up();
-      if (!counts_first && !propagators_.waiting()) return true;
+      TrailReader* const reader = propagators_.reader_with_work();
+      if (!reader && !propagators_.waiting()) return true;
       ++work;
-      if (!(counts_first ? counts->propagate() : propagators_.run_next())) break;
+      if (!(reader ? reader->propagate() : propagators_.run_next())) break;
     }
     return false;
   }
@@ -84,7 +82,6 @@ class Board {
           walls_.remove(trail[index].atom());
       }
     }
-    if (propagators_.counts) propagators_.counts->backtrack(kept);
     if (propagators_.any_watching()) {
       for (size_t index = propagated_; index-- > kept;) propagators_.forget(trail[index]);
     }

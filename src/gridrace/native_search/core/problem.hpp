@@ -57,6 +57,13 @@ class Problem {
     return literal.is_yes() ? 0 : choice_of[literal.atom()];
   }
 
+  // The choice, if any, that this literal takes from its variable.
+  Bits lost_by(Literal literal) const {
+    const Variable variable = variable_of[literal.atom()];
+    if (!literal.is_yes()) return bit(choice_of[literal.atom()]) & domains[variable];
+    return has_group(variable) ? 0 : domains[variable] & 1;
+  }
+
   void for_each_choice(Variable variable, Bits choices, auto&& visit) const {
     for (choices &= domains[variable]; choices; choices &= choices - 1)
       visit(lowest(choices), literal(variable, lowest(choices)));

@@ -1,12 +1,72 @@
-#include "cardinality.hpp"
+// From `low` to `high` of some literals hold. Two counters tell when either bound is reached.
+//
+// A model has thousands of these, most of a few literals, so one propagator serves them all.
 
 #include <algorithm>
+#include <optional>
+
+#include "../stack.hpp"
+#include "count_lanes.hpp"
+#include "propagator.hpp"
 
 namespace gridrace {
+namespace {
+
+class Cardinalities final : public TrailReader {
+ public:
+  Cardinalities(Propagators& owner, const Constraints::Counts& stated,
+                const Constraints::Counts& derived);
+
+  bool catch_up() override;
+  void backtrack(size_t kept) override;
+  bool propagate() override;
+  void explain(Literal, uint32_t detail, Explanation& why) override;
+
+ private:
+  // What is counted. The condition has a counter too, whose bound it exceeds once it holds.
+  enum : uint32_t { kTrues, kFalses, kCondition };
+  static constexpr uint32_t kExceeded = 2;
+
+  struct Row {
+    int counts[3] = {}, most[3] = {};
+    int size;
+    uint32_t first;
+    Literal condition;
+    bool is_pending = true;
+  };
+
+  struct Tag {
+    uint32_t index, what;
+  };
+  static uint32_t pack(uint32_t index, uint32_t what) { return index << 2 | what; }
+  static Tag unpack(uint32_t tag) { return {tag >> 2, tag & 3}; }
+
+  static Literal counted(Literal literal, uint32_t side) { return {literal.code ^ side}; }
+
+  std::span<const Literal> literals_of(const Row& row) const {
+    return std::span(literals_).subspan(row.first, row.size);
+  }
+
+  void add_row(const Constraints::Range& range, std::span<const Fact> facts);
+  bool suits_lanes() const;
+  void index_tags();
+  void count(Literal literal);
+  int slack(uint32_t index, uint32_t side) const;
+  bool propagate_row(uint32_t index);
+
+  std::vector<Row> rows_;
+  std::vector<Literal> literals_;
+  // The rows are counted in lanes if they suit those, and otherwise through the tags.
+  std::optional<CountLanes> lanes_;
+  Lists<uint32_t> tags_;  // by literal
+  size_t counted_ = 0;    // through the tags, on the trail
+  Stack<uint32_t> pending_;
+  Stack<Literal> open_;
+};
 
 Cardinalities::Cardinalities(Propagators& owner, const Constraints::Counts& stated,
                              const Constraints::Counts& derived)
-    : Propagator(owner, kCheap),
+    : TrailReader(owner),
       pending_(stated.size() + derived.size()),
       open_(stated.facts.items() + derived.facts.items()) {
   rows_.reserve(stated.size() + derived.size());
@@ -77,7 +137,7 @@ bool Cardinalities::catch_up() {
   return !pending_.empty();
 }
 
-inline void Cardinalities::count(Literal literal) {
+void Cardinalities::count(Literal literal) {
   for (const uint32_t tag : tags_[literal.code]) {
     const auto [index, what] = unpack(tag);
     Row& row = rows_[index];
@@ -142,11 +202,12 @@ void Cardinalities::explain(Literal, uint32_t detail, Explanation& why) {
   }
 }
 
+}  // namespace
+
 void add_cardinality(const Constraints& constraints, Propagators& propagators) {
   const Constraints::Counts& stated = constraints.cardinality;
   if (stated.size())
-    propagators.counts =
-        &propagators.add<Cardinalities>(stated, derived_counts(propagators.problem, stated));
+    propagators.add<Cardinalities>(stated, derived_counts(propagators.problem, stated));
 }
 
 }  // namespace gridrace

@@ -13,8 +13,6 @@
 
 namespace gridrace {
 
-inline constexpr uint32_t kNoPlace = ~0u;
-
 // Of two choices both are visited, which is cheaper than a branch on which of them are left.
 template <class Machine>
 void for_each_choice(Bits domain, auto&& visit) {
@@ -77,8 +75,7 @@ class Sweeps {
                     auto&& root_domain, Explanation& why) {
     for (size_t place = 0; place < line.size(); ++place)
       domains[place] = place == pruned ? bit(choice) : why.domain(line[place]);
-    explain(
-        line, [&](size_t place) { return place == pruned ? 0 : root_domain(line[place]); }, why);
+    explain(line, [&](size_t place) { return place == pruned ? 0 : root_domain(place); }, why);
   }
 
   Machine machine;
@@ -116,12 +113,13 @@ class Layers final : public Propagator {
   }
 
   void explain(Literal implied, uint32_t pruned, Explanation& why) override {
-    auto at_root = [&](Variable variable) { return root_domain(variable); };
+    auto at_root = [&](size_t place) { return root_domain(line_[place]); };
     sweeps_.explain_loss(line_, pruned, problem_.choice_lost_by(implied), at_root, why);
   }
 
  private:
   using States = typename Machine::States;
+  static constexpr uint32_t kNoPlace = ~0u;
 
   std::vector<Variable> line_;
   Sweeps<Machine> sweeps_;

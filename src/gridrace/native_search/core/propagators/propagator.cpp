@@ -72,6 +72,7 @@ bool Propagators::run_next() {
 }
 
 void Propagators::backtrack(uint32_t level) {
+  for (TrailReader* reader : readers_) reader->backtrack(trail_.size_at(level));
   for (Queue& queue : queues_) {
     for (Propagator* propagator : queue.entries) propagator->queued_ = false;
     queue.entries.clear(), queue.head = 0;

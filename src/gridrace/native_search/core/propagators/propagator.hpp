@@ -5,6 +5,7 @@
 // generation: Ohrimenko, Stuckey and Codish, 2009).
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <span>
@@ -15,7 +16,6 @@
 
 namespace gridrace {
 
-class Cardinalities;
 class Propagators;
 struct SumPlan;
 
@@ -116,6 +116,18 @@ class Propagator {
   bool queued_ = false;
 };
 
+// One propagator for very many small constraints. Waking each would cost more than running it, so
+// this reads the trail itself, and runs ahead of the queue.
+class TrailReader : public Propagator {
+ public:
+  explicit TrailReader(Propagators& owner);
+
+  // Takes in what is new on the trail, and tells whether `propagate` has work.
+  virtual bool catch_up() = 0;
+  // Before the trail drops all but so many literals.
+  virtual void backtrack(size_t kept) = 0;
+};
+
 // The propagators of one search, with their queue and the reasons that they gave.
 class Propagators {
  public:
@@ -123,10 +135,9 @@ class Propagators {
   Propagators(const Propagators&) = delete;
 
   template <class Kind>
-  Kind& add(auto&&... arguments) {
+  void add(auto&&... arguments) {
     all_.push_back(std::make_unique<Kind>(*this, std::forward<decltype(arguments)>(arguments)...));
-    enqueue(*all_.back());
-    return static_cast<Kind&>(*all_.back());
+    if (!std::derived_from<Kind, TrailReader>) enqueue(*all_.back());
   }
 
   bool any() const { return !all_.empty(); }
@@ -134,6 +145,10 @@ class Propagators {
   bool any_watching() const { return watches_.items() + wakes_.items() > 0; }
   void notice(Literal literal, size_t index);
   void forget(Literal literal);
+  TrailReader* reader_with_work() const {
+    const auto reader = std::ranges::find_if(readers_, &TrailReader::catch_up);
+    return reader == readers_.end() ? nullptr : *reader;
+  }
   // Wakes those whose variables have changed, and tells whether any is waiting to run.
   bool waiting();
   // Runs the cheapest that is waiting. False on a conflict.
@@ -156,14 +171,13 @@ class Propagators {
   size_t size() const { return all_.size(); }
 
   const Problem& problem;
-  // Left by `add_cardinality`.
-  Cardinalities* counts = nullptr;
   // Left by `add_linear`.
   std::shared_ptr<const SumPlan> sums;
   size_t sum_propagators = 0;
 
  private:
   friend class Propagator;
+  friend class TrailReader;
 
   struct Watch {
     Propagator* propagator;
@@ -207,10 +221,10 @@ class Propagators {
   void mark_level();
   Causes causes_of(Literal implied) const;
   bool fail_lazily(Propagator& propagator, Literal literal, uint32_t detail);
-  Bits lost_by(Literal literal) const;
 
   Trail& trail_;
   std::vector<std::unique_ptr<Propagator>> all_;
+  std::vector<TrailReader*> readers_;
   std::vector<Bits> domains_, root_domains_;
 
   // The pairs are collected while the propagators are made, and then indexed.
@@ -253,6 +267,10 @@ void add_islands(const Constraints& constraints, Propagators& propagators);
 inline Propagator::Propagator(Propagators& owner, Cost cost)
     : problem_(owner.problem), trail_(owner.trail_), owner_(owner), cost_(cost) {}
 
+inline TrailReader::TrailReader(Propagators& owner) : Propagator(owner, kCheap) {
+  owner.readers_.push_back(this);
+}
+
 inline void Propagator::watch(Literal literal, uint32_t tag) {
   owner_.new_watches_.push_back({literal.code, {this, tag}});
 }
@@ -289,12 +307,6 @@ inline bool Propagator::restrict(Variable variable, Bits choices, uint32_t detai
   return true;
 }
 
-inline Bits Propagators::lost_by(Literal literal) const {
-  const Variable variable = problem.variable_of[literal.atom()];
-  if (!literal.is_yes()) return bit(problem.choice_of[literal.atom()]) & problem.domains[variable];
-  return problem.has_group(variable) ? 0 : problem.domains[variable] & 1;
-}
-
 inline void Propagators::notice(Literal literal, size_t index) {
   if (watches_.items()) {
     const Propagator* const asleep = index < satisfied_until_ ? satisfied_ : nullptr;
@@ -302,7 +314,7 @@ inline void Propagators::notice(Literal literal, size_t index) {
       if (propagator->notice(tag) && propagator != asleep) enqueue(*propagator);
     }
   }
-  const Bits lost = wakes_.items() ? lost_by(literal) : 0;
+  const Bits lost = wakes_.items() ? problem.lost_by(literal) : 0;
   if (!lost) return;
   const Variable variable = problem.variable_of[literal.atom()];
   domains_[variable] ^= lost;
@@ -317,7 +329,7 @@ inline void Propagators::forget(Literal literal) {
     for (size_t index = watches.size(); index--;)
       watches[index].propagator->forget(watches[index].tag);
   }
-  if (wakes_.items()) domains_[problem.variable_of[literal.atom()]] |= lost_by(literal);
+  if (wakes_.items()) domains_[problem.variable_of[literal.atom()]] |= problem.lost_by(literal);
 }
 
 inline void Propagators::mark_level() {

@@ -1,7 +1,9 @@
 // Runs of given lengths along a line that fits a word. A bit stands for a cell, so a run is tried
 // in all its places at once. This finds just what the line's automaton would, which explains it.
 
+#include <deque>
 #include <optional>
+#include <ranges>
 
 #include "automata.hpp"
 #include "layers.hpp"
@@ -37,13 +39,16 @@ Bits spread_down(Bits places, const Windows& blank) {
 }
 
 // The cells that can be blank, and those that can be filled.
-struct Line {
+struct Candidates {
   Bits blank, filled;
+  bool operator==(const Candidates&) const = default;
 };
 
 // Every run is followed by a blank cell, so the line gets one more. A run is covered by two
 // windows of the widest power of two that it holds: one at each end.
-std::optional<Line> narrowed(Line line, size_t cells, std::span<const uint32_t> lengths) {
+std::optional<Candidates> narrowed(Candidates line, size_t cells,
+                                   std::span<const uint32_t> lengths) {
+  if (lengths.size() > cells) return std::nullopt;
   const Bits blank = line.blank | bit(cells), end = bit(cells + 1);
   const Windows fillable = windows_in(line.filled), blanks = windows_in(blank);
   // For each run: the places that the earlier ones lead to, and those of them where it fits.
@@ -66,51 +71,114 @@ std::optional<Line> narrowed(Line line, size_t cells, std::span<const uint32_t> 
     viable = spread_down(kept, blanks);
     gaps |= kept << length | (reached[run] & viable >> 1);
   }
-  return Line{line.blank & gaps, covered_by(used)};
+  return Candidates{line.blank & gaps, covered_by(used)};
 }
 
-class RunLine final : public Propagator {
+class RunLines final : public TrailReader {
  public:
-  RunLine(Propagators& owner, std::span<const Variable> cells, std::span<const uint32_t> padded)
-      : Propagator(owner, kModerate),
-        cells_(cells),
-        lengths_(padded.begin(), std::ranges::find(padded, 0u)) {
-    for (Variable cell : cells_) wake_on(cell);
-    is_idempotent_ = all_distinct(cells_);
+  RunLines(Propagators& owner, std::span<const Constraints::RunLengths> constraints)
+      : TrailReader(owner) {
+    for (const auto& [cells, lengths] : constraints) {
+      lines_.reserve(lines_.size() + cells.rows);
+      for (size_t row = 0; row < cells.rows; ++row) add_line(cells[row], lengths[row]);
+    }
+    tags_ = Lists<uint32_t>(problem_.domains.size(), [&](auto&& put) {
+      for (uint32_t index = 0; index < lines_.size(); ++index) {
+        for (uint32_t tag = index * kTagsPerLine; Variable cell : lines_[index].cells)
+          put(cell, tag++);
+      }
+    });
   }
 
+  bool catch_up() override {
+    flip(trail_.since(std::exchange(read_, trail_.size())), [&](uint32_t index) {
+      if (!std::exchange(lines_[index].is_pending, true)) pending_.push_back(index);
+    });
+    return !pending_.empty();
+  }
+
+  void backtrack(size_t kept) override {
+    if (kept < read_)
+      flip(trail_.since(kept).first(std::exchange(read_, kept) - kept), [](uint32_t) {});
+  }
+
+  // One line at a time, so that the clauses come in between.
   bool propagate() override {
-    Line line{0, 0};
-    for (size_t place = cells_.size(); place--;) {
-      const Bits choices = domain(cells_[place]);
-      line = {2 * line.blank + (choices & 1), 2 * line.filled + (choices >> 1)};
-    }
-    const std::optional<Line> left =
-        lengths_.size() <= cells_.size() ? narrowed(line, cells_.size(), lengths_) : std::nullopt;
-    if (!left) return fail(kNoPlace);
-    for (Bits lost = (line.blank ^ left->blank) | (line.filled ^ left->filled); lost;
-         lost &= lost - 1) {
+    const uint32_t index = pending_.front();
+    Line& line = lines_[index];
+    const std::optional<Candidates> left =
+        narrowed(line.candidates, line.cells.size(), line.lengths);
+    if (!left) return fail(index * kTagsPerLine + line.cells.size());
+    for (Bits lost =
+             (line.candidates.blank ^ left->blank) | (line.candidates.filled ^ left->filled);
+         lost; lost &= lost - 1) {
       const unsigned place = lowest(lost);
-      if (!imply(problem_.literal(cells_[place], left->filled >> place & 1), place)) return false;
+      const Literal made = problem_.literal(line.cells[place], left->filled >> place & 1);
+      if (!imply(made, index * kTagsPerLine + place)) return false;
     }
+    catch_up();
+    pending_.pop_front();
+    // It has lost more than that if it holds a variable twice.
+    line.is_pending = line.candidates != *left;
+    if (line.is_pending) pending_.push_back(index);
+    if (trail_.level() == 0) line.at_root = line.candidates;
     return true;
   }
 
-  void explain(Literal implied, uint32_t pruned, Explanation& why) override {
-    if (!sweeps_)
-      sweeps_ =
-          std::make_unique<Sweeps<Machine>>(cells_.size(), Machine(automaton_of_runs(lengths_)));
-    auto at_root = [&](Variable variable) { return root_domain(variable); };
-    sweeps_->explain_loss(cells_, pruned, problem_.choice_lost_by(implied), at_root, why);
+  void explain(Literal implied, uint32_t tag, Explanation& why) override {
+    Line& line = lines_[tag / kTagsPerLine];
+    if (!line.sweeps)
+      line.sweeps = std::make_unique<Sweeps<Machine>>(line.cells.size(),
+                                                      Machine(automaton_of_runs(line.lengths)));
+    auto at_root = [&](size_t place) {
+      return (line.at_root.blank >> place & 1) | (line.at_root.filled >> place & 1) << 1;
+    };
+    line.sweeps->explain_loss(line.cells, tag % kTagsPerLine, problem_.choice_lost_by(implied),
+                              at_root, why);
   }
 
  private:
   // Runs that need more states do not fit the line, and fail at the root.
   using Machine = Chain<FixedSet<1>>;
+  // A tag names a line and a place. The place past its end stands for the whole line.
+  static constexpr uint32_t kTagsPerLine = 64;
 
-  std::span<const Variable> cells_;
-  std::span<const uint32_t> lengths_;
-  std::unique_ptr<Sweeps<Machine>> sweeps_;
+  struct Line {
+    std::span<const Variable> cells;
+    std::span<const uint32_t> lengths;
+    Candidates candidates, at_root;
+    bool is_pending = true;
+    std::unique_ptr<Sweeps<Machine>> sweeps = nullptr;
+  };
+
+  void add_line(std::span<const Variable> cells, std::span<const uint32_t> padded) {
+    Candidates candidates{0, 0};
+    for (Variable cell : cells | std::views::reverse) {
+      const Bits choices = problem_.domains[cell];
+      candidates = {2 * candidates.blank + (choices & 1), 2 * candidates.filled + (choices >> 1)};
+    }
+    pending_.push_back(lines_.size());
+    lines_.push_back(
+        {cells, {padded.begin(), std::ranges::find(padded, 0u)}, candidates, candidates});
+  }
+
+  // Takes away the candidates that these literals rule out, or gives them back.
+  void flip(std::span<const Literal> literals, auto&& visit_line) {
+    for (Literal literal : literals) {
+      const Bits lost = problem_.lost_by(literal);
+      for (const uint32_t tag : tags_[problem_.variable_of[literal.atom()]]) {
+        Candidates& candidates = lines_[tag / kTagsPerLine].candidates;
+        candidates.blank ^= (lost & 1) << tag % kTagsPerLine;
+        candidates.filled ^= (lost >> 1) << tag % kTagsPerLine;
+        visit_line(tag / kTagsPerLine);
+      }
+    }
+  }
+
+  std::vector<Line> lines_;
+  Lists<uint32_t> tags_;  // by variable
+  std::deque<uint32_t> pending_;
+  size_t read_ = 1;  // on the trail, whose first literal has no variable
 };
 
 }  // namespace
@@ -135,10 +203,7 @@ Regular automaton_of_runs(std::span<const uint32_t> lengths) {
 }
 
 void add_run_lengths(const Constraints& constraints, Propagators& propagators) {
-  for (const auto& [lines, lengths] : constraints.run_lengths) {
-    for (size_t line = 0; line < lines.rows; ++line)
-      propagators.add<RunLine>(lines[line], lengths[line]);
-  }
+  if (!constraints.run_lengths.empty()) propagators.add<RunLines>(constraints.run_lengths);
 }
 
 }  // namespace gridrace
