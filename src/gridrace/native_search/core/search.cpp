@@ -339,6 +339,7 @@ void Search::add_lemma(const Facts& lemma) {
 void Search::publish(std::span<const Literal> clause) {
   if (outbox_.size() >= kMostLemmas) return;
   Facts& lemma = outbox_.emplace_back();
+  lemma.reserve(clause.size());
   for (Literal literal : clause) lemma.push_back(problem_.fact(literal));
 }
 

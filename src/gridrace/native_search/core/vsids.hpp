@@ -13,7 +13,12 @@ namespace gridrace {
 
 class Vsids {
  public:
-  Vsids(size_t atoms, double decay) : scores_(atoms), places_(atoms, kOutside), decay_(decay) {}
+  // The decay moves from the first to the last, so that a short search adapts quickly (as in
+  // Glucose).
+  Vsids(size_t atoms, double first_decay, double last_decay)
+      : scores_(atoms), places_(atoms, kOutside), decay_(first_decay), last_decay_(last_decay) {
+    heap_.reserve(atoms);
+  }
 
   double score(Atom atom) const { return scores_[atom]; }
 
@@ -24,6 +29,7 @@ class Vsids {
 
   // Raising the increment is cheaper than lowering every score.
   void decay() {
+    decay_ = std::min(decay_ + kDecayStep, last_decay_);
     if ((increment_ /= decay_) < kLargest) return;
     for (double& score : scores_) score /= kLargest;
     increment_ /= kLargest;
@@ -52,7 +58,7 @@ class Vsids {
 
  private:
   static constexpr uint32_t kOutside = ~uint32_t{0};
-  static constexpr double kLargest = 1e100;
+  static constexpr double kLargest = 1e100, kDecayStep = 2e-4;
 
   void put(Atom atom, uint32_t place) { heap_[places_[atom] = place] = atom; }
 
@@ -75,7 +81,7 @@ class Vsids {
   std::vector<double> scores_;
   std::vector<uint32_t> places_;
   std::vector<Atom> heap_;
-  double decay_, increment_ = 1;
+  double decay_, last_decay_, increment_ = 1;
 };
 
 }  // namespace gridrace

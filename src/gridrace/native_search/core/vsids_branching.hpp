@@ -23,7 +23,7 @@ class VsidsBranching {
       : board_(board),
         problem_(board.problem),
         trail_(board.trail),
-        vsids_(problem_.atoms(), is_stable ? kStableDecay : usual_decay()),
+        vsids_(new_vsids(is_stable)),
         own_weight_(problem_.is_pairwise ? 1 : 3),
         phases_(problem_.atoms()),
         open_(kShortlist),
@@ -69,7 +69,7 @@ class VsidsBranching {
   static constexpr size_t kShortlist = 512, kMostPerOpen = 8;
   static constexpr size_t kFinalists = 8;
   static constexpr double kFlagTightness = 0.5, kFlagDecay = 0.96, kNumberDecay = 0.99;
-  static constexpr double kStableDecay = 0.995;
+  static constexpr double kFirstFlagDecay = 0.8, kStableDecay = 0.995;
 
   struct Scored {
     double score = -1;
@@ -77,9 +77,13 @@ class VsidsBranching {
   };
 
   // Beside all-differents, flags are mere helpers, and the search is one over numbers.
-  double usual_decay() const {
+  Vsids new_vsids(bool is_stable) const {
     const bool has_all_different = problem_.members.size() > problem_.domain_groups;
-    return problem_.has_flags && !has_all_different ? kFlagDecay : kNumberDecay;
+    if (is_stable) return {problem_.atoms(), kStableDecay, kStableDecay};
+    if (problem_.has_flags && !has_all_different)
+      return {problem_.atoms(), problem_.twin_rings.empty() ? kFirstFlagDecay : kFlagDecay,
+              kFlagDecay};
+    return {problem_.atoms(), kNumberDecay, kNumberDecay};
   }
 
   Atom most_active() {

@@ -61,14 +61,14 @@ class Cardinalities final : public TrailReader {
   Lists<uint32_t> tags_;  // by literal
   size_t counted_ = 0;    // through the tags, on the trail
   Stack<uint32_t> pending_;
-  Stack<Literal> open_;
+  Stack<Literal> scratch_;  // some literals of a row
 };
 
 Cardinalities::Cardinalities(Propagators& owner, const Constraints::Counts& stated,
                              const Constraints::Counts& derived)
     : TrailReader(owner),
       pending_(stated.size() + derived.size()),
-      open_(stated.facts.items() + derived.facts.items()) {
+      scratch_(stated.facts.items() + derived.facts.items()) {
   rows_.reserve(stated.size() + derived.size());
   literals_.reserve(stated.facts.items() + derived.facts.items());
   for (const Constraints::Counts* counts : {&stated, &derived}) {
@@ -179,9 +179,10 @@ bool Cardinalities::propagate_row(uint32_t index) {
   const uint32_t side = slack(index, kFalses) < slack(index, kTrues);
   if (slack(index, side) < 0) return imply(~row.condition, pack(index, side | kExceeded));
   if (slack(index, side) > 0 || !trail_.is_true(row.condition)) return true;
-  open_.clear();
-  for (Literal literal : literals_of(row)) open_.push_if(trail_.is_open(literal.atom()), literal);
-  for (Literal literal : open_) {
+  scratch_.clear();
+  for (Literal literal : literals_of(row))
+    scratch_.push_if(trail_.is_open(literal.atom()), literal);
+  for (Literal literal : scratch_) {
     // A row may name an atom twice.
     if (trail_.is_open(literal.atom())) imply(~counted(literal, side), pack(index, side));
   }
@@ -197,9 +198,10 @@ void Cardinalities::explain(Literal, uint32_t detail, Explanation& why) {
     ++needed;
   else
     why.add(row.condition);
-  for (const Literal* literal = literals_.data() + row.first; needed > 0; ++literal) {
-    if (why.held(counted(*literal, side))) why.add(counted(*literal, side)), --needed;
-  }
+  scratch_.clear();
+  for (Literal literal : literals_of(row))
+    scratch_.push_if(why.held(counted(literal, side)), counted(literal, side));
+  for (Literal cause : std::span(scratch_.begin(), needed)) why.add(cause);
 }
 
 }  // namespace

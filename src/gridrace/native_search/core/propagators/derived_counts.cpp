@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "../stack.hpp"
 #include "propagator.hpp"
 
 namespace gridrace {
@@ -51,8 +52,9 @@ std::vector<Family> families_of(std::span<const Count> counts, const Problem& pr
 }
 
 // Bands are the first so many houses of one family, and regions are the houses of another.
-void derive(std::span<const Count> rows, std::span<const Count> regions, const Problem& problem,
-            Constraints::Counts& derived) {
+// Each family has `size` facts.
+void derive(std::span<const Count> rows, std::span<const Count> regions, size_t size,
+            const Problem& problem, Constraints::Counts& derived) {
   constexpr uint8_t kNowhere = kMostHouses;
   struct Place {
     uint8_t row = kNowhere, region = kNowhere;
@@ -70,36 +72,34 @@ void derive(std::span<const Count> rows, std::span<const Count> regions, const P
 
   size_t in_band[kMostHouses + 1] = {};
   int64_t band_total = 0;
-  auto is_taken = [&](size_t region) {
-    return region != kNowhere && 2 * in_band[region] > regions[region].facts.size();
-  };
+  bool is_taken[kMostHouses + 1] = {};
+  std::vector<std::pair<Fact, uint8_t>> band;  // each with its region
+  band.reserve(size);
+  Stack<Fact> facts(2 * size);
   for (size_t last = 0; last + 1 < rows.size(); ++last) {
     band_total += rows[last].low;
-    for (Fact fact : rows[last].facts) ++in_band[place_of(fact).region];
+    for (Fact fact : rows[last].facts)
+      ++in_band[band.emplace_back(fact, place_of(fact).region).second];
     size_t length = in_band[kNowhere], taken = 0;
     for (size_t region = 0; region < regions.size(); ++region) {
       length += std::min(in_band[region], regions[region].facts.size() - in_band[region]);
-      taken += is_taken(region);
+      taken += is_taken[region] = 2 * in_band[region] > regions[region].facts.size();
     }
     if (!taken || taken == regions.size() || 2 * length > 3 * rows[last].facts.size()) continue;
 
     // The outies less the innies are the regions less the band. An innie is counted negated.
-    Facts facts;
-    facts.reserve(length);
+    facts.clear();
     int64_t total = -band_total;
     for (size_t region = 0; region < regions.size(); ++region) {
-      if (!is_taken(region)) continue;
+      if (!is_taken[region]) continue;
       total += regions[region].low;
-      for (Fact fact : regions[region].facts) {
-        if (place_of(fact).row > last) facts.push_back(fact);
-      }
+      if (in_band[region] == regions[region].facts.size()) continue;
+      for (Fact fact : regions[region].facts) facts.push_if(place_of(fact).row > last, fact);
     }
-    for (const Count& row : rows.first(last + 1)) {
-      for (Fact fact : row.facts) {
-        if (!is_taken(place_of(fact).region)) facts.push_back({fact.packed ^ 1}), ++total;
-      }
-    }
-    derived.add({total, total}, facts);
+    const size_t outies = facts.size();
+    for (const auto& [fact, region] : band) facts.push_if(!is_taken[region], {fact.packed ^ 1});
+    total += facts.size() - outies;
+    derived.add({total, total}, {facts.begin(), facts.end()});
   }
 }
 
@@ -113,7 +113,8 @@ Constraints::Counts derived_counts(const Problem& problem, const Constraints::Co
   const std::vector<Family> families = families_of(counts, problem);
   for (auto rows = families.begin(); rows != families.end(); ++rows) {
     for (auto regions = rows + 1; regions != families.end(); ++regions) {
-      if (rows->facts == regions->facts) derive(rows->houses, regions->houses, problem, derived);
+      if (rows->facts == regions->facts)
+        derive(rows->houses, regions->houses, rows->facts, problem, derived);
     }
   }
   return derived;
