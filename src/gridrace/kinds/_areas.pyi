@@ -12,8 +12,10 @@ def add_up_runs(
 def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
     """Each row with a positive number that repeats in it. Memory grows with the largest number."""
 
-def runs_in_rows(cells: NDArray[np.int32], /) -> list[tuple[int, ...]]:
-    """For each row, the lengths of its unbroken runs of cells that are not 0."""
+def rows_with_other_runs(
+    cells: NDArray[np.int32], clues: tuple[tuple[int, ...] | None, ...], /
+) -> list[tuple[int, list[int]]]:
+    """Each row whose runs of cells that are not 0 differ from its clue, with their lengths."""
 
 def add_up_neighbours(
     values: NDArray[np.int32], with_corners: bool, sums: NDArray[np.int32], /

@@ -103,26 +103,34 @@ void add_up_neighbours(nb::ndarray<const int32_t, nb::ndim<2>> values, bool with
   }
 }
 
-nb::list runs_in_rows(nb::ndarray<const int32_t, nb::ndim<2>> cells) {
+using Runs = std::vector<int32_t>;
+
+bool is_same(const Runs& runs, nb::tuple wanted) {
+  auto is_equal = [](int32_t run, nb::handle length) { return run == nb::cast<int32_t>(length); };
+  return std::equal(runs.begin(), runs.end(), wanted.begin(), wanted.end(), is_equal);
+}
+
+std::vector<std::pair<size_t, Runs>> rows_with_other_runs(
+    nb::ndarray<const int32_t, nb::ndim<2>> cells, nb::tuple clues) {
   const auto view = cells.view();
-  nb::list lines;
-  std::vector<size_t> lengths(view.shape(1) + 1);
+  if (clues.size() != view.shape(0)) throw nb::value_error("shapes differ");
+  std::vector<std::pair<size_t, Runs>> others;
+  Runs runs;
   for (size_t row = 0; row < view.shape(0); ++row) {
-    size_t runs = 0, length = 0;
+    if (clues[row].is_none()) continue;
+    runs.resize(view.shape(1) + 1);
+    size_t count = 0, length = 0;
     for (size_t column = 0; column < view.shape(1); ++column) {
       const bool is_filled = view(row, column);
-      lengths[runs] = length;
-      runs += !is_filled & (length > 0);
+      runs[count] = length;
+      count += !is_filled & (length > 0);
       length = (length + 1) * is_filled;
     }
-    lengths[runs] = length, runs += length > 0;
-    const auto line = nb::steal(PyTuple_New(runs));
-    if (!line) throw nb::python_error();
-    for (size_t run = 0; run < runs; ++run)
-      PyTuple_SetItem(line.ptr(), run, nb::int_(lengths[run]).release().ptr());
-    lines.append(line);
+    runs[count] = length;
+    runs.resize(count + (length > 0));
+    if (!is_same(runs, nb::cast<nb::tuple>(clues[row]))) others.emplace_back(row, runs);
   }
-  return lines;
+  return others;
 }
 
 }  // namespace
@@ -131,6 +139,6 @@ NB_MODULE(_areas, module) {
   module.def("number_areas", &number_areas)
       .def("add_up_runs", &add_up_runs)
       .def("add_up_neighbours", &add_up_neighbours)
-      .def("runs_in_rows", &runs_in_rows)
+      .def("rows_with_other_runs", &rows_with_other_runs)
       .def("repeats_in_rows", &repeats_in_rows);
 }

@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from gridrace.errors import InputError
-from gridrace.kinds._areas import runs_in_rows
+from gridrace.kinds._areas import rows_with_other_runs
 from gridrace.kinds.checks import not_binary
 from gridrace.kinds.figures import Figures, Margin
 from gridrace.kinds.grids import Grid
@@ -67,12 +67,9 @@ class Nonogram(Puzzle):
             yield from faults
             return
         for name, lines, clues in ("rows", answer, self.rows), ("columns", answer.T, self.columns):
-            if (runs := tuple(runs_in_rows(lines))) == clues:
-                continue
-            for line, (found, wanted) in enumerate(zip(runs, clues, strict=True)):
-                if wanted is not None and found != wanted:
-                    clue = self._clue(name, line)
-                    yield Violation(name[:-1], f"{_spelled(found)}, not {clue}", clue.cells)
+            for line, found in rows_with_other_runs(lines, clues):
+                clue = self._clue(name, line)
+                yield Violation(name[:-1], f"{_spelled(tuple(found))}, not {clue}", clue.cells)
 
     def figures(self) -> Figures:
         yield Margin("left", [None if runs is None else runs or 0 for runs in self.rows])

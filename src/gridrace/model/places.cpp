@@ -36,6 +36,7 @@ struct Run {
 std::vector<Run> runs_of(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
   const size_t rows = white.shape(0), columns = white.shape(1);
   std::vector<Run> runs;
+  runs.reserve(rows * columns / 2);
   auto add_line = [&](size_t first, size_t cells, size_t step, bool is_down) {
     for (size_t index = 0, length = 0; index <= cells; ++index) {
       if (index < cells && white.data()[first + index * step]) {

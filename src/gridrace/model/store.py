@@ -83,11 +83,11 @@ class Store:
 
     @property
     def domains(self) -> Domains:
-        return np.array(self._domains, np.uint64)
+        return np.frombuffer(self._domains[:], np.uint64)
 
     @property
     def offsets(self) -> NDArray[np.int32]:
-        return np.array(self._offsets, np.int32)
+        return np.frombuffer(self._offsets[:], np.int32)
 
     def post(self, constraint: Constraint, batch: tuple[int, ...] = ()) -> None:
         """`batch` is the shape that the constraint's rows had before they were flattened."""

@@ -16,6 +16,7 @@ class DomainBranching {
       : board_(board), problem_(board.problem), shuffled_(seed != 0), random_(seed) {
     // A flag without twins can always stay off, so it is best left to the end.
     std::vector<Variable> without_twins;
+    without_twins.reserve(problem_.domains.size()), order_.reserve(problem_.domains.size());
     for (Variable variable = 0; variable < problem_.domains.size(); ++variable) {
       if (!problem_.first_atom[variable]) continue;
       (problem_.is_flag(variable) && !effect(variable) ? without_twins : order_)

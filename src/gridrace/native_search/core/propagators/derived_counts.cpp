@@ -33,6 +33,7 @@ std::vector<Family> families_of(std::span<const Count> counts, const Problem& pr
     first = end, facts = 0;
   };
   for (const Count& count : counts) {
+    if (families.size() > kMostFamilies) break;
     bool is_house = count.low == count.high && count.condition == kAlways, overlaps = false;
     for (size_t index = 0; is_house && index < count.facts.size(); ++index) {
       const Literal literal = problem.literal(count.facts[index]);
