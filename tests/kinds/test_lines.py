@@ -8,7 +8,7 @@ import pytest
 import gridrace
 from gridrace.errors import ModelError
 from gridrace.kinds import Mask, Puzzle
-from gridrace.model import Automaton, by_region, segment_numbers, segments, sight_lines
+from gridrace.model import Automaton, Model, by_region, segment_numbers, segments, sight_lines
 
 BOARD = np.arange(1, 7).reshape(2, 3)
 
@@ -31,6 +31,12 @@ def test_lines_are_gathered_in_order():
     assert by_region(BOARD, np.array([[1, -1, 0], [1, 1, -2]])).tolist() == [[3, 0, 0], [1, 4, 5]]
     seen = [[1, 4], [2, 5], [4, 1], [5, 2], [1, 2], [4, 5], [2, 1], [5, 4]]
     assert sight_lines(BOARD[:, :2]).tolist() == seen
+
+
+def test_a_mask_picks_as_in_numpy():
+    cells = Model((2, 3)).booleans()
+    assert cells[0, 0][np.array(True)].shape == (1,)
+    assert cells[np.array([False, True])].facts.tolist() == cells[1:].facts.tolist()
 
 
 def test_each_line_may_have_its_own_automaton():
@@ -95,6 +101,7 @@ def test_an_absent_cell_ends_a_run(runs):
         (lambda model, cells: model.run_lengths(cells, [[1]]), "do not fit"),
         (lambda model, cells: model.run_lengths(cells, [[0], [4]]), "from 1 to 3"),
         (lambda model, cells: model.run_lengths(cells, [[1.5], [1]]), "whole numbers"),
+        (lambda model, cells: model.run_lengths(cells, [1, None]), "whole numbers"),
         (lambda model, cells: sight_lines(cells), "square"),
     ],
 )

@@ -6,9 +6,11 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
+from gridrace import Nonogram
 from gridrace.engines.interface import Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.model import Automaton, Model, stack
+from gridrace.model.constraints import AllDifferent
 from gridrace.model.flat import fact
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
@@ -75,7 +77,15 @@ def test_explanations_of_runs_hold_in_every_solution():
     assert len(clauses) > 30
 
 
-@pytest.mark.parametrize(("rows", "longest"), [(1, 5), (5, 12), (17, 126), (17, 127), (129, 12)])
+def test_cells_of_a_line_may_be_numbers():
+    picture = np.random.default_rng(1).random((10, 10)) < 0.35
+    model = Nonogram([*map(runs_of, picture)], [*map(runs_of, picture.T)]).model()
+    # These rule out nothing, but give each cell an atom for either value.
+    model.constraints.append(AllDifferent(model.answers[:, None]))
+    assert NativeEngine(model, Settings(workers=1)).advance(Goal(None, 0)).count == 87
+
+
+@pytest.mark.parametrize(("rows", "longest"), [(1, 5), (5, 12), (17, 127), (17, 128), (129, 12)])
 def test_exact_counts_agree_with_brute_force(rows, longest):
     """Rows name variables twice and with both signs. Each holds in one planted solution."""
     everything = np.array([*product((0, 1), repeat=10)])

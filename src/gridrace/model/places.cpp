@@ -96,6 +96,7 @@ nb::object padded_lists(nb::handle lists, int32_t largest) {
   std::vector<size_t> sizes;
   numbers.reserve(256), sizes.reserve(nb::len(lists));
   for (nb::handle list : lists) {
+    if (!PySequence_Check(list.ptr())) return nb::none();
     const size_t before = numbers.size();
     for (nb::handle item : nb::tuple(list)) {
       int32_t number = 0;

@@ -13,7 +13,7 @@ namespace gridrace {
 
 class CountLanes {
  public:
-  static constexpr int kMostRows = 128, kLongestRow = 126;
+  static constexpr int kMostRows = 128, kLongestRow = INT8_MAX;
 
   CountLanes(size_t rows, size_t atoms)
       : width_((rows + kLanes - 1) / kLanes),
@@ -59,10 +59,8 @@ class CountLanes {
     for (size_t vector = 0; vector < width_; ++vector) {
       const auto [trues, falses] = slacks_[depth_ * width_ + vector];
       const Lanes tight = ((trues <= 0) | (falses <= 0)) & ((trues | falses) != 0);
-      const auto halves = std::bit_cast<std::array<Bits, 2>>(tight);
-      for (Bits rest = (halves[0] & 0x0101010101010101) | (halves[1] & 0x0202020202020202); rest;
-           rest &= rest - 1)
-        visit(vector * kLanes + lowest(rest) / 8 + lowest(rest) % 8 * 8);
+      for (Bits rest = bits_of(tight); rest; rest &= rest - 1)
+        visit(vector * kLanes + lowest(rest));
     }
   }
 
@@ -70,6 +68,14 @@ class CountLanes {
   using Lanes = int8_t __attribute__((vector_size(16)));
   using Sides = std::array<Lanes, 2>;
   static constexpr size_t kLanes = sizeof(Lanes);
+
+  // A bit for each lane that is all ones. The product adds up the bytes of a half.
+  static Bits bits_of(Lanes mask) {
+    constexpr Lanes kBits = {1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128};
+    constexpr Bits kOnes = 0x0101010101010101;
+    const auto [low, high] = std::bit_cast<std::array<Bits, 2>>(mask & kBits);
+    return low * kOnes >> 56 | high * kOnes >> 56 << 8;
+  }
 
   size_t width_;             // in vectors
   std::vector<Sides> uses_;  // by atom: how often a row names it with either sign

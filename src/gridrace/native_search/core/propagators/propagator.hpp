@@ -122,7 +122,8 @@ class TrailReader : public Propagator {
  public:
   explicit TrailReader(Propagators& owner);
 
-  // Takes in what is new on the trail, and tells whether `propagate` has work.
+  // Takes in what is new on the trail, and tells whether there is work. Only then is `propagate`
+  // called, and at once. Work that a conflict cut short may wait through a backtrack.
   virtual bool catch_up() = 0;
   // Before the trail drops all but so many literals.
   virtual void backtrack(size_t kept) = 0;

@@ -78,8 +78,10 @@ class RunLines final : public TrailReader {
  public:
   RunLines(Propagators& owner, std::span<const Constraints::RunLengths> constraints)
       : TrailReader(owner) {
+    size_t lines = 0;
+    for (const auto& constraint : constraints) lines += constraint.lines.rows;
+    lines_.reserve(lines);
     for (const auto& [cells, lengths] : constraints) {
-      lines_.reserve(lines_.size() + cells.rows);
       for (size_t row = 0; row < cells.rows; ++row) add_line(cells[row], lengths[row]);
     }
     tags_ = Lists<uint32_t>(problem_.domains.size(), [&](auto&& put) {
@@ -113,8 +115,9 @@ class RunLines final : public TrailReader {
              (line.candidates.blank ^ left->blank) | (line.candidates.filled ^ left->filled);
          lost; lost &= lost - 1) {
       const unsigned place = lowest(lost);
-      const Literal made = problem_.literal(line.cells[place], left->filled >> place & 1);
-      if (!imply(made, index * kTagsPerLine + place)) return false;
+      const unsigned choice = ~left->filled >> place & 1;
+      if (!imply(~problem_.literal(line.cells[place], choice), index * kTagsPerLine + place))
+        return false;
     }
     catch_up();
     pending_.pop_front();
