@@ -7,11 +7,19 @@
 
 namespace gridrace {
 
+// Decides the literal and propagates. False on a conflict, which cannot be analysed.
+inline bool try_out(Board& board, Literal literal) {
+  board.decide(literal);
+  board.trail.is_probing = true;
+  const bool consistent = board.propagate();
+  board.trail.is_probing = false;
+  return consistent;
+}
+
 // How many literals follow from this one, itself included. Nothing if it fails.
 inline std::optional<size_t> consequences(Board& board, Literal literal) {
   const size_t before = board.trail.size();
-  board.decide(literal);
-  const bool consistent = board.propagate();
+  const bool consistent = try_out(board, literal);
   const size_t gained = board.trail.size() - before;
   board.backtrack(board.trail.level() - 1);
   return consistent ? std::optional(gained) : std::nullopt;
@@ -54,8 +62,7 @@ class Prober {
     Trail& trail = board_.trail;
     if (!trail.is_open(literal.atom()) || implied_in_[literal.code] == round_) return true;
     const size_t before = trail.size();
-    board_.decide(literal);
-    const bool consistent = board_.propagate();
+    const bool consistent = try_out(board_, literal);
     // If a literal does not fail, neither does any that it implies.
     for (size_t index = before; consistent && index < trail.size(); ++index)
       implied_in_[trail[index].code] = round_;

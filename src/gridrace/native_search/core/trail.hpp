@@ -99,7 +99,11 @@ class Trail {
     level_ends_.resize(level_ = level);
   }
 
+  // Whether a conflict from here on may be analysed, so that causes are worth collecting.
+  bool needs_causes() const { return level_ > 0 && !is_probing; }
+
   std::vector<Literal> conflict_causes;
+  bool is_probing = false;
 
  private:
   // An enum, because the compiler must assume that a write to a plain byte changes anything.
