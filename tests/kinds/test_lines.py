@@ -25,8 +25,8 @@ def solutions(rules, present=((1, 1, 1), (1, 1, 1))):
 def test_lines_are_gathered_in_order():
     white = np.array([[True, False, True], [True, True, False]])
     assert segments(BOARD, white).tolist() == [[1, 0], [3, 0], [4, 5], [1, 4], [5, 0], [3, 0]]
-    across, down = np.moveaxis(segment_numbers(white), -1, 0)
-    assert (across.tolist(), down.tolist()) == ([[0, -1, 1], [2, 2, -1]], [[3, -1, 5], [3, 4, -1]])
+    assert segment_numbers(white).tolist() == [[0, 3], [1, 5], [2, 3], [2, 4]]
+    assert segment_numbers(white & False).shape == (0, 2)
     assert segments(BOARD, white & False).shape == (0, 0)
     assert by_region(BOARD, np.array([[1, -1, 0], [1, 1, -2]])).tolist() == [[3, 0, 0], [1, 4, 5]]
     seen = [[1, 4], [2, 5], [4, 1], [5, 2], [1, 2], [4, 5], [2, 1], [5, 4]]

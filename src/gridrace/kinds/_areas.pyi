@@ -21,3 +21,6 @@ def add_up_neighbours(
     values: NDArray[np.int32], with_corners: bool, sums: NDArray[np.int32], /
 ) -> None:
     """Adds the value of each cell to the `sums` of the cells that it touches."""
+
+def is_binary(values: NDArray[np.int32], /) -> bool:
+    """Whether each is 0 or 1."""

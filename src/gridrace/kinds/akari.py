@@ -35,21 +35,21 @@ class Akari(Puzzle):
         with model.rule("no lamp sees another"):
             model.add(corridors.sum(axis=1) + dark == 1)
         with model.rule("every white cell is lit"):
-            model.add((~dark)[segment_numbers(white)[white]].any(axis=1))
+            model.add((~dark)[segment_numbers(white)].any(axis=1))
         with model.clues(clued, self.counts):
             model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        if faults := not_binary(answer, "a lamp", "empty"):
+        white, lamps = ~self.walls, answer != 0
+        faults = not_binary(answer, "a lamp", "empty")
+        if faults := faults or broken("wall", "a lamp stands on a wall", lamps & self.walls):
             yield from faults
             return
-        white, on_walls = ~self.walls, answer & self.walls
-        yield from broken("wall", "a lamp stands on a wall", on_walls)
         across, down = run_sums(white, answer, answer)
         in_sight = across + down  # a lamp counts itself twice
-        yield from broken("sight", "lamps see each other", answer * in_sight > 2)
-        yield from broken("lit", "no lamp lights these cells", white > in_sight)
-        around = sums_around(answer ^ on_walls)
+        yield from broken("sight", "lamps see each other", lamps & (in_sight != 2))
+        yield from broken("lit", "no lamp lights these cells", white & (in_sight == 0))
+        around = sums_around(answer)
         for cell in cells_where((self.counts >= 0) & (around != self.counts)):
             message = (
                 f"the lamps at a wall number {around[cell.place]}, not {self.counts[cell.place]}"

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -103,6 +104,12 @@ void add_up_neighbours(nb::ndarray<const int32_t, nb::ndim<2>> values, bool with
   }
 }
 
+bool is_binary(nb::ndarray<const int32_t, nb::c_contig> values) {
+  int32_t all_bits = 0;
+  for (int32_t value : std::span(values.data(), values.size())) all_bits |= value;
+  return all_bits >> 1 == 0;
+}
+
 using Runs = std::vector<int32_t>;
 
 bool is_same(const Runs& runs, nb::tuple wanted) {
@@ -139,6 +146,7 @@ NB_MODULE(_areas, module) {
   module.def("number_areas", &number_areas)
       .def("add_up_runs", &add_up_runs)
       .def("add_up_neighbours", &add_up_neighbours)
+      .def("is_binary", &is_binary)
       .def("rows_with_other_runs", &rows_with_other_runs)
       .def("repeats_in_rows", &repeats_in_rows);
 }

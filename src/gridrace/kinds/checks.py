@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.errors import InputError
-from gridrace.kinds._areas import repeats_in_rows
+from gridrace.kinds._areas import is_binary, repeats_in_rows
 from gridrace.kinds.grids import Grid
 from gridrace.kinds.puzzle import Violation
 from gridrace.model.cells import Cell, Cells, cells_where
@@ -27,6 +27,8 @@ def broken(rule: str, message: str, cells: NDArray[Any]) -> list[Violation]:
 
 
 def not_binary(answer: Grid, one: str, zero: str) -> list[Violation]:
+    if is_binary(answer):
+        return []
     return broken("range", f"neither {one} (1) nor {zero} (0)", answer >> 1)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain
 from typing import cast
 
 import numpy as np
@@ -34,19 +33,21 @@ class Nonogram(Puzzle):
         return len(self.rows), len(self.columns)
 
     def validate(self) -> None:
+        self._totals = dict.fromkeys(("rows", "columns"), 0)
         for name, length in ("rows", len(self.columns)), ("columns", len(self.rows)):
             setattr(self, name, tuple(() if runs == (0,) else runs for runs in getattr(self, name)))
             for line, runs in enumerate(getattr(self, name)):
-                if runs and (min(runs) < 1 or sum(runs) + len(runs) - 1 > length):
+                self._totals[name] += (cells := sum(runs or ()))
+                if runs and (min(runs) < 1 or cells + len(runs) - 1 > length):
                     clue = self._clue(name, line).name
                     raise InputError(f"{clue:.80} does not fit {length} cells")
 
     def rules(self, model: Model) -> None:
         filled = model.answer(model.booleans())
-        totals = [sum(chain(*filter(None, clues))) for clues in (self.rows, self.columns)]
-        if totals[0] != totals[1] and None not in self.rows + self.columns:
+        across, down = self._totals.values()
+        if across != down and None not in self.rows + self.columns:
             # Search can take very long to find what counting shows at once.
-            with model.clue("the rows fill {} cells, but the columns {}".format(*totals)):
+            with model.clue(f"the rows fill {across} cells, but the columns {down}"):
                 model.add(False)
         for name, lines, clues in ("rows", filled, self.rows), ("columns", filled.T, self.columns):
             clued: Sequence[int] = range(len(clues))

@@ -140,7 +140,9 @@ def whole_numbers(given: object, what: str) -> NDArray[np.int64]:
 
 
 def _picked(index: NDArray[Any], array: NDArray[np.int32]) -> Any:
-    """As `array[index]`, which is several times slower where a mask leaves axes over."""
+    """As `array[index]`, which is several times slower in these two cases."""
+    if index.dtype.kind == "i" and array.ndim == 1:
+        return array.take(index)
     if index.dtype.kind == "b" and array.ndim and array.shape[:-1] == index.shape:
         return array.reshape(index.size, array.shape[-1]).compress(index.ravel(), axis=0)
     return array[index]

@@ -111,7 +111,7 @@ def end_to_end(board: Any) -> Any:
 
 
 def segment_numbers(white: Mask) -> NDArray[np.intp]:
-    """For each cell, the two rows of `segments` that it is in, across and down; -1 if not white."""
+    """A row for each white cell: the two rows of `segments` that it is in, across and down."""
     _require_fit(white, white, "white cells")
     return _places.segment_numbers(np.ascontiguousarray(white, np.bool_))
 

@@ -29,26 +29,26 @@ nb::ndarray<nb::numpy, Entry> new_table(std::initializer_list<size_t> shape,
 }
 
 struct Run {
-  size_t first, length, step;
+  uint32_t first, length, step;
   bool is_down;
 };
 
 std::vector<Run> runs_of(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
   const size_t rows = white.shape(0), columns = white.shape(1);
-  std::vector<Run> runs;
-  runs.reserve(rows * columns / 2);
-  auto add_line = [&](size_t first, size_t cells, size_t step, bool is_down) {
-    for (size_t index = 0, length = 0; index <= cells; ++index) {
-      if (index < cells && white.data()[first + index * step]) {
-        ++length;
-      } else if (length) {
-        runs.push_back({first + (index - length) * step, length, step, is_down});
-        length = 0;
-      }
+  std::vector<Run> runs(rows * columns + rows + columns + 1);
+  size_t count = 0;
+  // A run is written at every cell and kept only at its end, since walls cannot be predicted.
+  auto add_line = [&](uint32_t first, uint32_t cells, uint32_t step, bool is_down) {
+    for (uint32_t index = 0, length = 0; index <= cells; ++index) {
+      const bool is_white = index < cells && white.data()[first + index * step];
+      runs[count] = {first + (index - length) * step, length, step, is_down};
+      count += !is_white & (length > 0);
+      length = (length + 1) * is_white;
     }
   };
   for (size_t row = 0; row < rows; ++row) add_line(row * columns, columns, 1, false);
   for (size_t column = 0; column < columns; ++column) add_line(column, rows, columns, true);
+  runs.resize(count);
   return runs;
 }
 
@@ -64,10 +64,13 @@ Table segment_places(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
 }
 
 Table segment_numbers(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> white) {
-  Table numbers = new_table({white.shape(0), white.shape(1), 2});
+  std::vector<size_t> whites_before(white.size() + 1);
+  for (size_t cell = 0; cell < white.size(); ++cell)
+    whites_before[cell + 1] = whites_before[cell] + (white.data()[cell] != 0);
+  Table numbers = new_table({whites_before.back(), 2});
   for (Place number = 0; const Run& run : runs_of(white)) {
     for (size_t index = 0; index < run.length; ++index)
-      numbers.data()[2 * (run.first + index * run.step) + run.is_down] = number;
+      numbers.data()[2 * whites_before[run.first + index * run.step] + run.is_down] = number;
     ++number;
   }
   return numbers;

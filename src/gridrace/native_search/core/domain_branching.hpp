@@ -13,19 +13,12 @@ class DomainBranching {
  public:
   // Seed 0 tries the lowest choice first; any other, a random one.
   DomainBranching(const Board& board, uint64_t seed)
-      : board_(board), problem_(board.problem), shuffled_(seed != 0), random_(seed) {
-    // A flag without twins can always stay off, so it is best left to the end.
-    std::vector<Variable> without_twins;
-    without_twins.reserve(problem_.domains.size()), order_.reserve(problem_.domains.size());
-    for (Variable variable = 0; variable < problem_.domains.size(); ++variable) {
-      if (!problem_.first_atom[variable]) continue;
-      (problem_.is_flag(variable) && !effect(variable) ? without_twins : order_)
-          .push_back(variable);
-    }
-    order_.insert(order_.end(), without_twins.begin(), without_twins.end());
-  }
+      : board_(board), problem_(board.problem), shuffled_(seed != 0), random_(seed) {}
 
-  Literal first_in_reading_order() { return first_try(order_[first_open()]); }
+  Literal first_in_reading_order() {
+    const size_t first = first_open();
+    return first_try(order_[first]);
+  }
 
   // Two candidates cannot be beaten, so the scan ends after a few such ties.
   Literal fewest_candidates() {
@@ -64,7 +57,21 @@ class DomainBranching {
     return 1 + board_.trail.is_open(problem_.first_atom[variable]);
   }
 
+  // Put off until the first decision, which most puzzles never need.
+  void list_variables() {
+    // A flag without twins can always stay off, so it is best left to the end.
+    std::vector<Variable> without_twins;
+    without_twins.reserve(problem_.domains.size()), order_.reserve(problem_.domains.size());
+    for (Variable variable = 0; variable < problem_.domains.size(); ++variable) {
+      if (!problem_.first_atom[variable]) continue;
+      (problem_.is_flag(variable) && !effect(variable) ? without_twins : order_)
+          .push_back(variable);
+    }
+    order_.insert(order_.end(), without_twins.begin(), without_twins.end());
+  }
+
   size_t first_open() {
+    if (order_.empty()) list_variables();
     const uint32_t known = cursors_.empty() ? 0 : cursors_.back().index;
     uint32_t index = known;
     while (candidates(order_[index]) < 2) ++index;

@@ -40,7 +40,7 @@ class Problem {
     const Atom first = first_atom[variable];
     if (!(domain & bit(choice))) return kFalse;
     if (!first) return kTrue;
-    if (!has_group(variable)) return choice ? Literal::yes(first) : Literal::no(first);
+    if (!has_group(variable)) return {Literal::no(first).code ^ choice};
     return Literal::yes(first + how_many(domain & (bit(choice) - 1)));
   }
 
@@ -60,8 +60,9 @@ class Problem {
   // The choice, if any, that this literal takes from its variable.
   Bits lost_by(Literal literal) const {
     const Variable variable = variable_of[literal.atom()];
-    if (!literal.is_yes()) return bit(choice_of[literal.atom()]) & domains[variable];
-    return has_group(variable) ? 0 : domains[variable] & 1;
+    // Without a branch, since the sign cannot be predicted.
+    const Bits if_no = Bits{!literal.is_yes()} << choice_of[literal.atom()];
+    return (if_no | (literal.is_yes() & !has_group(variable))) & domains[variable];
   }
 
   void for_each_choice(Variable variable, Bits choices, auto&& visit) const {

@@ -1,7 +1,6 @@
 // Runs of given lengths along a line that fits a word. A bit stands for a cell, so a run is tried
 // in all its places at once. This finds just what the line's automaton would, which explains it.
 
-#include <deque>
 #include <optional>
 #include <ranges>
 
@@ -74,12 +73,28 @@ std::optional<Candidates> narrowed(Candidates line, size_t cells,
   return Candidates{line.blank & gaps, covered_by(used)};
 }
 
+// A queue of the numbers below a bound, each at most once. Adding needs no branch.
+class UniqueQueue {
+ public:
+  explicit UniqueQueue(size_t bound) : ring_(std::bit_ceil(bound + 1)), holds_(bound) {}
+
+  bool empty() const { return head_ == tail_; }
+  uint32_t front() const { return ring_[head_ & (ring_.size() - 1)]; }
+  void pop() { holds_[front()] = false, ++head_; }
+  void push(uint32_t number) {
+    ring_[tail_ & (ring_.size() - 1)] = number;
+    tail_ += !std::exchange(holds_[number], true);
+  }
+
+ private:
+  std::vector<uint32_t> ring_, holds_;
+  size_t head_ = 0, tail_ = 0;
+};
+
 class RunLines final : public TrailReader {
  public:
-  RunLines(Propagators& owner, std::span<const Constraints::RunLengths> constraints)
-      : TrailReader(owner) {
-    size_t lines = 0;
-    for (const auto& constraint : constraints) lines += constraint.lines.rows;
+  RunLines(Propagators& owner, std::span<const Constraints::RunLengths> constraints, size_t lines)
+      : TrailReader(owner), pending_(lines) {
     lines_.reserve(lines);
     for (const auto& [cells, lengths] : constraints) {
       for (size_t row = 0; row < cells.rows; ++row) add_line(cells[row], lengths[row]);
@@ -93,9 +108,8 @@ class RunLines final : public TrailReader {
   }
 
   bool catch_up() override {
-    flip(trail_.since(std::exchange(read_, trail_.size())), [&](uint32_t index) {
-      if (!std::exchange(lines_[index].is_pending, true)) pending_.push_back(index);
-    });
+    flip(trail_.since(std::exchange(read_, trail_.size())),
+         [&](uint32_t index) { pending_.push(index); });
     return !pending_.empty();
   }
 
@@ -120,10 +134,9 @@ class RunLines final : public TrailReader {
         return false;
     }
     catch_up();
-    pending_.pop_front();
+    pending_.pop();
     // It has lost more than that if it holds a variable twice.
-    line.is_pending = line.candidates != *left;
-    if (line.is_pending) pending_.push_back(index);
+    if (line.candidates != *left) pending_.push(index);
     if (trail_.level() == 0) line.at_root = line.candidates;
     return true;
   }
@@ -150,7 +163,6 @@ class RunLines final : public TrailReader {
     std::span<const Variable> cells;
     std::span<const uint32_t> lengths;
     Candidates candidates, at_root;
-    bool is_pending = true;
     std::unique_ptr<Sweeps<Machine>> sweeps = nullptr;
   };
 
@@ -160,7 +172,7 @@ class RunLines final : public TrailReader {
       const Bits choices = problem_.domains[cell];
       candidates = {2 * candidates.blank + (choices & 1), 2 * candidates.filled + (choices >> 1)};
     }
-    pending_.push_back(lines_.size());
+    pending_.push(lines_.size());
     lines_.push_back(
         {cells, {padded.begin(), std::ranges::find(padded, 0u)}, candidates, candidates});
   }
@@ -180,7 +192,7 @@ class RunLines final : public TrailReader {
 
   std::vector<Line> lines_;
   Lists<uint32_t> tags_;  // by variable
-  std::deque<uint32_t> pending_;
+  UniqueQueue pending_;
   size_t read_ = 1;  // on the trail, whose first literal has no variable
 };
 
@@ -206,7 +218,9 @@ Regular automaton_of_runs(std::span<const uint32_t> lengths) {
 }
 
 void add_run_lengths(const Constraints& constraints, Propagators& propagators) {
-  if (!constraints.run_lengths.empty()) propagators.add<RunLines>(constraints.run_lengths);
+  size_t lines = 0;
+  for (const auto& constraint : constraints.run_lengths) lines += constraint.lines.rows;
+  if (lines) propagators.add<RunLines>(constraints.run_lengths, lines);
 }
 
 }  // namespace gridrace
