@@ -224,7 +224,7 @@ class Puzzle(Declared):
         return *super()._identity(), self.model().fingerprint()
 
     def _stated(self, traced: bool) -> "Model":
-        model = _model_class()(self.shape, traced)
+        model = _model_class()(self.shape, traced, self.is_built_in)
         try:
             if (returned := self.rules(model)) is not None:  # type: ignore[func-returns-value]
                 model.refuse_unused(returned)

@@ -44,8 +44,10 @@ class Model:
     Expressions are arrays, and a constraint on an array holds for each of its entries.
     """
 
-    def __init__(self, shape: tuple[int, int], traced: bool = False) -> None:
+    def __init__(self, shape: tuple[int, int], traced: bool = False, trusted: bool = False) -> None:
         self.shape = shape
+        self._ignores_clues = trusted and not traced
+        """Clues matter only to a trace. The rules of a user are still checked against them."""
         self.store = Store(traced)
         self._answer: Layout | None = None
         self._named: object = None
@@ -279,6 +281,8 @@ class Model:
         A mask stands for a clue in each of its cells: a number of the grid `label`, or so named.
         If `label` is a function, it makes the clue for each item, and only when clues are needed.
         """
+        if self._ignores_clues:
+            return _UNNAMED
         is_mask = isinstance(clues, np.ndarray) and not callable(label)
         count = int(np.count_nonzero(clues)) if is_mask else len(clues)
         if self.store.sources is None:

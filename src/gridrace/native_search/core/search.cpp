@@ -345,9 +345,9 @@ void Search::publish(std::span<const Literal> clause) {
 }
 
 std::vector<uint8_t> Search::solution() const {
-  std::vector<uint8_t> choices;
-  choices.reserve(problem_.answers.size());
-  for (Variable variable : problem_.answers) choices.push_back(lowest(board_.domain(variable)));
+  std::vector<uint8_t> choices(problem_.answers.size());
+  std::ranges::transform(problem_.answers, choices.begin(),
+                         [&](Variable variable) { return lowest(board_.domain(variable)); });
   return choices;
 }
 

@@ -36,9 +36,11 @@ Propagators::Propagators(const Problem& rules, Trail& trail) : problem(rules), t
   for (auto add : {add_cardinality, add_linear, add_tables, add_regular, add_run_lengths,
                    add_connected, add_loops, add_islands})
     add(*problem.constraints, *this);
-  watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
-  wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};
-  changes_.resize(wakes_.items() ? domains_.size() : 0);
+  if (!new_watches_.empty()) watches_ = {2 * problem.atoms(), std::exchange(new_watches_, {})};
+  if (!new_wakes_.empty()) {
+    wakes_ = {domains_.size(), std::exchange(new_wakes_, {})};
+    changes_.resize(domains_.size());
+  }
   implications_.resize(problem.atoms());
 }
 
