@@ -30,8 +30,8 @@ Fact Problem::fact(Literal literal) const {
   return Fact::of(variable_of[literal.atom()], choice_of[literal.atom()], literal.is_yes());
 }
 
-// Applies unit clauses, and strikes settled choices from their units. One cheap pass removes most
-// candidates before they cost an atom; the propagators do the rest.
+// Applies unit clauses, strikes settled choices from their units, and solves lines of runs. That
+// removes most candidates before they cost an atom; the propagators do the rest.
 void Problem::apply_givens(const Model& model) {
   for (size_t index = 0; index < model.clauses.size(); ++index) {
     if (model.clauses[index].size() != 1) continue;
@@ -48,7 +48,8 @@ void Problem::apply_givens(const Model& model) {
       if (several(domains[variable])) domains[variable] &= ~taken;
     }
   }
-  contradictory = std::ranges::count(domains, Bits{0}) > 0;
+  contradictory = std::ranges::count(domains, Bits{0}) > 0 ||
+                  (constraints && !narrow_by_runs(*constraints, domains));
 }
 
 void Problem::add_atoms(const Model& model) {

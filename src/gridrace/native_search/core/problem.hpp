@@ -126,6 +126,9 @@ class Problem {
   void add_twin_ring(const Model::DistinctLabels& constraint);
 };
 
+// Solves the lines of runs in turn, for as long as that settles cells. False if one does not fit.
+bool narrow_by_runs(const Constraints& constraints, std::vector<Bits>& domains);
+
 bool all_distinct(std::span<const Variable> variables);
 
 }  // namespace gridrace

@@ -91,112 +91,161 @@ class UniqueQueue {
   size_t head_ = 0, tail_ = 0;
 };
 
+// A tag names a line and a place. The place past its end stands for the whole line.
+constexpr uint32_t kTagsPerLine = 64;
+
+struct Line {
+  std::span<const Variable> cells;
+  std::span<const uint32_t> lengths;
+  Candidates candidates;
+};
+
+std::vector<Line> lines_of(const Constraints& constraints, std::span<const Bits> domains) {
+  std::vector<Line> lines;
+  for (const auto& [cells, lengths] : constraints.run_lengths) {
+    lines.reserve(lines.size() + cells.rows);
+    for (size_t row = 0; row < cells.rows; ++row) {
+      Bits blank = 0, filled = 0;
+      for (Variable cell : cells[row] | std::views::reverse)
+        blank = 2 * blank + (domains[cell] & 1), filled = 2 * filled + (domains[cell] >> 1);
+      const auto padded = lengths[row];
+      lines.push_back(
+          {cells[row], {padded.begin(), std::ranges::find(padded, 0u)}, {blank, filled}});
+    }
+  }
+  return lines;
+}
+
+// Lines that cross, and the queue of those that have lost candidates. At first that is all.
+class Lines {
+ public:
+  Lines(std::vector<Line> lines, size_t variables)
+      : lines_(std::move(lines)), pending_(lines_.size()), tags_(variables, [&](auto&& put) {
+          for (uint32_t index = 0; index < lines_.size(); ++index) {
+            for (uint32_t tag = index * kTagsPerLine; Variable cell : lines_[index].cells)
+              put(cell, tag++);
+          }
+        }) {
+    for (uint32_t index = 0; index < lines_.size(); ++index) pending_.push(index);
+  }
+
+  size_t size() const { return lines_.size(); }
+  const Line& operator[](size_t index) const { return lines_[index]; }
+  bool any_pending() const { return !pending_.empty(); }
+  uint32_t next() const { return pending_.front(); }
+
+  void remove(Variable cell, Bits choices) {
+    for (const uint32_t tag : tags_[cell]) flip(tag, choices), pending_.push(tag / kTagsPerLine);
+  }
+  void restore(Variable cell, Bits choices) {
+    for (const uint32_t tag : tags_[cell]) flip(tag, choices);
+  }
+
+  // Tells `rule_out` each place and choice that the next line loses, which must lead to `remove`.
+  // False if the runs do not fit.
+  bool narrow_next(auto&& rule_out) {
+    const uint32_t index = next();
+    const auto& [cells, lengths, candidates] = lines_[index];
+    const std::optional<Candidates> left = narrowed(candidates, cells.size(), lengths);
+    if (!left) return false;
+    for (Bits lost = (candidates.blank ^ left->blank) | (candidates.filled ^ left->filled); lost;
+         lost &= lost - 1)
+      rule_out(lowest(lost), ~left->filled >> lowest(lost) & 1);
+    pending_.pop();
+    // It has lost something else if it holds a variable twice.
+    if (candidates != *left) pending_.push(index);
+    return true;
+  }
+
+ private:
+  void flip(uint32_t tag, Bits choices) {
+    Candidates& candidates = lines_[tag / kTagsPerLine].candidates;
+    candidates.blank ^= (choices & 1) << tag % kTagsPerLine;
+    candidates.filled ^= (choices >> 1) << tag % kTagsPerLine;
+  }
+
+  std::vector<Line> lines_;
+  UniqueQueue pending_;
+  Lists<uint32_t> tags_;  // by variable
+};
+
 class RunLines final : public TrailReader {
  public:
-  RunLines(Propagators& owner, std::span<const Constraints::RunLengths> constraints, size_t lines)
-      : TrailReader(owner), pending_(lines) {
-    lines_.reserve(lines);
-    for (const auto& [cells, lengths] : constraints) {
-      for (size_t row = 0; row < cells.rows; ++row) add_line(cells[row], lengths[row]);
-    }
-    tags_ = Lists<uint32_t>(problem_.domains.size(), [&](auto&& put) {
-      for (uint32_t index = 0; index < lines_.size(); ++index) {
-        for (uint32_t tag = index * kTagsPerLine; Variable cell : lines_[index].cells)
-          put(cell, tag++);
-      }
-    });
+  RunLines(Propagators& owner, std::vector<Line> lines)
+      : TrailReader(owner), lines_(std::move(lines), problem_.domains.size()) {
+    for (size_t index = 0; index < lines_.size(); ++index)
+      explainers_.push_back({lines_[index].candidates});
   }
 
   bool catch_up() override {
-    flip(trail_.since(std::exchange(read_, trail_.size())),
-         [&](uint32_t index) { pending_.push(index); });
-    return !pending_.empty();
+    for (Literal literal : trail_.since(std::exchange(read_, trail_.size())))
+      lines_.remove(problem_.variable_of[literal.atom()], problem_.lost_by(literal));
+    return lines_.any_pending();
   }
 
   void backtrack(size_t kept) override {
-    if (kept < read_)
-      flip(trail_.since(kept).first(std::exchange(read_, kept) - kept), [](uint32_t) {});
+    if (kept >= read_) return;
+    for (Literal literal : trail_.since(kept).first(std::exchange(read_, kept) - kept))
+      lines_.restore(problem_.variable_of[literal.atom()], problem_.lost_by(literal));
   }
 
   // One line at a time, so that the clauses come in between.
   bool propagate() override {
-    const uint32_t index = pending_.front();
-    Line& line = lines_[index];
-    const std::optional<Candidates> left =
-        narrowed(line.candidates, line.cells.size(), line.lengths);
-    if (!left) return fail(index * kTagsPerLine + line.cells.size());
-    for (Bits lost =
-             (line.candidates.blank ^ left->blank) | (line.candidates.filled ^ left->filled);
-         lost; lost &= lost - 1) {
-      const unsigned place = lowest(lost);
-      const unsigned choice = ~left->filled >> place & 1;
-      if (!imply(~problem_.literal(line.cells[place], choice), index * kTagsPerLine + place))
-        return false;
-    }
-    catch_up();
-    pending_.pop();
-    // It has lost more than that if it holds a variable twice.
-    if (line.candidates != *left) pending_.push(index);
-    if (trail_.level() == 0) line.at_root = line.candidates;
-    return true;
+    const uint32_t index = lines_.next(), first_tag = index * kTagsPerLine;
+    const Line& line = lines_[index];
+    bool consistent = true;
+    const bool fits = lines_.narrow_next([&](unsigned place, unsigned choice) {
+      const Literal loss = ~problem_.literal(line.cells[place], choice);
+      consistent = consistent && imply(loss, first_tag + place);
+      catch_up();
+    });
+    if (!fits) return fail(first_tag + line.cells.size());
+    if (trail_.level() == 0) explainers_[index].at_root = line.candidates;
+    return consistent;
   }
 
   void explain(Literal implied, uint32_t tag, Explanation& why) override {
-    Line& line = lines_[tag / kTagsPerLine];
-    if (!line.sweeps)
-      line.sweeps = std::make_unique<Sweeps<Machine>>(line.cells.size(),
-                                                      Machine(automaton_of_runs(line.lengths)));
-    auto at_root = [&](size_t place) {
-      return (line.at_root.blank >> place & 1) | (line.at_root.filled >> place & 1) << 1;
+    const Line& line = lines_[tag / kTagsPerLine];
+    auto& [root, sweeps] = explainers_[tag / kTagsPerLine];
+    if (!sweeps)
+      sweeps = std::make_unique<Sweeps<Machine>>(line.cells.size(),
+                                                 Machine(automaton_of_runs(line.lengths)));
+    auto at_root = [root = root](size_t place) {
+      return (root.blank >> place & 1) | (root.filled >> place & 1) << 1;
     };
-    line.sweeps->explain_loss(line.cells, tag % kTagsPerLine, problem_.choice_lost_by(implied),
-                              at_root, why);
+    sweeps->explain_loss(line.cells, tag % kTagsPerLine, problem_.choice_lost_by(implied), at_root,
+                         why);
   }
 
  private:
   // Runs that need more states do not fit the line, and fail at the root.
   using Machine = Chain<FixedSet<1>>;
-  // A tag names a line and a place. The place past its end stands for the whole line.
-  static constexpr uint32_t kTagsPerLine = 64;
 
-  struct Line {
-    std::span<const Variable> cells;
-    std::span<const uint32_t> lengths;
-    Candidates candidates, at_root;
+  struct Explainer {
+    Candidates at_root;
     std::unique_ptr<Sweeps<Machine>> sweeps = nullptr;
   };
 
-  void add_line(std::span<const Variable> cells, std::span<const uint32_t> padded) {
-    Candidates candidates{0, 0};
-    for (Variable cell : cells | std::views::reverse) {
-      const Bits choices = problem_.domains[cell];
-      candidates = {2 * candidates.blank + (choices & 1), 2 * candidates.filled + (choices >> 1)};
-    }
-    pending_.push(lines_.size());
-    lines_.push_back(
-        {cells, {padded.begin(), std::ranges::find(padded, 0u)}, candidates, candidates});
-  }
-
-  // Takes away the candidates that these literals rule out, or gives them back.
-  void flip(std::span<const Literal> literals, auto&& visit_line) {
-    for (Literal literal : literals) {
-      const Bits lost = problem_.lost_by(literal);
-      for (const uint32_t tag : tags_[problem_.variable_of[literal.atom()]]) {
-        Candidates& candidates = lines_[tag / kTagsPerLine].candidates;
-        candidates.blank ^= (lost & 1) << tag % kTagsPerLine;
-        candidates.filled ^= (lost >> 1) << tag % kTagsPerLine;
-        visit_line(tag / kTagsPerLine);
-      }
-    }
-  }
-
-  std::vector<Line> lines_;
-  Lists<uint32_t> tags_;  // by variable
-  UniqueQueue pending_;
-  size_t read_ = 1;  // on the trail, whose first literal has no variable
+  Lines lines_;
+  std::vector<Explainer> explainers_;  // by line
+  size_t read_ = 1;                    // on the trail, whose first literal has no variable
 };
 
 }  // namespace
+
+bool narrow_by_runs(const Constraints& constraints, std::vector<Bits>& domains) {
+  if (constraints.run_lengths.empty()) return true;
+  for (Lines lines(lines_of(constraints, domains), domains.size()); lines.any_pending();) {
+    const auto cells = lines[lines.next()].cells;
+    auto rule_out = [&](unsigned place, unsigned choice) {
+      const Bits lost = domains[cells[place]] & bit(choice);
+      domains[cells[place]] ^= lost;
+      lines.remove(cells[place], lost);
+    };
+    if (!lines.narrow_next(rule_out)) return false;
+  }
+  return true;
+}
 
 Regular automaton_of_runs(std::span<const uint32_t> lengths) {
   Regular regular;
@@ -218,9 +267,12 @@ Regular automaton_of_runs(std::span<const uint32_t> lengths) {
 }
 
 void add_run_lengths(const Constraints& constraints, Propagators& propagators) {
-  size_t lines = 0;
-  for (const auto& constraint : constraints.run_lengths) lines += constraint.lines.rows;
-  if (lines) propagators.add<RunLines>(constraints.run_lengths, lines);
+  if (propagators.problem.atoms() == 1) return;
+  std::vector<Line> lines = lines_of(constraints, propagators.problem.domains);
+  // `narrow_by_runs` has checked the lines that are settled.
+  std::erase_if(lines,
+                [](const Line& line) { return !(line.candidates.blank & line.candidates.filled); });
+  if (!lines.empty()) propagators.add<RunLines>(std::move(lines));
 }
 
 }  // namespace gridrace
