@@ -12,7 +12,8 @@ namespace gridrace {
 
 class Lookahead {
  public:
-  explicit Lookahead(const Model& model) : problem_(model), board_(problem_), prober_(board_) {}
+  explicit Lookahead(const Model& model)
+      : problem_(model), board_(problem_), analysis_(board_), prober_(board_, analysis_) {}
 
   // Nothing if the cube is refuted.
   std::optional<std::vector<Bits>> domains(const Facts& cube, bool probe) {
@@ -96,6 +97,7 @@ class Lookahead {
 
   Problem problem_;
   Board board_;
+  ConflictAnalysis analysis_;
   Prober prober_;
 };
 

@@ -4,10 +4,11 @@
 #include <optional>
 
 #include "board.hpp"
+#include "conflict_analysis.hpp"
 
 namespace gridrace {
 
-// Decides the literal and propagates. False on a conflict, which cannot be analysed.
+// Decides the literal and propagates. False on a conflict.
 inline bool try_out(Board& board, Literal literal) {
   board.decide(literal);
   board.trail.is_probing = true;
@@ -32,8 +33,9 @@ class Prober {
   static constexpr uint64_t kEndless = ~uint64_t{0};
 
   // Threads begin far apart, each a golden section on from the last.
-  explicit Prober(Board& board, unsigned thread = 0)
+  Prober(Board& board, ConflictAnalysis& analysis, unsigned thread = 0)
       : board_(board),
+        analysis_(analysis),
         implied_in_(2 * board.problem.atoms()),
         atom_(thread * (board.problem.atoms() * 618 / 1000) % board.problem.atoms()) {}
 
@@ -66,14 +68,17 @@ class Prober {
     // If a literal does not fail, neither does any that it implies.
     for (size_t index = before; consistent && index < trail.size(); ++index)
       implied_in_[trail[index].code] = round_;
+    // The first UIP fails too, and with it all the others that lead down the same long chain.
+    const bool analyses = !consistent && trail.level() == 1 && board_.conflict_level() == 1;
+    const Literal unit = analyses ? analysis_.analyse().clause[0] : ~literal;
     board_.backtrack(trail.level() - 1);
     if (consistent) return true;
     unchanged_ = 0, last_find_ = board_.work;
-    trail.assign(~literal, {});
-    return board_.propagate();
+    return trail.imply(unit, {}) && trail.imply(~literal, {}) && board_.propagate();
   }
 
   Board& board_;
+  ConflictAnalysis& analysis_;
   std::vector<uint32_t> implied_in_;
   uint32_t round_ = 0;
   Atom atom_;

@@ -35,7 +35,7 @@ Search::Search(const Problem& problem, const Options& options)
       board_(problem),
       trail_(board_.trail),
       analysis_(board_),
-      prober_(board_, options.thread),
+      prober_(board_, analysis_, options.thread),
       brancher_(board_, options.branching, options.seed, is_stable(problem, options)),
       vivifier_(board_, analysis_, brancher_),
       heuristics_(board_, options.seed),

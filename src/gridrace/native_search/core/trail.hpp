@@ -99,10 +99,8 @@ class Trail {
     level_ends_.resize(level_ = level);
   }
 
-  // Whether a conflict from here on may be analysed, so that causes are worth collecting.
-  bool needs_causes() const { return level_ > 0 && !is_probing; }
-
   std::vector<Literal> conflict_causes;
+  // The last decision is then the only one that analysis can reach, so it will do as any cause.
   bool is_probing = false;
 
  private:

@@ -280,7 +280,8 @@ class Islands final : public GraphPropagator {
   // Searches backwards from `steps_` for what keeps every island away. It ends wherever the reach
   // was too short even at the root, which keeps the explanation local.
   void add_lack_of_reach() {
-    if (!trail_.needs_causes()) return;
+    if (trail_.level() == 0) return;
+    if (trail_.is_probing) return causes_.push_back(trail_.decision(trail_.level()));
     for (size_t next = 0; next < steps_.size(); ++next) {
       const auto [node, behind] = steps_[next];
       if (nodes_[node].root_reach <= behind) continue;

@@ -20,7 +20,7 @@ bool Propagator::imply(Literal literal, std::span<const Literal> causes) {
   }
   std::vector<Literal>& given = owner_.given_causes_;
   const uint32_t start = given.size();
-  if (trail.needs_causes()) {
+  if (trail.level() > 0) {
     owner_.mark_level();
     given.insert(given.end(), causes.begin(), causes.end());
   }
@@ -104,7 +104,7 @@ Propagators::Causes Propagators::causes_of(Literal implied) const {
 
 bool Propagators::fail_lazily(Propagator& propagator, Literal literal, uint32_t detail) {
   trail_.conflict_causes.clear();
-  if (trail_.needs_causes()) {
+  if (trail_.level() > 0) {
     Explanation explanation(problem, trail_, trail_.size(), trail_.conflict_causes);
     propagator.explain(literal, detail, explanation);
   }
