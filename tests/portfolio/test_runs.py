@@ -9,6 +9,7 @@ import numpy as np
 import psutil
 import pytest
 
+import gridrace
 from gridrace import portfolio
 from gridrace.engines.interface import CHECK, Goal, Outcome
 from gridrace.engines.native import NativeEngine
@@ -17,6 +18,7 @@ from gridrace.kinds import Futoshiki, Sudoku
 from gridrace.portfolio.master import scheduler
 from gridrace.portfolio.worker import toolkit
 from gridrace.settings import Settings
+from gridrace.solving import dispatch
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
 from tests.portfolio.processes import wait_for
 
@@ -162,3 +164,23 @@ def test_otherwise_threads_take_the_place_of_ranks_that_cannot_start(monkeypatch
         assert result is None
         if caplog.text.count("going on with threads") == 2:
             break
+
+
+@pytest.mark.parametrize("head_start", [math.inf, 0.001])
+def test_a_head_start_keeps_the_count_and_the_figures_of_a_race(monkeypatch, head_start):
+    monkeypatch.setattr(dispatch, "HEAD_START_SECONDS", head_start)
+    grid = np.zeros((6, 6), int)
+    grid[0, :4] = 1, 2, 3, 4
+    [raced] = portfolio.race([SMALL], COUNT, Settings(strategy="portfolio", workers=2))
+    result = gridrace.count(Sudoku(grid), strategy="portfolio", workers=2)
+    assert result.count == 28_200_960 // math.perm(6, 4)
+    assert result.statistics.keys() == raced.statistics.keys()
+    assert result.statistics["winner"] == "native on cubes, rank 0"
+    assert len(result.statistics["workers"]) == 2
+    assert (result.statistics["messages"] == 0) == (head_start == math.inf)
+
+
+def test_a_head_start_that_runs_out_of_time_has_no_winner(monkeypatch):
+    monkeypatch.setattr(dispatch, "HEAD_START_SECONDS", math.inf)
+    result = gridrace.count(Sudoku(np.zeros((9, 9), int)), strategy="portfolio", timeout=0.01)
+    assert (result.status, result.statistics["winner"]) == ("unknown", None)

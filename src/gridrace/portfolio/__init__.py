@@ -6,9 +6,16 @@ A master deals with ranks, over MPI. Within a rank, a worker runs solvers on thr
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gridrace.portfolio.runs import deal, race, stream, take_over
+    from gridrace.portfolio.runs import (
+        begins_natively,
+        deal,
+        race,
+        stream,
+        take_over,
+        with_race_figures,
+    )
 
-__all__ = ["deal", "race", "stream", "take_over"]
+__all__ = ["begins_natively", "deal", "race", "stream", "take_over", "with_race_figures"]
 
 
 def __getattr__(name: str) -> object:

@@ -13,9 +13,11 @@ from gridrace.engines.native import NativeEngine
 from gridrace.errors import OptionError, OutOfTimeError
 from gridrace.model.flat import Assignment, FlatModel
 from gridrace.portfolio import messages
-from gridrace.portfolio.lineup import Lineup
+from gridrace.portfolio.lineup import NATIVE_ON_CUBES, Lineup
+from gridrace.portfolio.master import statistics
 from gridrace.portfolio.master.race import Problem, Snapshot
 from gridrace.portfolio.master.scheduler import Finished, Scheduler, Streamed
+from gridrace.portfolio.master.statistics import Winner
 from gridrace.portfolio.master.thread import Master
 from gridrace.portfolio.messages import EVERY, Solution
 from gridrace.portfolio.mpi import job
@@ -45,6 +47,24 @@ def race(
     if first := list(islice(models, 1)):
         models = chain(first, models)
         yield from _run(partial(_outcomes, models, goal, settings, input_ready), models, settings)
+
+
+def begins_natively(settings: Settings) -> bool:
+    """Whether a race would begin as one native search on all the cores of this process."""
+    tailored = settings.engines or settings.cubes or settings.stealing is False
+    if tailored or settings.checkpoint is not None or job.inside_job():
+        return False
+    return Shape.on_this_host(settings) == (1, settings.cores)
+
+
+def with_race_figures(outcome: Outcome, goal: Goal, threads: int) -> Outcome:
+    """For a search that may have ended before the portfolio took it over."""
+    if "winner" not in outcome.statistics:
+        own = outcome.statistics
+        outcome.statistics = statistics.of_one_solver(own, Winner(0, NATIVE_ON_CUBES), threads)
+        if not outcome.meets(goal):
+            outcome.statistics["winner"] = None
+    return outcome
 
 
 def take_over(

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 AUTO_PATIENCE_SECONDS = 0.5
 """How long `auto` gives the native core alone, before the portfolio takes that search over."""
+HEAD_START_SECONDS = 0.1
+"""The same for `portfolio`, where its master would only delay the same threads."""
 _STALLED_SECONDS = 5.0
 
 _STREAM_CELLS = 1 << 18
@@ -33,6 +35,9 @@ def run(puzzle: Puzzle, goal: Goal, settings: Settings) -> Outcome:
     if is_native(settings):
         return Attempt(puzzle, goal, settings).conclude()
     if uses_portfolio(settings):
+        if portfolio.begins_natively(settings):
+            outcome = Attempt(puzzle, goal, settings).conclude()
+            return portfolio.with_race_figures(outcome, goal, settings.cores)
         (outcome,) = portfolio.race([puzzle.model()], goal, settings)
         return outcome
     started, deadline = time.monotonic(), deadline_after(settings.timeout)
@@ -138,8 +143,9 @@ class Attempt:
         return self._outcome
 
     def _finish(self, cores: int) -> None:
-        is_auto = self._settings.strategy == "auto"
-        self.pursue(AUTO_PATIENCE_SECONDS - self._spent if is_auto else math.inf, cores)
+        strategy = self._settings.strategy
+        patience = AUTO_PATIENCE_SECONDS if strategy == "auto" else HEAD_START_SECONDS
+        self.pursue(math.inf if strategy == "native" else patience - self._spent, cores)
         if self.over:
             return
         assert self._engine is not None

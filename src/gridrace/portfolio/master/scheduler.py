@@ -20,7 +20,7 @@ from gridrace.portfolio.lineup import SolverSpec
 from gridrace.portfolio.master import statistics
 from gridrace.portfolio.master.race import Problem, Race, Snapshot
 from gridrace.portfolio.master.statistics import Standing, Winner
-from gridrace.portfolio.messages import EVERY, CoreUse, Event, Order, Report, Solution
+from gridrace.portfolio.messages import EVERY, Event, Order, Report, Solution
 from gridrace.settings import Settings
 
 BATCH_VARIABLES = 16_000
@@ -148,14 +148,12 @@ class Scheduler:
         self._outputs.append(Finished(number, outcome, race.snapshot() if unfinished else None))
 
     def _screened(self, rank: int, problem: Problem, outcome: Outcome) -> None:
-        seconds = outcome.statistics.pop("seconds")
+        figures = outcome.statistics
         if not outcome.meets(self._goal):
-            heapq.heappush(self._resisting, problem._replace(seconds_spent=seconds))
+            heapq.heappush(self._resisting, problem._replace(seconds_spent=figures["seconds"]))
             return
-        solver = SolverSpec(outcome.engine)
-        report = Report({solver: outcome.statistics}, [CoreUse(seconds, (str(solver),))], {}, 0, [])
-        outcome.statistics = statistics.summary({rank: report}, Winner(rank, solver))
-        outcome.statistics |= {"seconds": seconds, "messages": 2}
+        winner = Winner(rank, SolverSpec(outcome.engine))
+        outcome.statistics = statistics.of_one_solver(figures, winner) | {"messages": 2}
         self._outputs.append(Finished(problem.number, outcome))
 
     def _release(self, rank: int, now: float) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from gridrace.engines.interface import Statistics
 from gridrace.portfolio.lineup import SolverSpec
-from gridrace.portfolio.messages import Report
+from gridrace.portfolio.messages import CoreUse, Report
 
 _SUMMED = ("decisions", "conflicts", "steals", "clauses_imported")
 _CUBE_COUNTS = ("cubes_made", "cubes_closed", "cubes_stolen")
@@ -48,3 +48,11 @@ def summary(reports: dict[int, Report], winner: Winner | None) -> Statistics:
         for thread, (busy, solvers) in enumerate(reports[rank].cores)
     ]
     return figures
+
+
+def of_one_solver(figures: Statistics, winner: Winner, threads: int = 1) -> Statistics:
+    """Those of a search that needed no race, in the same form."""
+    cores = [CoreUse(figures["seconds"], (str(winner.solver),))] * threads
+    report = Report({winner.solver: figures}, cores, {}, 0, [])
+    unused = dict.fromkeys(("lemmas_shared", "messages", "launch_seconds"), 0)
+    return summary({winner.rank: report}, winner) | unused
