@@ -11,7 +11,7 @@ namespace {
 constexpr uint64_t kWorkPerRun = 4000, kWorkPerNode = 50;
 constexpr size_t kMostLemmas = 4096;        // waiting in either box; more are dropped
 constexpr uint64_t kProbingInterval = 200;  // in conflicts
-constexpr uint64_t kWorkPerProbing = 20, kFlagPatience = 10'000, kPatiencePerAtom = 4;
+constexpr uint64_t kWorkPerProbing = 20, kFlagPatience = 10'000, kPatiencePerAtom = 2;
 constexpr uint64_t kPreferenceConflicts = 100, kAllTruePatience = 100;
 constexpr size_t kLongestLemma = 30;
 
@@ -294,7 +294,9 @@ void Search::inprocess() {
   if (board_.clauses.needs_reduction()) board_.clauses.reduce(trail_), vivifier_.begin();
   if (probing_due()) {
     // A flag that fails is settled, while a number only loses a choice.
-    const uint64_t for_flags = kFlagPatience + kPatiencePerAtom * problem_.atoms();
+    // On a large board the finds lie far apart, and the first probing may well solve it.
+    const bool is_first = next_probing_ < kProbingInterval;
+    const uint64_t for_flags = kFlagPatience + is_first * kPatiencePerAtom * problem_.atoms();
     const uint64_t patience = board_.work / kWorkPerProbing + for_flags * problem_.has_flags;
     prober_.begin(conflicts ? patience : Prober::kEndless);
     next_probing_ = 2 * conflicts + kProbingInterval;
