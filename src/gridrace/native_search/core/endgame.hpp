@@ -14,7 +14,7 @@ namespace gridrace {
 
 class Endgame {
  public:
-  explicit Endgame(const Board& board) : board_(board), problem_(board.problem) {}
+  explicit Endgame(Board& board) : board_(board), problem_(board.problem) {}
 
   // At a fixed point with something open. Nothing if that is too much for a quick count.
   std::optional<uint64_t> count() {
@@ -24,11 +24,13 @@ class Endgame {
     find_exclusions();
     steps_left_ = kMostSteps;
     const uint64_t solutions = count_from(0, ~Bits{0});
+    // The search looks up by this clock, for thieves and for the end of its turn.
+    board_.work += kWorkPerAtom * open_ + (kMostSteps - steps_left_);
     return steps_left_ > 0 ? std::optional(solutions) : std::nullopt;
   }
 
  private:
-  static constexpr unsigned kMostAtoms = 64;
+  static constexpr unsigned kMostAtoms = 64, kWorkPerAtom = 4;
   static constexpr size_t kFewGroups = 1024;  // quicker to clear all at once
   static constexpr int kMostSteps = 100'000;
 
@@ -94,7 +96,7 @@ class Endgame {
     return solutions;
   }
 
-  const Board& board_;
+  Board& board_;
   const Problem& problem_;
   unsigned open_ = 0, variables_ = 0;
   int steps_left_ = 0;
