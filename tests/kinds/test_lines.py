@@ -8,6 +8,7 @@ import pytest
 import gridrace
 from gridrace.errors import ModelError
 from gridrace.kinds import Mask, Puzzle
+from gridrace.kinds.area_checks import run_sums
 from gridrace.model import Automaton, Model, by_region, segment_numbers, segments, sight_lines
 
 BOARD = np.arange(1, 7).reshape(2, 3)
@@ -108,3 +109,11 @@ def test_an_absent_cell_ends_a_run(runs):
 def test_a_mistake_is_named(state, cause):
     with pytest.raises(ModelError, match=cause):
         solutions(lambda self, model: state(model, model.answer(model.booleans())))
+
+
+def test_runs_are_summed_in_both_directions():
+    inside = np.array([[1, 1, 0, 1], [1, 0, 1, 1], [1, 1, 1, 0]], bool)
+    values = np.arange(12, dtype=np.int32).reshape(3, 4)
+    across, down = run_sums(inside, values, -values).tolist()
+    assert across == [[1, 1, 0, 3], [4, 0, 13, 13], [27, 27, 27, 0]]
+    assert down == [[-12, -1, 0, -10], [-12, 0, -16, -10], [-12, -9, -16, 0]]

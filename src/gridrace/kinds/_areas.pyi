@@ -5,9 +5,13 @@ def number_areas(inside: NDArray[np.bool_], areas: NDArray[np.int32], /) -> int:
     """Number the connected areas of `inside` from 1, into the zeroed `areas`. Returns how many."""
 
 def add_up_runs(
-    inside: NDArray[np.bool_], values: NDArray[np.int32], sums: NDArray[np.int32], /
+    inside: NDArray[np.bool_],
+    across: NDArray[np.int32],
+    down: NDArray[np.int32],
+    sums: NDArray[np.int32],
+    /,
 ) -> None:
-    """For each cell `inside`, the sum over its unbroken run along the row, into `sums`."""
+    """For each cell `inside`, the sums over its unbroken runs, into the two grids of `sums`."""
 
 def repeats_in_rows(numbers: NDArray[np.int32], /) -> list[tuple[int, int]]:
     """Each row with a positive number that repeats in it. Memory grows with the largest number."""

@@ -40,14 +40,16 @@ class Akari(Puzzle):
             model.add(neighbours(lamp)[clued].sum(axis=1) == self.counts[clued])
 
     def broken_rules(self, answer: Grid) -> Iterator[Violation]:
-        white, lamps = ~self.walls, answer != 0
-        faults = not_binary(answer, "a lamp", "empty")
-        if faults := faults or broken("wall", "a lamp stands on a wall", lamps & self.walls):
+        if faults := not_binary(answer, "a lamp", "empty"):
             yield from faults
             return
-        across, down = run_sums(white, answer, answer)
-        in_sight = across + down  # a lamp counts itself twice
-        yield from broken("sight", "lamps see each other", lamps & (in_sight != 2))
+        white = ~self.walls
+        in_runs = run_sums(white, answer, answer)
+        in_sight = in_runs[0] + in_runs[1]  # a lamp counts itself twice, unless it is on a wall
+        if np.count_nonzero(misplaced := (answer != 0) & (in_sight != 2)):
+            yield from broken("wall", "a lamp stands on a wall", misplaced & self.walls)
+            yield from broken("sight", "lamps see each other", misplaced & white)
+            answer = answer * white
         yield from broken("lit", "no lamp lights these cells", white & (in_sight == 0))
         around = sums_around(answer)
         for cell in cells_where((self.counts >= 0) & (around != self.counts)):

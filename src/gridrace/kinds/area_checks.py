@@ -23,9 +23,8 @@ def areas_in(mask: Mask) -> tuple[Grid, int]:
 
 def run_sums(inside: Mask, across: Grid, down: Grid) -> Grid:
     """Two grids: for each cell inside, the sum of `across` over its unbroken run, and of `down`."""
-    sums = np.zeros((2, *inside.shape), np.int32)
-    add_up_runs(inside, across, sums[0])
-    add_up_runs(inside.T, down.T, sums[1].T)
+    sums = np.empty((2, *inside.shape), np.int32)
+    add_up_runs(inside, across, down, sums)
     return sums
 
 

@@ -50,20 +50,31 @@ int number_areas(nb::ndarray<const bool, nb::ndim<2>> inside,
   return count;
 }
 
-void add_up_runs(nb::ndarray<const bool, nb::ndim<2>> inside,
-                 nb::ndarray<const int32_t, nb::ndim<2>> values,
-                 nb::ndarray<int32_t, nb::ndim<2>> sums) {
+using Values = nb::ndarray<const int32_t, nb::ndim<2>, nb::c_contig>;
+
+void add_up_runs(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> inside, Values across,
+                 Values down, nb::ndarray<int32_t, nb::shape<2, -1, -1>, nb::c_contig> sums) {
   for (size_t axis : {0, 1}) {
-    if (values.shape(axis) != inside.shape(axis) || sums.shape(axis) != inside.shape(axis))
-      throw nb::value_error("shapes differ");
-  }
-  for (size_t row = 0; row < inside.shape(0); ++row) {
-    for (size_t first = 0, end; first < inside.shape(1); first = end + 1) {
-      uint32_t sum = 0;
-      for (end = first; end < inside.shape(1) && inside(row, end); ++end) sum += values(row, end);
-      for (size_t column = first; column < end; ++column) sums(row, column) = sum;
+    for (size_t side : {across.shape(axis), down.shape(axis), sums.shape(axis + 1)}) {
+      if (side != inside.shape(axis)) throw nb::value_error("shapes differ");
     }
   }
+  // The sums grow along each run, and its last is then carried back. Neither pass branches.
+  auto add_up = [&](const int32_t* values, int32_t* to, size_t at, size_t cells, size_t step) {
+    uint32_t sum = 0, goes_on = 0;
+    for (size_t cell = 0; cell < cells; ++cell, at += step)
+      to[at] = sum = (sum + values[at]) & -uint32_t{inside.data()[at]};
+    for (size_t cell = 0; cell < cells; ++cell) {
+      const uint32_t is_inside = -uint32_t{inside.data()[at -= step]};
+      to[at] = sum = ((sum & goes_on) | (to[at] & ~goes_on)) & is_inside;
+      goes_on = is_inside;
+    }
+  };
+  const size_t rows = inside.shape(0), columns = inside.shape(1);
+  for (size_t row = 0; row < rows; ++row)
+    add_up(across.data(), sums.data(), row * columns, columns, 1);
+  for (size_t column = 0; column < columns; ++column)
+    add_up(down.data(), sums.data() + inside.size(), column, rows, columns);
 }
 
 std::vector<std::pair<size_t, size_t>> repeats_in_rows(
