@@ -166,7 +166,7 @@ def test_otherwise_threads_take_the_place_of_ranks_that_cannot_start(monkeypatch
             break
 
 
-@pytest.mark.parametrize("head_start", [math.inf, 0.001])
+@pytest.mark.parametrize("head_start", [math.inf, 0])
 def test_a_head_start_keeps_the_count_and_the_figures_of_a_race(monkeypatch, head_start):
     monkeypatch.setattr(dispatch, "HEAD_START_SECONDS", head_start)
     grid = np.zeros((6, 6), int)

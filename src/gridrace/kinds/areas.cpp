@@ -59,7 +59,7 @@ void add_up_runs(nb::ndarray<const bool, nb::ndim<2>, nb::c_contig> inside, Valu
       if (side != inside.shape(axis)) throw nb::value_error("shapes differ");
     }
   }
-  // The sums grow along each run, and its last is then carried back. Neither pass branches.
+  // Prefix sums forwards, then the total of each run copied backwards. Neither pass branches.
   auto add_up = [&](const int32_t* values, int32_t* to, size_t at, size_t cells, size_t step) {
     uint32_t sum = 0, goes_on = 0;
     for (size_t cell = 0; cell < cells; ++cell, at += step)

@@ -124,11 +124,8 @@ class Attempt:
         if self._engine is None:
             self._engine = NativeEngine(self._puzzle.model(), self._settings)
         self._engine.threads = threads
-        earlier, rest = self._outcome, self._goal
-        if earlier.count:
-            rest = Goal(
-                rest.limit and rest.limit - earlier.count, rest.keep - len(earlier.solutions)
-            )
+        earlier, (limit, keep) = self._outcome, self._goal
+        rest = Goal(limit and limit - earlier.count, keep - len(earlier.solutions))
         deadline = started + min(seconds, self._timeout - self._spent)
         self._outcome = self._engine.advance(rest, deadline)
         self._outcome.count += earlier.count

@@ -24,7 +24,7 @@ class Endgame {
     find_exclusions();
     steps_left_ = kMostSteps;
     const uint64_t solutions = count_from(0, ~Bits{0});
-    // The search looks up by this clock, for thieves and for the end of its turn.
+    // The search polls for steal requests and its deadline after a fixed amount of work.
     board_.work += kWorkPerAtom * open_ + (kMostSteps - steps_left_);
     return steps_left_ > 0 ? std::optional(solutions) : std::nullopt;
   }

@@ -68,7 +68,7 @@ class Prober {
     // If a literal does not fail, neither does any that it implies.
     for (size_t index = before; consistent && index < trail.size(); ++index)
       implied_in_[trail[index].code] = round_;
-    // The first UIP fails too, and with it all the others that lead down the same long chain.
+    // The first UIP fails too. Asserting its negation shortens the later probes that imply it.
     const bool analyses = !consistent && trail.level() == 1 && board_.conflict_level() == 1;
     const Literal unit = analyses ? analysis_.analyse().clause[0] : ~literal;
     board_.backtrack(trail.level() - 1);

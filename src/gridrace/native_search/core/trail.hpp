@@ -100,7 +100,7 @@ class Trail {
   }
 
   std::vector<Literal> conflict_causes;
-  // The last decision is then the only one that analysis can reach, so it will do as any cause.
+  // A probe is analysed only at level 1, where its decision is a valid cause of every implication.
   bool is_probing = false;
 
  private:

@@ -116,7 +116,7 @@ std::vector<Line> lines_of(const Constraints& constraints, std::span<const Bits>
   return lines;
 }
 
-// Lines that cross, and the queue of those that have lost candidates. At first that is all.
+// Lines that cross, and the queue of those that have lost candidates. All begin in the queue.
 class Lines {
  public:
   Lines(std::vector<Line> lines, size_t variables)
