@@ -1,16 +1,18 @@
 import random
+import time
 
 import numpy as np
 import pytest
 
 import gridrace
+from benchmarks.hard.makers import random_nonogram
 from benchmarks.tangled_hitori import tangled_hitori
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.engines.sat import SatEngine
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
 from gridrace.model import Model
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.portfolio.cubes import without
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle
@@ -125,6 +127,30 @@ def test_nothing_is_lost_as_threads_come_and_go_and_cubes_are_given_away(seed):
                 listed = engine.remaining()
     assert count == 28_200_960 // 30
     assert donations > 3
+
+
+@pytest.mark.parametrize("seed", [6, 24, 47, 56])
+def test_a_race_has_one_winner_however_it_is_broken_off(seed):
+    rng = random.Random(seed)
+    model = random_nonogram(22, 0.45, seed).model()  # far to the first solution, and few more
+    expected = NativeEngine(model, Settings(workers=1)).advance(TALLY).count
+    engine = NativeEngine(model, Settings(workers=4))
+    for _ in range(5):
+        given, count = [()], 0
+        while given:
+            engine.start(given.pop())
+            while True:
+                engine.threads = rng.randint(1, 4)
+                outcome = engine.advance(TALLY, time.monotonic() + rng.choice([2e-4, 3e-3]))
+                count += outcome.count
+                if outcome.exhausted:
+                    break
+                if rng.random() < 0.1:
+                    given += engine.donate()
+                elif rng.random() < 0.1:
+                    given += engine.remaining()
+                    break
+        assert count == expected
 
 
 def test_threads_share_clauses_and_agree_on_a_refutation():

@@ -82,7 +82,7 @@ def test_needless_shading_is_told_from_a_real_ambiguity():
 
 
 def test_auto_hands_its_search_to_the_portfolio(monkeypatch):
-    monkeypatch.setattr(dispatch, "AUTO_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(dispatch, "HEAD_START_SECONDS", 0)
     result = gridrace.count(gridrace.Futoshiki([[0] * 5] * 5), workers=2)
     assert (result.status, result.count) == ("complete", 161_280)
     assert len(result.statistics["workers"]) == 2

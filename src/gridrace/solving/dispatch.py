@@ -20,10 +20,8 @@ from gridrace.settings import Settings
 if TYPE_CHECKING:
     from gridrace.kinds import Sudoku
 
-AUTO_PATIENCE_SECONDS = 0.5
-"""How long `auto` gives the native core alone, before the portfolio takes that search over."""
-HEAD_START_SECONDS = 0.1
-"""The same for `portfolio`, where its master would only delay the same threads."""
+HEAD_START_SECONDS = 0.5
+"""The native threads have so long before the portfolio, whose master would only delay them."""
 _STALLED_SECONDS = 5.0
 
 _STREAM_CELLS = 1 << 18
@@ -140,9 +138,8 @@ class Attempt:
         return self._outcome
 
     def _finish(self, cores: int) -> None:
-        strategy = self._settings.strategy
-        patience = AUTO_PATIENCE_SECONDS if strategy == "auto" else HEAD_START_SECONDS
-        self.pursue(math.inf if strategy == "native" else patience - self._spent, cores)
+        alone = self._settings.strategy == "native"
+        self.pursue(math.inf if alone else HEAD_START_SECONDS - self._spent, cores)
         if self.over:
             return
         assert self._engine is not None

@@ -20,14 +20,17 @@ enum class Branching { kAdaptive, kReading, kFewest, kWeighted };
 
 class Brancher {
  public:
-  Brancher(Board& board, Branching rule, uint64_t seed, bool is_stable)
+  Brancher(Board& board, Branching rule, uint64_t seed, bool seeks_solutions)
       : board_(board),
         rule_(rule),
         seed_(seed),
-        is_stable_(is_stable),
+        seeks_solutions_(seeks_solutions),
         by_domain_(board, seed),
         patience_(first_patience(board.problem)) {
-    if (rule == Branching::kWeighted) switch_to_vsids();
+    // Beside a thread that takes the fewest candidates, one that takes the highest numbers.
+    const bool begins_apart =
+        rule == Branching::kAdaptive && seeks_solutions && board.problem.has_units();
+    if (rule == Branching::kWeighted || begins_apart) switch_to_vsids();
   }
 
   Literal choose() {
@@ -78,7 +81,7 @@ class Brancher {
   }
 
   void switch_to_vsids() {
-    if (!by_vsids_) by_vsids_.emplace(board_, seed_, is_stable_);
+    if (!by_vsids_) by_vsids_.emplace(board_, seed_, seeks_solutions_);
     by_vsids_->refill_heap();
     uses_vsids_ = true;
     board_.pairs.enable();
@@ -87,7 +90,7 @@ class Brancher {
   Board& board_;
   Branching rule_;
   uint64_t seed_;
-  bool is_stable_;
+  bool seeks_solutions_;
   DomainBranching by_domain_;
   uint64_t patience_;
   std::optional<VsidsBranching> by_vsids_;

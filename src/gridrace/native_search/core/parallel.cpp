@@ -10,9 +10,11 @@ namespace {
 
 // Most puzzles are solved before a thread could start.
 constexpr std::chrono::milliseconds kHeadStart{2};
-// A split lasts for so many conflicts, plus this part of all the conflicts before it.
-constexpr uint64_t kShortestSplit = 2000;
-constexpr double kSplitGrowth = 0.3;
+// A round lasts for so many conflicts, plus this part of all the conflicts before it.
+constexpr uint64_t kShortestRound = 2000;
+constexpr double kRoundGrowth = 0.3;
+// Of all threads together, so that the more there are, the sooner they split the work.
+constexpr uint64_t kRacingConflicts = 40'000;
 // Each thread takes in the clauses of all the others, so many threads share only short ones.
 constexpr size_t kSharedLiterals = 120, kAlwaysShared = 8;
 constexpr size_t kFewestDonors = 8;
@@ -30,14 +32,17 @@ ParallelSearch::ParallelSearch(const Model& model, const Options& options, bool 
 }
 
 void ParallelSearch::start(const std::vector<Facts>& cubes) {
-  for (Member& member : members_) member.search.abandon(), member.has_worked = false;
+  for (Member& member : members_)
+    member.search.abandon(), member.has_worked = member.is_racing = false;
   first_cube_ = cubes.at(0);
   spare_cubes_.assign(cubes.begin() + 1, cubes.end());
   undivided_ = spare_cubes_.empty();
-  Member& first = members_[0];
+  Member& first = members_.front();
   first.search.start(first_cube_);
   first.has_worked = true;
-  next_split_ = first.search.conflicts * (1 + kSplitGrowth) + kShortestSplit;
+  racing_ = first.is_racing = stealing_ && undivided_ && first.search.keeps_refutations() &&
+                              effort().conflicts < kRacingConflicts;
+  next_round_ = first.search.conflicts * (1 + kRoundGrowth) + kShortestRound;
 }
 
 Solutions ParallelSearch::advance(const Request& request) {
@@ -52,34 +57,23 @@ Solutions ParallelSearch::advance(const Request& request) {
   const bool alone = members_.size() == 1;
   if (alone) run_threads(1, request.threads == 1 ? until : std::min(until, now + kHeadStart));
   if (!alone || (request.threads > 1 && !exhausted() && found_.count < request.limit)) {
-    add_members(request.threads, until);
-    split_anew_if_due();
-    run_threads(std::min(request.threads, members_.size()), until);
+    begin_round_if_due();
+    run_threads(request.threads, until);
   }
   interrupted_ = false;
   solutions_ += found_.count;
   return std::exchange(found_, {});
 }
 
-// One at a time under the clock, since on a huge board each takes a while to set up.
-void ParallelSearch::add_members(size_t threads, Clock::time_point until) {
-  while (members_.size() < threads && Clock::now() < until) {
-    Options options = options_;
-    options.thread = members_.size();
-    options.seed += members_.size() << 32;
-    members_.emplace_back(*problem_, options);
-  }
-}
-
-void ParallelSearch::split_anew_if_due() {
-  const Search& first = members_[0].search;
-  const bool due = first.keeps_refutations() && first.conflicts >= next_split_;
+void ParallelSearch::begin_round_if_due() {
+  const Search& first = members_.front().search;
+  const bool due = first.keeps_refutations() && first.conflicts >= next_round_;
   if (due && stealing_ && undivided_ && !exhausted()) start({first_cube_});
 }
 
 // The problem is laid out anew, and new members take over what remains.
 void ParallelSearch::add_totalizers_if_due() {
-  const uint64_t conflicts = members_[0].search.conflicts;
+  const uint64_t conflicts = members_.front().search.conflicts;
   if (conflicts < totalizers_due_ || exhausted()) return;
   totalizers_due_ = 2 * conflicts;
   if (conflicts < solutions_ * kConflictsPerSolution) return;
@@ -89,11 +83,12 @@ void ParallelSearch::add_totalizers_if_due() {
   const bool was_undivided = undivided_;
   const std::vector<Facts> cubes = undivided_ ? std::vector(1, whole) : remaining();
   earlier_ = effort();
-  members_.clear();
+  members_.clear(), added_members_ = 0;
   Model model = *std::exchange(without_totalizers_, std::nullopt);
   add_totalizers(model);
   members_.emplace_back(problem_.emplace(model), options_);
   start(cubes);
+  if (!was_undivided) end_race();
   first_cube_ = whole, undivided_ = was_undivided;
 }
 
@@ -106,24 +101,43 @@ void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {
     else if (!member.search.exhausted())
       parked_.push_back(&member);
   }
-  run_thread(0, threads, until);
+  std::vector<Member*> members = busy_;
+  members.resize(threads);
+  sharers_ = std::max(threads, members_.size());
+  run_thread(members, 0, until);
+  if (!racing_) end_race();
   if (found_.count) undivided_ = false;
 }
 
-// Each thread starts two more, so that many are at work after a few steps.
-void ParallelSearch::run_thread(size_t index, size_t threads, Clock::time_point until) {
+// Each thread starts two more, so that many are at work after a few steps. One that has no member
+// yet first sets one up, which on a huge board takes a while.
+void ParallelSearch::run_thread(std::span<Member* const> members, size_t index,
+                                Clock::time_point until) {
   std::vector<std::future<void>> children;
   try {
-    for (size_t child = 2 * index + 1; child < std::min(2 * index + 3, threads); ++child) {
+    if (!members[index] && (halted_ || Clock::now() >= until)) return;
+    Member* const member = members[index] ? members[index] : add_member();
+    for (size_t child = 2 * index + 1; child < std::min(2 * index + 3, members.size()); ++child) {
       children.push_back(
-          std::async(std::launch::async, &ParallelSearch::run_thread, this, child, threads, until));
+          std::async(std::launch::async, &ParallelSearch::run_thread, this, members, child, until));
     }
-    work(&members_[index], until);
+    work(member, until);
   } catch (...) {
     halt();
     throw;
   }
   for (auto& child : children) child.get();
+}
+
+ParallelSearch::Member* ParallelSearch::add_member() {
+  Options options = options_;
+  options.thread += ++added_members_;
+  options.seed += uint64_t{options.thread} << 32;
+  std::list<Member> added;
+  Member& member = added.emplace_back(*problem_, options);
+  const std::lock_guard lock(mutex_);
+  members_.splice(members_.end(), added);
+  return &member;
 }
 
 void ParallelSearch::work(Member* member, Clock::time_point until) {
@@ -132,10 +146,12 @@ void ParallelSearch::work(Member* member, Clock::time_point until) {
   for (unsigned quick_solutions = 0; !halted_.load(std::memory_order_relaxed);) {
     Search& search = member->search;
     // When only the number matters, threads need not agree on who found which.
-    const bool anonymous =
-        request_.limit == kUnlimited && claimed_.load(std::memory_order_relaxed) >= request_.keep;
+    const bool anonymous = !member->is_racing && request_.limit == kUnlimited &&
+                           claimed_.load(std::memory_order_relaxed) >= request_.keep;
     const uint64_t earlier = count;
-    const Search::Stop stop = search.run(anonymous ? &count : nullptr);
+    Search::Stop stop = search.run(anonymous ? &count : nullptr);
+    if (member->is_racing && loses_race(*member, stop))
+      search.abandon(), stop = Search::Stop::kExhausted;
     if (stop == Search::Stop::kSolution) {
       if (!anonymous && !claim_solution(*member)) break;
       ++count;
@@ -144,17 +160,32 @@ void ParallelSearch::work(Member* member, Clock::time_point until) {
       if (++quick_solutions % 64) continue;
     }
     // While solutions flow, clauses cost more than they save.
-    if (count == earlier && members_.size() > 1) export_clauses(*member), import_clauses(*member);
+    if (count == earlier && sharers_ > 1) export_clauses(*member), import_clauses(*member);
     if (stop == Search::Stop::kExhausted && !(member = find_work(*member))) break;
     member->is_probing.store(member->search.is_probing(), std::memory_order_relaxed);
     member->depth.store(member->search.donation_depth(), std::memory_order_relaxed);
-    if (member->asked.load(std::memory_order_relaxed)) answer_request(*member);
+    if (member->asked.load(std::memory_order_relaxed) && !member->is_racing)
+      answer_request(*member);
     if (Clock::now() >= until || interrupted_.load(std::memory_order_relaxed) ||
-        (member == &members_[0] && member->search.conflicts >= request_.conflicts))
+        (member == &members_.front() && member->search.conflicts >= request_.conflicts))
       halt();
   }
   const std::lock_guard lock(mutex_);
   found_.count += count;
+}
+
+bool ParallelSearch::loses_race(Member& member, Search::Stop stop) {
+  if (stop == Search::Stop::kPaused && racing_) return false;
+  member.is_racing = false;
+  return !racing_.exchange(false);
+}
+
+// If nobody has won yet, the first member keeps the work.
+void ParallelSearch::end_race() {
+  if (racing_.exchange(false)) members_.front().is_racing = false;
+  for (Member& member : members_) {
+    if (std::exchange(member.is_racing, false)) member.search.abandon();
+  }
 }
 
 // A solution beyond the limit is not taken: its search stays at it, for the next call.
@@ -181,6 +212,11 @@ ParallelSearch::Member* ParallelSearch::find_work(Member& member) {
       busy_.push_back(parked_.back());
       parked_.pop_back();
       return busy_.back();
+    }
+    if (racing_) {
+      member.search.start(first_cube_);
+      member.has_worked = member.is_racing = true;
+      return busy_.emplace_back(&member);
     }
     if (!spare_cubes_.empty()) {
       member.search.start(spare_cubes_.front());
@@ -218,7 +254,7 @@ void ParallelSearch::answer_request(Member& member) {
 
 void ParallelSearch::export_clauses(Member& member) {
   std::vector<Facts> clauses = member.search.take_lemmas();
-  const size_t longest = std::max(kAlwaysShared, kSharedLiterals / members_.size());
+  const size_t longest = std::max(kAlwaysShared, kSharedLiterals / sharers_);
   std::erase_if(clauses, [&](const Facts& clause) { return clause.size() > longest; });
   // A refuted cube is a clause too.
   if (const auto& core = member.search.core(); core && !core->empty()) {
@@ -249,11 +285,14 @@ bool ParallelSearch::exhausted() const {
 std::optional<Facts> ParallelSearch::core() const {
   if (!exhausted()) return std::nullopt;
   // A stolen cube is longer than the first, and its core may lean on the extra facts.
-  const auto& core = members_[0].search.core();
   auto in_cube = [&](Fact fact) {
     return std::ranges::count(first_cube_, fact.packed, &Fact::packed) > 0;
   };
-  return core && std::ranges::all_of(*core, in_cube) ? core : std::nullopt;
+  for (const Member& member : members_) {
+    const auto& core = member.search.core();
+    if (core && std::ranges::all_of(*core, in_cube)) return core;
+  }
+  return std::nullopt;
 }
 
 Effort ParallelSearch::effort() const {
@@ -270,6 +309,7 @@ Effort ParallelSearch::effort() const {
 // Every other spare cube if there are plenty, and otherwise also open branches.
 // Some work always stays.
 std::vector<Facts> ParallelSearch::donate() {
+  end_race();
   std::vector<Facts> given;
   const bool plenty = spare_cubes_.size() >= members_.size();
   const bool searching = std::ranges::any_of(
@@ -299,6 +339,7 @@ void ParallelSearch::donate_branches(std::vector<Facts>& given) {
 }
 
 std::vector<Facts> ParallelSearch::remaining() {
+  end_race();
   undivided_ = false;
   std::vector<Facts> cubes(spare_cubes_.begin(), spare_cubes_.end());
   for (const Member& member : members_)

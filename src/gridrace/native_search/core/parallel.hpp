@@ -1,9 +1,11 @@
 // Searches on several threads, each with its own seed, by work stealing and clause sharing.
 //
-// A thread that runs out of work asks the one whose open branch is nearest the root, and so likely
-// the largest, to give that branch away. An unlucky split can hide every solution behind a hard
-// refutation. So until a solution turns up, the threads now and then give up their split and make a
-// new one, as a single search restarts. What they have refuted lives on in their clauses.
+// At first they race: each searches the whole cube, and the first to find a solution or to refute
+// the cube keeps it. After that, or once the search is long, they split the work. A thread that has
+// none asks the one whose open branch is nearest the root, and so likely the largest, to give that
+// branch away. An unlucky split can hide every solution behind a hard refutation. So until a
+// solution turns up, the threads now and then begin a new round on the whole cube, as a single
+// search restarts. What they have refuted lives on in their clauses.
 #pragma once
 
 #include <atomic>
@@ -11,6 +13,7 @@
 #include <condition_variable>
 #include <deque>
 #include <limits>
+#include <list>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -60,7 +63,7 @@ class ParallelSearch {
   // The shortest of the clauses learned since the last call.
   std::vector<Facts> take_lemmas(size_t most);
   void learn(std::vector<Facts> lemmas) { ring_.write(outside_, std::move(lemmas)); }
-  void prefer(std::span<const Bits> choices) { members_[0].search.prefer(choices); }
+  void prefer(std::span<const Bits> choices) { members_.front().search.prefer(choices); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -72,17 +75,19 @@ class ParallelSearch {
     Search search;
     ClauseRing::Reader reader;
     uint64_t imported = 0;
-    bool has_worked = false;
+    bool has_worked = false, is_racing = false;
     std::atomic<bool> asked = false, is_probing = false;
     std::atomic<size_t> depth = 0;  // of what it could give away
   };
 
-  void add_members(size_t threads, Clock::time_point until);
-  void split_anew_if_due();
+  void begin_round_if_due();
   void add_totalizers_if_due();
   void run_threads(size_t threads, Clock::time_point until);
-  void run_thread(size_t index, size_t threads, Clock::time_point until);
+  void run_thread(std::span<Member* const> members, size_t index, Clock::time_point until);
+  Member* add_member();
   void work(Member* member, Clock::time_point until);
+  bool loses_race(Member& member, Search::Stop stop);
+  void end_race();
   Member* find_work(Member& member);
   bool claim_solution(Member& member);
   void answer_request(Member& member);
@@ -100,16 +105,19 @@ class ParallelSearch {
   Effort earlier_;  // of the members before that
   Options options_;
   bool stealing_;
-  std::deque<Member> members_;
+  std::list<Member> members_;
+  std::atomic<unsigned> added_members_ = 0;
   ClauseRing ring_;
   ClauseRing::Reader outside_;
   Facts first_cube_;
   // Whether the work is still all of `first_cube_`, as far as any caller knows.
   bool undivided_ = true;
-  uint64_t next_split_ = 0;  // in conflicts of the first member
+  std::atomic<bool> racing_ = false;
+  uint64_t next_round_ = 0;  // in conflicts of the first member
 
   // The state of one call of `advance`.
   Request request_;
+  size_t sharers_ = 1;  // of clauses
   std::atomic<bool> halted_ = false, interrupted_ = false;
   alignas(64) std::atomic<uint64_t> claimed_ = 0;
 

@@ -21,9 +21,9 @@ uint64_t first_probing(const Problem& problem) {
   return !problem.twin_rings.empty() ? 0 : problem.has_flags ? 1 : kProbingInterval;
 }
 
-// Every other thread keeps its course for longer. Pairwise problems only lose by it: their primal
-// heuristics find the solutions, and their proofs want the quicker changes.
-bool is_stable(const Problem& problem, const Options& options) {
+// Every other thread is set to find solutions rather than proofs: it follows target phases, and
+// leaves probing to the others. Pairwise problems have their primal heuristics for that.
+bool seeks_solutions(const Problem& problem, const Options& options) {
   return options.thread % 2 && !problem.is_pairwise;
 }
 
@@ -36,7 +36,7 @@ Search::Search(const Problem& problem, const Options& options)
       trail_(board_.trail),
       analysis_(board_),
       prober_(board_, analysis_, options.thread),
-      brancher_(board_, options.branching, options.seed, is_stable(problem, options)),
+      brancher_(board_, options.branching, options.seed, seeks_solutions(problem, options)),
       vivifier_(board_, analysis_, brancher_),
       heuristics_(board_, options.seed),
       endgame_(board_),
@@ -44,7 +44,9 @@ Search::Search(const Problem& problem, const Options& options)
                     options.branching == Branching::kAdaptive ? board_.sums_alone() : nullptr,
                     options.seed),
       published_(trail_.size()),
-      next_probing_(first_probing(problem)) {}
+      next_probing_(first_probing(problem)) {
+  options_.probing &= !seeks_solutions(problem, options);
+}
 
 void Search::start(const Facts& cube) {
   backtrack(0);

@@ -19,20 +19,21 @@ namespace gridrace {
 
 class VsidsBranching {
  public:
-  VsidsBranching(const Board& board, uint64_t seed, bool is_stable)
+  VsidsBranching(const Board& board, uint64_t seed, bool seeks_solutions)
       : board_(board),
         problem_(board.problem),
         trail_(board.trail),
-        vsids_(new_vsids(is_stable)),
+        vsids_(new_vsids(seeks_solutions)),
         own_weight_(problem_.is_pairwise ? 1 : 3),
         phases_(problem_.atoms()),
         open_(kShortlist),
         assigned_(kShortlist) {
     for (unsigned size = 2; size <= kMaxChoices; ++size) by_size_[size] = 1.0 / (size * size);
-    if (is_stable) target_.emplace(board);
-    Random random(seed);
-    for (Atom atom = 1; atom < problem_.atoms(); ++atom)
-      vsids_.bump(atom, random.fraction() / 1000);
+    if (seeks_solutions) target_.emplace(board);
+    if (seeks_solutions || (is_over_flags() && problem_.twin_rings.empty()))
+      order_along_board(Random(seed), seeks_solutions);
+    else
+      order_at_random(Random(seed));
   }
 
   // Needed after any backtracking that this was not told of.
@@ -68,8 +69,9 @@ class VsidsBranching {
  private:
   static constexpr size_t kShortlist = 512, kMostPerOpen = 8;
   static constexpr size_t kFinalists = 8;
-  static constexpr double kFlagTightness = 0.5, kFlagDecay = 0.96, kNumberDecay = 0.99;
-  static constexpr double kFirstFlagDecay = 0.8, kStableDecay = 0.995;
+  static constexpr double kFlagTightness = 0.5, kFirstActivity = 1e-3, kJitter = 8;
+  static constexpr double kNumberDecay = 0.99, kTwinDecay = 0.96, kTargetDecay = 0.85;
+  static constexpr double kFirstFlagDecay = 0.8, kFlagDecay = 0.9;
 
   struct Scored {
     double score = -1;
@@ -77,13 +79,30 @@ class VsidsBranching {
   };
 
   // Beside all-differents, flags are mere helpers, and the search is one over numbers.
-  Vsids new_vsids(bool is_stable) const {
-    const bool has_all_different = problem_.members.size() > problem_.domain_groups;
-    if (is_stable) return {problem_.atoms(), kStableDecay, kStableDecay};
-    if (problem_.has_flags && !has_all_different)
-      return {problem_.atoms(), problem_.twin_rings.empty() ? kFirstFlagDecay : kFlagDecay,
-              kFlagDecay};
-    return {problem_.atoms(), kNumberDecay, kNumberDecay};
+  bool is_over_flags() const { return problem_.has_flags && !problem_.has_units(); }
+
+  Vsids new_vsids(bool seeks_solutions) const {
+    if (seeks_solutions) return {problem_.atoms(), kTargetDecay, kTargetDecay};
+    if (!is_over_flags()) return {problem_.atoms(), kNumberDecay, kNumberDecay};
+    if (!problem_.twin_rings.empty()) return {problem_.atoms(), kTwinDecay, kTwinDecay};
+    return {problem_.atoms(), kFirstFlagDecay, kFlagDecay};
+  }
+
+  void order_at_random(Random random) {
+    for (Atom atom = 1; atom < problem_.atoms(); ++atom)
+      vsids_.bump(atom, random.fraction() * kFirstActivity);
+  }
+
+  // From a random place on. Decisions side by side fail early, and the backjump then undoes little.
+  // The other way round, the highest numbers come first, which settle the most in a sum or a view.
+  void order_along_board(Random random, bool backwards) {
+    const size_t atoms = problem_.atoms(), start = random.below(atoms);
+    for (Atom atom = 1; atom < atoms; ++atom) {
+      const size_t place = ((backwards ? atom : atoms - atom) + start) % atoms;
+      const double share = (place + kJitter * random.fraction()) / atoms;
+      const double rank = backwards ? (problem_.choice_of[atom] + share) / kMaxChoices : share;
+      vsids_.bump(atom, rank * kFirstActivity);
+    }
   }
 
   Atom most_active() {
