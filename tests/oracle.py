@@ -8,7 +8,7 @@ import random
 import numpy as np
 
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from gridrace.model.flat import unpack
+from gridrace.model.facts import unpack
 
 KINDS = ("hitori", "sudoku", "futoshiki")
 

@@ -14,7 +14,7 @@ from benchmarks.simulation.trees import Costs, Tree
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.kinds import Futoshiki, Sudoku
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.portfolio.cubes import halves
 from gridrace.portfolio.messages import Call

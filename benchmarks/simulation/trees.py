@@ -8,7 +8,7 @@ from typing import NamedTuple
 from benchmarks.simulation.cluster import Running
 from gridrace.engines.interface import Engine, Outcome
 from gridrace.model.constraints import AllDifferent
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.portfolio.cubes import halves
 
 _SLICE_SECONDS = 0.001

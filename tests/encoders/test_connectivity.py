@@ -14,7 +14,7 @@ from gridrace.encoders.constraints import walls as walls_encoder
 from gridrace.encoders.encoding import Encoding
 from gridrace.engines import forking
 from gridrace.kinds import Hitori
-from gridrace.model.flat import fact, unpack
+from gridrace.model.facts import fact, unpack
 from gridrace.settings import Settings
 from tests.oracle import brute_force
 

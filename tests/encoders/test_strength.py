@@ -11,7 +11,7 @@ from gridrace.encoders.cnf import load, to_cnf
 from gridrace.encoders.constraints import connected, islands
 from gridrace.encoders.encoding import Encoding
 from gridrace.model import Automaton, Model
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.settings import Settings
 from tests.encoders.test_random_models import cnf_solutions
 from tests.native_search.test_graph_propagators import CASES, case

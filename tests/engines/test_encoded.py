@@ -11,7 +11,7 @@ from gridrace import engines, formats
 from gridrace.engines import enumeration, forking, sat
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki, Hitori, Sudoku
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.settings import CHOICES, Settings
 from gridrace.solving.dispatch import run
 from tests.oracle import KINDS, brute_force, flat, in_cube, random_puzzle

@@ -1,6 +1,7 @@
 """Random models over all types of constraint, on every engine and through every file."""
 
 import json
+import pickle
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,8 @@ from gridrace.kinds import Puzzle
 from gridrace.kinds.puzzle import Violation
 from gridrace.model import Automaton, Model
 from gridrace.model.constraints import Clauses
-from gridrace.model.flat import fact, unpack
+from gridrace.model.facts import fact, unpack
+from gridrace.native_search.handover import PackedModel
 from gridrace.settings import Settings
 from gridrace.solving.proofs import FORMULA, PROOF, write_proof
 from tests.commands.test_encode import cpsat
@@ -58,6 +60,17 @@ def test_solutions_and_cores_under_cubes(name):
                 outcome = engine.advance(EVERY)
                 assert found_in(model, outcome) == within(model, solutions, cube), seed
                 assert outcome.core is None or not within(model, solutions, outcome.core), seed
+
+
+@pytest.mark.parametrize(("name", "cases"), [("native", 80), ("sat", 3), ("cpsat", 1)])
+def test_a_packed_model_has_the_same_solutions_after_pickling(name, cases):
+    for seed in range(cases):
+        model, solutions = random_case(seed)
+        packed = pickle.loads(pickle.dumps(PackedModel(model)))
+        with engines.create(name, packed, Settings(workers=1)) as engine:
+            outcome = engine.advance(EVERY)
+        outcome.solutions = [model.assignment(each.tobytes()) for each in outcome.solutions]
+        assert found_in(model, outcome) == sorted(solutions), seed
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from benchmarks.hard.makers import packed_heyawake
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.engines.sat import SatEngine
-from gridrace.model.flat import unpack
+from gridrace.model.facts import unpack
 from gridrace.settings import Settings
 
 TALLY = Goal(limit=None, keep=0)

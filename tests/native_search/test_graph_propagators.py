@@ -10,7 +10,8 @@ import pytest
 from gridrace.engines.interface import Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.model import Model
-from gridrace.model.flat import Valuation, fact
+from gridrace.model.facts import fact
+from gridrace.model.flat import Valuation
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.settings import Settings

@@ -1,7 +1,7 @@
 import pytest
 
 from gridrace.kinds import Hitori
-from gridrace.model.flat import unpack
+from gridrace.model.facts import unpack
 from gridrace.native_search.lookahead import Lookahead
 from tests.oracle import KINDS, brute_force, in_cube, random_puzzle
 

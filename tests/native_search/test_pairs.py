@@ -6,7 +6,7 @@ import pytest
 from gridrace.engines.interface import SOLVE, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.kinds import Futoshiki, Sudoku
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.settings import Settings

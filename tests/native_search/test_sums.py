@@ -10,7 +10,7 @@ from gridrace import Sudoku
 from gridrace.engines.interface import CHECK, Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.model import Model
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.native_search.lookahead import Lookahead

@@ -11,7 +11,7 @@ from gridrace.engines.interface import Goal
 from gridrace.engines.native import NativeEngine
 from gridrace.model import Automaton, Model, stack
 from gridrace.model.constraints import AllDifferent
-from gridrace.model.flat import fact
+from gridrace.model.facts import fact
 from gridrace.native_search import _core
 from gridrace.native_search.handover import core_model
 from gridrace.native_search.lookahead import Lookahead

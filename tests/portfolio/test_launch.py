@@ -2,13 +2,21 @@
 
 import json
 import os
+import pickle
 import signal
 import sys
 from pathlib import Path
 
 import pytest
 
+from gridrace import Sudoku
+from gridrace.engines.interface import Goal
+from gridrace.native_search.handover import PackedModel
+from gridrace.portfolio import messages
+from gridrace.portfolio.cube_pool import Bundle
+from gridrace.portfolio.lineup import NATIVE_ON_CUBES
 from gridrace.portfolio.mpi.launch import find_mpiexec
+from gridrace.settings import Settings
 from tests.portfolio.processes import GRIDRACE, ending, running, wait_for
 
 COUNT = [*GRIDRACE, "count", "--strategy", "portfolio", "--threads", 1, "--json"]
@@ -105,3 +113,22 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
             assert run.ending()[:2] == (-number, "")
     status, output, _ = ending(*command, "--workers", 2)
     assert (status, json.loads(output)["count"]) == (0, 28_200_960)
+
+
+def test_a_rank_that_searches_natively_never_loads_numpy():
+    start = messages.Start(PackedModel(Sudoku([[0] * 4] * 4).model()), Goal(None, 1), 0.05, 0)
+    orders = [start, messages.Allot({NATIVE_ON_CUBES: 1}), Bundle([()])]
+    program = (
+        "import pickle, queue, sys\n"
+        "import gridrace.portfolio.mpi.rank\n"
+        "from gridrace.portfolio.mpi.follower import WorkerThread\n"
+        "settings, orders = pickle.loads(bytes.fromhex(sys.argv[1]))\n"
+        "events = queue.SimpleQueue()\n"
+        "worker = WorkerThread(settings, 1, events.put)\n"
+        "worker.start()\n"
+        "list(map(worker.post, orders))\n"
+        "while not hasattr(event := events.get(), 'progress') or event.progress.held != []: pass\n"
+        "print(event.progress.counted, 'numpy' in sys.modules)\n"
+    )
+    message = pickle.dumps((Settings(), orders)).hex()
+    assert ending(sys.executable, "-c", program, message) == (0, "288 False\n", "")

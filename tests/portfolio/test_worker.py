@@ -8,9 +8,10 @@ import pytest
 from benchmarks.simulation.cluster import Cluster, Network
 from gridrace.engines.interface import CHECK, SOLVE, Goal
 from gridrace.kinds import Futoshiki
+from gridrace.model.flat import FlatModel
 from gridrace.portfolio.master.race import Problem
 from gridrace.portfolio.master.scheduler import Streamed
-from gridrace.portfolio.messages import EVERY, as_assignment
+from gridrace.portfolio.messages import EVERY
 from gridrace.portfolio.worker.toolkit import Toolkit
 from gridrace.settings import Settings
 from tests.oracle import KINDS, brute_force, flat, random_puzzle
@@ -45,7 +46,7 @@ def run(puzzle, goal, ranks, seed, **options):
     )
     *batches, finished = cluster.run([Problem(0, puzzle.model())])
     assert all(isinstance(batch, Streamed) for batch in batches)
-    streamed = [as_assignment(solution) for batch in batches for solution in batch.solutions]
+    streamed = [FlatModel.assignment(solution) for batch in batches for solution in batch.solutions]
     solutions = streamed + finished.outcome.solutions
     return finished.outcome, [flat(puzzle.checked_answer(solution)) for solution in solutions]
 

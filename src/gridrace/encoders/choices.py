@@ -7,16 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model.flat import (
-    ABSENT,
-    MAX_CHOICES,
-    Clause,
-    Domains,
-    Fact,
-    FlatModel,
-    Variables,
-    unpack,
-)
+from gridrace.model.facts import MAX_CHOICES, Clause, Fact, unpack
+from gridrace.model.flat import ABSENT, Domains, FlatModel, Variables
 
 
 class Choices:

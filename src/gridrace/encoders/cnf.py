@@ -10,7 +10,7 @@ import pycard  # type: ignore[import-not-found]
 from pysat.card import CardEnc, EncType
 
 from gridrace.encoders.formula import Formula, Literals, in_batches
-from gridrace.model.flat import MAX_CHOICES
+from gridrace.model.facts import MAX_CHOICES
 from gridrace.settings import AtMostOne
 
 _ENCODINGS = {

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model.flat import Assignment, Clause, Variables, fact
+from gridrace.model.facts import Clause, fact
+from gridrace.model.flat import Assignment, Variables
 
 Item = TypeVar("Item", bound=np.generic)
 Heading = tuple[int, int]

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from gridrace.encoders.choices import Choices
 from gridrace.encoders.cpsat import CpSatModel
 from gridrace.encoders.formula import Formula
-from gridrace.model.flat import Clause, Constraint, Domains, FlatModel
+from gridrace.model.facts import Clause
+from gridrace.model.flat import Constraint, Domains, FlatModel
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.settings import Settings
 

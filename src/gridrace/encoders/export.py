@@ -10,7 +10,8 @@ from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals, as_text, in_batches
 from gridrace.encoders.replies import SIGNATURE
 from gridrace.model.cells import Cell
-from gridrace.model.flat import ABSENT, Cube, FlatModel
+from gridrace.model.facts import Cube
+from gridrace.model.flat import ABSENT, FlatModel
 from gridrace.settings import Settings
 
 

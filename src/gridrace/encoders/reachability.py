@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals
-from gridrace.model.flat import NEVER, Clause, Facts
+from gridrace.model.facts import NEVER, Clause
+from gridrace.model.flat import Facts
 from gridrace.model.graph_constraints import NO_AREA, Nodes
 
 

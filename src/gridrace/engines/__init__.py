@@ -1,11 +1,11 @@
 """The engines. Each solves or counts any model."""
 
 from gridrace.engines.interface import Engine
-from gridrace.model.flat import FlatModel
+from gridrace.native_search.handover import AnyModel
 from gridrace.settings import Settings
 
 
-def create(name: str, model: FlatModel, settings: Settings) -> Engine:
+def create(name: str, model: AnyModel, settings: Settings) -> Engine:
     """The engine of this name. Its library is imported only now: ortools takes most of a second."""
     if name == "sat":
         from gridrace.engines.sat import SatEngine

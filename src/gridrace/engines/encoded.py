@@ -23,7 +23,9 @@ from gridrace.engines.child import Child
 from gridrace.engines.enumeration import LEMMAS_KEPT, Enumeration, Solver
 from gridrace.engines.interface import Engine, Goal, Outcome, Statistics
 from gridrace.errors import InternalError
-from gridrace.model.flat import Clause, Cube, FlatModel
+from gridrace.model.facts import Clause, Cube
+from gridrace.model.flat import FlatModel
+from gridrace.native_search.handover import AnyModel
 from gridrace.settings import Settings
 
 _REPORT_SECONDS = 0.02
@@ -46,7 +48,7 @@ class Report:
 
 
 class EncodedEngine(Engine):
-    def __init__(self, model: FlatModel, settings: Settings) -> None:
+    def __init__(self, model: AnyModel, settings: Settings) -> None:
         super().__init__(model, settings)
         self._child: Child | None = None
         self._awaited = False

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE
 from gridrace.engines.interface import Statistics
-from gridrace.model.flat import Clause, Cube, FlatModel
+from gridrace.model.facts import Clause, Cube
+from gridrace.model.flat import FlatModel
 from gridrace.settings import Settings
 
 LEMMAS_KEPT = 200_000

@@ -5,10 +5,14 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
-from gridrace.model.flat import Assignment, Clause, Cube, Domains, FlatModel
+from gridrace.model.facts import Clause, Cube
+from gridrace.native_search.handover import AnyModel, PackedModel
 from gridrace.settings import Settings
+
+if TYPE_CHECKING:
+    from gridrace.model.flat import Assignment, Domains, FlatModel
 
 Statistics = dict[str, Any]
 """Figures of a run, ready for JSON."""
@@ -35,7 +39,7 @@ class Outcome:
 
     engine: str
     count: int = 0
-    solutions: list[Assignment] = field(default_factory=list)
+    solutions: list["Assignment"] = field(default_factory=list)
     exhausted: bool = False
     """Nothing is left to find."""
     core: Cube | None = None
@@ -56,9 +60,13 @@ class Engine(ABC):
 
     name: ClassVar[str]
 
-    def __init__(self, model: FlatModel, settings: Settings) -> None:
-        self.model = model
+    def __init__(self, model: AnyModel, settings: Settings) -> None:
+        self._model = model
         self.settings = settings
+
+    @property
+    def model(self) -> "FlatModel":
+        return self._model.flat if isinstance(self._model, PackedModel) else self._model
 
     @abstractmethod
     def start(self, cube: Cube) -> None:
@@ -79,7 +87,7 @@ class Engine(ABC):
     def learn(self, lemmas: Iterable[Clause]) -> None:  # noqa: B027  (sharing is optional)
         """Take in what other engines proved."""
 
-    def prefer(self, choices: Domains) -> None:  # noqa: B027  (it is only advice)
+    def prefer(self, choices: "Domains") -> None:  # noqa: B027  (it is only advice)
         """For each answer variable, choices that the next solution had best make."""
 
     def close(self) -> None:  # noqa: B027  (not every engine holds something)

@@ -3,14 +3,16 @@
 import math
 import time
 from collections.abc import Iterable
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from gridrace.engines.interface import Engine, Goal, Outcome
-from gridrace.model.flat import Clause, Cube, Domains, FlatModel
+from gridrace.model.facts import Clause, Cube
 from gridrace.native_search import _core
-from gridrace.native_search.handover import core_model
+from gridrace.native_search.handover import AnyModel, core_model
 from gridrace.settings import Settings
+
+if TYPE_CHECKING:
+    from gridrace.model.flat import Domains
 
 # Python notices Ctrl-C only between calls into the core.
 _LONGEST_CALL_SECONDS = 0.05
@@ -20,7 +22,8 @@ _MOST_LEMMAS = 4096
 class NativeEngine(Engine):
     name = "native"
 
-    def __init__(self, model: FlatModel, settings: Settings) -> None:
+    def __init__(self, model: AnyModel, settings: Settings, first_thread: int = 0) -> None:
+        """Threads are numbered from `first_thread`, and their numbers decide how they search."""
         super().__init__(model, settings)
         started = time.monotonic()
         self._search = _core.ParallelSearch(
@@ -29,6 +32,7 @@ class NativeEngine(Engine):
             settings.seed,
             settings.root_pruning is not False,
             settings.stealing is not False,
+            first_thread,
         )
         self.threads = settings.cores
         """May be changed between calls of `advance`."""
@@ -62,7 +66,7 @@ class NativeEngine(Engine):
                 conflicts,
             )
             outcome.count += count
-            outcome.solutions += [np.frombuffer(choices, np.uint8) for choices in solutions]
+            outcome.solutions += map(self._model.assignment, solutions)
             outcome.statistics = self._search.statistics()
             now = time.monotonic()
             spent = conflicts is not None and outcome.statistics["conflicts"] >= conflicts
@@ -75,7 +79,7 @@ class NativeEngine(Engine):
         outcome.core = self._search.core()
         return outcome
 
-    def prefer(self, choices: Domains) -> None:
+    def prefer(self, choices: "Domains") -> None:
         self._search.prefer(choices)
 
     def interrupt(self) -> None:

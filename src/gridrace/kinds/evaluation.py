@@ -12,7 +12,8 @@ import numpy as np
 
 from gridrace.kinds.grids import Grid
 from gridrace.model.cells import Cell, cells_where
-from gridrace.model.flat import ABSENT, MAX_CHOICES, Assignment, FlatModel, Layout, Valuation
+from gridrace.model.facts import MAX_CHOICES
+from gridrace.model.flat import ABSENT, Assignment, FlatModel, Layout, Valuation
 from gridrace.model.shrinking import irreducible
 from gridrace.model.trace import Part, Trace
 from gridrace.native_search.lookahead import any_solution

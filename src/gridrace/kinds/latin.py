@@ -11,7 +11,7 @@ from gridrace.kinds.fields import Numbers
 from gridrace.kinds.grids import Grid, grid_of, require_range
 from gridrace.kinds.puzzle import Puzzle, Violation
 from gridrace.model.cells import AnyClue
-from gridrace.model.flat import MAX_CHOICES
+from gridrace.model.facts import MAX_CHOICES
 
 
 class LatinSquare(Puzzle):

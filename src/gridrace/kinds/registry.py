@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gridrace.errors import GridraceError, OptionError
@@ -84,6 +83,7 @@ class Registry(Mapping[str, "type[Puzzle]"]):
     def load_file(self, argument: str) -> str:
         """Runs `file.py`, or `file.py:name`, and returns the name of the kind that it defines."""
         from importlib.util import module_from_spec, spec_from_file_location
+        from pathlib import Path
 
         from gridrace.kinds.mistakes import cause_of, last_line
 

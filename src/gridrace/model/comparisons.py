@@ -6,7 +6,8 @@ import numpy as np
 
 from gridrace.model.conditions import AnyOf, Booleans, Condition, constant_unless
 from gridrace.model.constraints import UNBOUNDED, Cardinality, LessThan, Linear, Numbers
-from gridrace.model.flat import ALWAYS, NEVER, Fact, Facts, Mask
+from gridrace.model.facts import ALWAYS, NEVER, Fact
+from gridrace.model.flat import Facts, Mask
 from gridrace.model.store import common_shape, filled, joined, rows_of
 
 if TYPE_CHECKING:

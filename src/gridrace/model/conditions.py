@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array, Axis, Rearrangement, axes_last, whole_numbers
-from gridrace.model.flat import ALWAYS, FACTS_PER_VARIABLE, NEVER, Facts, Mask, Variables
+from gridrace.model.facts import ALWAYS, FACTS_PER_VARIABLE, NEVER
+from gridrace.model.flat import Facts, Mask, Variables
 from gridrace.model.store import Store, common_shape, filled, joined
 
 if TYPE_CHECKING:

@@ -6,16 +6,8 @@ A field that is the same for all rows may be a plain integer.
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.model.flat import (
-    ABSENT,
-    FACTS_PER_VARIABLE,
-    Constraint,
-    Fact,
-    Facts,
-    Mask,
-    Valuation,
-    Variables,
-)
+from gridrace.model.facts import FACTS_PER_VARIABLE, Fact
+from gridrace.model.flat import ABSENT, Constraint, Facts, Mask, Valuation, Variables
 
 Numbers = NDArray[np.int64] | int
 

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple, dataclass_transform
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-MAX_CHOICES = 64
+from gridrace.model.facts import FACTS_PER_VARIABLE, MAX_CHOICES, NEVER, Fact, fact
 
 Variables = NDArray[np.int32]
 Facts = NDArray[np.int32]
@@ -20,30 +20,10 @@ Mask = NDArray[np.bool_]
 Assignment = NDArray[np.uint8]
 """One choice for each answer variable."""
 
-Fact = int
-"""'This variable makes (or does not make) this choice', packed by `fact`. `^ 1` negates it."""
-Cube = tuple[Fact, ...]
-"""A part of the solution space: the assignments in which all of these facts hold."""
-Clause = tuple[Fact, ...]
-"""A lemma: in every solution of the whole model, at least one of these facts holds."""
-
 ABSENT = -1
 """Stands for a variable where there is none: in a hole, off the board, or as padding."""
-NEVER, ALWAYS = -1, -2
-"""Constant facts. They occur in constraints, but never in cubes or lemmas."""
-FACTS_PER_VARIABLE = 2 * MAX_CHOICES
 
 _FIRST_CONSTRAINTS = {"all_different", "less_than", "distinct_labels", "walls"}
-
-
-def fact(variable: int, choice: int, holds: bool = True) -> Fact:
-    return (variable * MAX_CHOICES + choice) * 2 + (not holds)
-
-
-def unpack(packed: Fact) -> tuple[int, int, bool]:
-    """The variable, the choice, and whether the choice is made or ruled out."""
-    variable, choice = divmod(packed >> 1, MAX_CHOICES)
-    return variable, choice, not packed & 1
 
 
 class Layout(NamedTuple):
@@ -172,6 +152,10 @@ class FlatModel:
     def answers(self) -> Variables:
         """The answer variables, in the order of an assignment."""
         return self.answer.members()
+
+    @staticmethod
+    def assignment(choices: bytes | bytearray) -> Assignment:
+        return np.frombuffer(choices, np.uint8)
 
     def fingerprint(self) -> str:
         """Tells whether the cubes and assignments of a checkpoint speak of this model."""

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.model.flat import FACTS_PER_VARIABLE, Constraint, Facts, Mask, Valuation, Variables
+from gridrace.model.facts import FACTS_PER_VARIABLE
+from gridrace.model.flat import Constraint, Facts, Mask, Valuation, Variables
 
 Nodes = NDArray[np.int32]
 

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from gridrace.errors import ModelError
 from gridrace.model.arrays import whole_numbers
 from gridrace.model.conditions import Booleans
-from gridrace.model.flat import NEVER, Facts
+from gridrace.model.facts import NEVER
+from gridrace.model.flat import Facts
 from gridrace.model.geometry import Shape, kept_if_small, pairs
 from gridrace.model.graph_constraints import Connected, Loop, Nodes
 from gridrace.model.numbers import Integers

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from gridrace.errors import ModelError
 from gridrace.model.cells import AnyClue
 from gridrace.model.constraints import UNBOUNDED, Clauses, Numbers
-from gridrace.model.flat import ABSENT, MAX_CHOICES, Constraint, Domains, Facts, Mask, Variables
+from gridrace.model.facts import MAX_CHOICES
+from gridrace.model.flat import ABSENT, Constraint, Domains, Facts, Mask, Variables
 
 if TYPE_CHECKING:
     from gridrace.model.trace import Source

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from gridrace.errors import ModelError
 from gridrace.model.arrays import Array
 from gridrace.model.conditions import Booleans, Condition
-from gridrace.model.flat import ABSENT, MAX_CHOICES, Domains, Layout, Mask, Variables
+from gridrace.model.facts import MAX_CHOICES
+from gridrace.model.flat import ABSENT, Domains, Layout, Mask, Variables
 from gridrace.model.numbers import LARGEST, Integers, Sum
 from gridrace.model.store import Store, joined
 

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from gridrace.model.conditions import Booleans
 from gridrace.model.constraints import Cardinality
-from gridrace.model.flat import ABSENT, ALWAYS, MAX_CHOICES, NEVER, Layout, Mask, Variables
+from gridrace.model.facts import ALWAYS, MAX_CHOICES, NEVER
+from gridrace.model.flat import ABSENT, Layout, Mask, Variables
 from gridrace.model.store import Store, filled, rows_of
 
 if TYPE_CHECKING:

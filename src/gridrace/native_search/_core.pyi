@@ -4,7 +4,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrace.model.flat import Clause, Cube, Domains, Fact, Variables
+from gridrace.model.facts import Clause, Cube, Fact
+from gridrace.model.flat import Domains, Variables
 
 class Model:
     """It has a method for each type of constraint, which takes the constraint's fields."""
@@ -23,7 +24,14 @@ class Branching(Enum):
 
 class ParallelSearch:
     def __init__(
-        self, model: Model, branching: Branching, seed: int, probing: bool, stealing: bool, /
+        self,
+        model: Model,
+        branching: Branching,
+        seed: int,
+        probing: bool,
+        stealing: bool,
+        thread: int,
+        /,
     ) -> None: ...
     def start(self, cubes: list[Cube], /) -> None: ...
     def advance(

@@ -1,10 +1,39 @@
-"""Hands a model over to the compiled core."""
+"""Hands a model over to the compiled core, in this process or in another."""
 
-from gridrace.model.flat import FlatModel
+import pickle
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias, cast
+
 from gridrace.native_search import _core
 
+if TYPE_CHECKING:
+    from gridrace.model.flat import Assignment, FlatModel
 
-def core_model(model: FlatModel) -> _core.Model:
+
+class PackedModel:
+    """A model that a rank can search natively without numpy, which would be half of its start."""
+
+    def __init__(self, model: "FlatModel") -> None:
+        self.domains: list[int] = model.domains.tolist()
+        self.for_core = core_model(model)
+        self._flat = pickle.dumps(model, pickle.HIGHEST_PROTOCOL)
+
+    @cached_property
+    def flat(self) -> "FlatModel":
+        return cast("FlatModel", pickle.loads(self._flat))
+
+    @staticmethod
+    def assignment(choices: bytes) -> "Assignment":
+        """A rank only turns it into bytes again, which a view can do as well as an array."""
+        return cast("Assignment", memoryview(choices))
+
+
+AnyModel: TypeAlias = "FlatModel | PackedModel"
+
+
+def core_model(model: AnyModel) -> _core.Model:
+    if isinstance(model, PackedModel):
+        return model.for_core
     # The core passes over absent variables itself.
     answers = model.answers if model.answer.is_wide else model.answer.variables.ravel()
     core = _core.Model(model.domains, model.offsets, answers)

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from gridrace.model.flat import Assignment, Cube, Domains, Fact, FlatModel
+from gridrace.model.facts import Cube, Fact
+from gridrace.model.flat import Assignment, Domains, FlatModel
 from gridrace.native_search import _core
-from gridrace.native_search.handover import core_model
+from gridrace.native_search.handover import AnyModel, core_model
 
 
 class Lookahead:
-    def __init__(self, model: FlatModel) -> None:
+    def __init__(self, model: AnyModel) -> None:
         self._core = _core.Lookahead(core_model(model))
 
     def domains(self, cube: Cube = (), probe: bool = False) -> Domains | None:
@@ -24,4 +25,4 @@ class Lookahead:
 def any_solution(model: FlatModel) -> Assignment | None:
     """For a model that is as good as decided. This search has no deadline and no options."""
     choices = _core.any_solution(core_model(model))
-    return None if choices is None else np.frombuffer(choices, np.uint8)
+    return None if choices is None else model.assignment(choices)

@@ -17,7 +17,6 @@ from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import OptionError
 from gridrace.model.flat import FlatModel
 from gridrace.portfolio.master.race import Snapshot
-from gridrace.portfolio.messages import as_assignment
 
 VERSION = 1
 _FORMAT = "gridrace checkpoint"
@@ -63,7 +62,7 @@ class Checkpoint:
         return Outcome(
             record["engine"],
             record["count"],
-            list(map(as_assignment, solutions)),
+            [model.assignment(bytearray(each)) for each in solutions],
             record["exhausted"],
             statistics=record["statistics"] | {"replayed": True},
         )

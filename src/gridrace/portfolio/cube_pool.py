@@ -8,7 +8,7 @@ import heapq
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from gridrace.model.flat import Cube
+from gridrace.model.facts import Cube
 from gridrace.portfolio.cubes import share_of, without
 
 Holder = TypeVar("Holder", bound=Hashable)

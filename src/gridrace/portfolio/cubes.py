@@ -3,14 +3,16 @@
 from collections import deque
 from collections.abc import Iterable
 
-from gridrace.model.flat import Cube, Fact, FlatModel
-from gridrace.native_search.lookahead import Lookahead
+from gridrace.model.facts import Cube, Fact
+from gridrace.native_search.handover import AnyModel
 
 _HALF = 0.5
 
 
-def split(model: FlatModel, count: int) -> list[Cube]:
+def split(model: AnyModel, count: int) -> list[Cube]:
     """Disjoint cubes that cover the space: `count` of them, unless propagation settles it first."""
+    from gridrace.native_search.lookahead import Lookahead
+
     lookahead = Lookahead(model)
     growing: deque[Cube] = deque([()])
     settled: list[Cube] = []

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from gridrace.engines.interface import Goal
 from gridrace.errors import OptionError
-from gridrace.model.flat import FlatModel
 from gridrace.settings import Branching, SatSolver, Settings
+
+if TYPE_CHECKING:
+    from gridrace.model.flat import FlatModel
 
 
 class SolverSpec(NamedTuple):
@@ -21,6 +23,8 @@ class SolverSpec(NamedTuple):
     seed: int = 0
     after: float = 0
     """For so many seconds it yields to the others."""
+    first_core: int = 0
+    """Counted over all ranks, so that native ranks differ as the threads of one rank do."""
 
     def __str__(self) -> str:
         if self.engine == TRIALS.engine:
@@ -67,7 +71,7 @@ class Scores(dict[str, int]):
     """How each challenger stands against the native core: trials won, less trials lost."""
 
     @classmethod
-    def suggested_by(cls, model: FlatModel) -> "Scores":
+    def suggested_by(cls, model: "FlatModel") -> "Scores":
         names = {constraint.name for constraint in model.constraints}
         suits_sat = bool(names & _CONNECTIVITY) or names <= _BOOLEAN
         return cls(sat=int(suits_sat), cpsat=0)
@@ -151,7 +155,8 @@ class Lineup:
             spec = spec._replace(branching=run.branching)
         if spec.engine == "sat" and run.sat_solver and not (self._named and spec.sat_solver):
             spec = spec._replace(sat_solver=run.sat_solver)
-        return spec._replace(seed=(run.seed + 7919 * (2 * number + (not spec.on_cubes))) % _SEEDS)
+        seed = (run.seed + 7919 * (2 * number + (not spec.on_cubes))) % _SEEDS
+        return spec._replace(seed=seed, first_core=number)
 
     def _parse_all(self, names: object) -> list[SolverSpec]:
         if not isinstance(names, tuple | list) or not names:

@@ -8,11 +8,10 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from gridrace.engines.interface import Goal, Outcome, Statistics
 from gridrace.errors import GridraceError
-from gridrace.model.flat import Assignment, Clause, FlatModel
+from gridrace.model.facts import Clause
+from gridrace.native_search.handover import AnyModel
 from gridrace.portfolio.cube_pool import Bundle, Progress
 from gridrace.portfolio.lineup import Shares, SolverSpec
 
@@ -26,17 +25,13 @@ Solution = bytes
 """An assignment in a form that is cheap to send and can be told from another by a set."""
 
 
-def as_assignment(solution: Solution) -> Assignment:
-    return np.frombuffer(bytearray(solution), np.uint8)
-
-
 # Orders, from the master to a worker. A `Bundle` is the order to search its cubes.
 
 
 class Start(NamedTuple):
     """Turn to this model. Report every `interval` seconds, with at most `quota` clauses."""
 
-    model: FlatModel
+    model: AnyModel
     goal: Goal
     interval: float
     quota: int
@@ -67,7 +62,7 @@ class Stop:
 class Screen(NamedTuple):
     """Give each of these models a moment with the native engine alone."""
 
-    models: list[FlatModel]
+    models: Sequence[AnyModel]
     goal: Goal
 
 

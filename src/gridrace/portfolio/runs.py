@@ -90,7 +90,7 @@ def stream(model: FlatModel, settings: Settings) -> Generator[Assignment, None, 
         raise OptionError("--checkpoint cannot resume a list of all solutions; it can a count")
     Lineup(EVERY, settings)
     with closing(_run(partial(_batches, model, settings), repeat(model), settings)) as batches:
-        yield from map(messages.as_assignment, chain.from_iterable(batches))
+        yield from map(model.assignment, map(bytearray, chain.from_iterable(batches)))
 
 
 def deal(

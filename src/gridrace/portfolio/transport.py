@@ -9,7 +9,8 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple, Protocol, Self
 
 from gridrace.errors import InternalError
-from gridrace.portfolio.messages import Event, Fatal, Order
+from gridrace.native_search.handover import PackedModel
+from gridrace.portfolio.messages import Event, Fatal, Order, Start
 from gridrace.portfolio.progress import warn
 from gridrace.portfolio.worker.thread import WorkerThread
 from gridrace.settings import Settings
@@ -75,7 +76,7 @@ class Transport:
         assert self.remote is not None
         # An order to all ranks is packed once.
         if (packed := self._packed)[0] is not order:
-            packed = self._packed = order, _pack(order)
+            packed = self._packed = order, _pack(_for_another_process(order))
         self.remote.send(rank, packed[1])
 
     def received(self, rank: int, message: bytes) -> None:
@@ -111,6 +112,12 @@ class Transport:
 
     def _deliver(self, rank: int, event: Event) -> None:
         self.inbox.put((rank, event))
+
+
+def _for_another_process(order: Order) -> Order:
+    if isinstance(order, Start) and not isinstance(order.model, PackedModel):
+        return order._replace(model=PackedModel(order.model))
+    return order
 
 
 def _pack(message: object) -> bytes:

@@ -14,7 +14,8 @@ from gridrace.kinds import Cell, Puzzle
 from gridrace.kinds.scene import value_names
 from gridrace.model.cells import cells_where
 from gridrace.model.constraints import AllDifferent
-from gridrace.model.flat import ABSENT, Assignment, Cube, Domains, fact
+from gridrace.model.facts import Cube, fact
+from gridrace.model.flat import ABSENT, Assignment, Domains
 from gridrace.model.shrinking import irreducible
 from gridrace.reasoning.board import DeadEnd, bits
 from gridrace.reasoning.premises import Premise, Premises

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gridrace.kinds import Puzzle
-from gridrace.model.flat import FlatModel, fact
+from gridrace.model.facts import fact
+from gridrace.model.flat import FlatModel
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.reasoning.board import (
     Board,

@@ -8,7 +8,8 @@ import numpy as np
 
 from gridrace.model.cells import Cells, Clue
 from gridrace.model.constraints import AllDifferent, Clauses
-from gridrace.model.flat import ABSENT, Cube, Domains, Variables
+from gridrace.model.facts import Cube
+from gridrace.model.flat import ABSENT, Domains, Variables
 from gridrace.model.trace import Part, Trace
 from gridrace.native_search.lookahead import Lookahead
 

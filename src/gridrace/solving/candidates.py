@@ -17,7 +17,8 @@ from gridrace.engines.interface import SOLVE, Engine, Goal, Outcome, deadline_af
 from gridrace.errors import InternalError, OptionError
 from gridrace.kinds import Puzzle
 from gridrace.kinds.puzzle import require_puzzle
-from gridrace.model.flat import ABSENT, Domains, FlatModel, Layout, fact
+from gridrace.model.facts import fact
+from gridrace.model.flat import ABSENT, Domains, FlatModel, Layout
 from gridrace.native_search.lookahead import Lookahead
 from gridrace.settings import Options, Settings
 from gridrace.solving.dispatch import uses_portfolio

@@ -4,7 +4,7 @@ from gridrace.encoders.batches import of_like_width, padded, per_row
 from gridrace.encoders.counters import require_count
 from gridrace.encoders.encoding import Encoding
 from gridrace.model.constraints import Cardinality
-from gridrace.model.flat import NEVER
+from gridrace.model.facts import NEVER
 
 
 def encode(encoding: Encoding, constraints: list[Cardinality]) -> None:

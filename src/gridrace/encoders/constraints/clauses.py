@@ -3,7 +3,7 @@
 from gridrace.encoders.batches import of_like_width, padded
 from gridrace.encoders.encoding import Encoding
 from gridrace.model.constraints import Clauses
-from gridrace.model.flat import NEVER
+from gridrace.model.facts import NEVER
 
 
 def encode(encoding: Encoding, constraints: list[Clauses]) -> None:

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from gridrace.encoders import reachability
 from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE, TRUE
-from gridrace.model.flat import NEVER, Clause, FlatModel, Mask, Valuation
+from gridrace.model.facts import NEVER, Clause
+from gridrace.model.flat import FlatModel, Mask, Valuation
 from gridrace.model.graph_constraints import Connected, Nodes, areas_of
 
 _LARGE_AREA = 8

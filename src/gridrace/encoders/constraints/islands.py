@@ -17,7 +17,8 @@ from gridrace.encoders.batches import affordable
 from gridrace.encoders.counters import require_count
 from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE, TRUE, Formula, Literals, by_owner
-from gridrace.model.flat import Clause, FlatModel, Valuation
+from gridrace.model.facts import Clause
+from gridrace.model.flat import FlatModel, Valuation
 from gridrace.model.graph_constraints import ANY_SIZE, Islands, Nodes, areas_of
 
 _MOST_PATH_VARIABLES = 300_000

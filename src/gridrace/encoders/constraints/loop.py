@@ -10,7 +10,8 @@ from gridrace.encoders.counters import require_count
 from gridrace.encoders.cpsat import CpSatModel
 from gridrace.encoders.encoding import Encoding
 from gridrace.encoders.formula import FALSE, Formula, Literals, by_owner
-from gridrace.model.flat import Clause, FlatModel, Valuation
+from gridrace.model.facts import Clause
+from gridrace.model.flat import FlatModel, Valuation
 from gridrace.model.graph_constraints import Loop, Nodes, areas_of
 
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -45,6 +46,7 @@ class Lists {
   // Where a list begins among all items, for tables that run parallel to them.
   size_t start(size_t list) const { return starts_[list]; }
   size_t items() const { return items_.size(); }
+  auto fields() { return std::tie(starts_, items_); }
 
  private:
   std::vector<uint32_t> starts_{0};

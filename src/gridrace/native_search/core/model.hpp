@@ -1,4 +1,4 @@
-// The flat model as model/flat.py states it, and the facts that cubes and lemmas are made of.
+// The flat model and its facts, as model/flat.py and model/facts.py state them.
 #pragma once
 
 #include <cstdint>

@@ -5,6 +5,7 @@
 #include "arrays.hpp"
 #include "bindings.hpp"
 #include "propagators/automata.hpp"
+#include "serialisation.hpp"
 
 namespace gridrace {
 namespace {
@@ -21,6 +22,15 @@ void create(Model* model, Plain<uint64_t> domains, Plain<int32_t> offsets, Plain
   for (const int32_t answer : std::span(answers.data(), answers.size())) {
     if (answer != kAbsent) model->answers.push_back(in_range(answer, model->domains.size()));
   }
+}
+
+nb::bytes state_of(Model& model) {
+  const std::string bytes = serialise(model);
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+void restore(Model& model, nb::bytes state) {
+  new (&model) Model(deserialise({state.c_str(), state.size()}));
 }
 
 void all_different(Model& model, Rows groups) {
@@ -199,6 +209,8 @@ void islands(Model& model, Row facts, Rows edges, Row seeds, Row sized, Row size
 void bind_model(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def("__init__", create)
+      .def("__getstate__", state_of)
+      .def("__setstate__", restore)
       .def("all_different", all_different)
       .def("less_than", less_than)
       .def("distinct_labels", distinct_labels)

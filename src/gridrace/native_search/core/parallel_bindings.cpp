@@ -30,8 +30,8 @@ void bind_parallel_search(nb::module_& module) {
       .def(
           "__init__",
           [](ParallelSearch* search, const Model& model, Branching branching, uint64_t seed,
-             bool probing, bool stealing) {
-            new (search) ParallelSearch(model, {branching, seed, probing}, stealing);
+             bool probing, bool stealing, unsigned thread) {
+            new (search) ParallelSearch(model, {branching, seed, probing, thread}, stealing);
           },
           WithoutGil())
       .def("start", [](ParallelSearch& search,

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable
 
-from gridrace.model.flat import Clause
+from gridrace.model.facts import Clause
 from gridrace.portfolio.messages import CLAUSES_A_ROUND
 
 _KEPT = 8000

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
-from gridrace.model.flat import Cube, FlatModel
+from gridrace.model.facts import Cube
+from gridrace.model.flat import FlatModel
 from gridrace.portfolio import messages
 from gridrace.portfolio.cube_pool import Bundle, Progress
 from gridrace.portfolio.lineup import (
@@ -175,7 +176,7 @@ class Race:
         return Outcome(
             engine=(self._winner.solver if self._winner else first).engine,
             count=min(self._at_least, self._goal.limit or self._at_least),
-            solutions=list(map(messages.as_assignment, self._solutions)),
+            solutions=[FlatModel.assignment(bytearray(each)) for each in self._solutions],
             exhausted=self._total is not None and self._total < (self._goal.limit or math.inf),
             statistics=figures,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from gridrace.model.flat import FlatModel
+from gridrace.native_search.handover import AnyModel
 from gridrace.portfolio.messages import Event
 from gridrace.portfolio.worker.toolkit import Toolkit
 from gridrace.settings import Settings
@@ -21,7 +21,7 @@ class Host(Protocol):
     def tell(self, event: Event) -> None:
         """Sends to the master."""
 
-    def toolkit(self, model: FlatModel) -> Toolkit: ...
+    def toolkit(self, model: AnyModel) -> Toolkit: ...
 
     def run(self, action: Callable[[], object], done: Done) -> None:
         """Runs the action beside the worker, and then `done` in the worker's own thread."""

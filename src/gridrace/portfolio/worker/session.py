@@ -6,7 +6,7 @@ from typing import Any
 
 from gridrace.engines.interface import Outcome, Statistics
 from gridrace.errors import OptionError
-from gridrace.model.flat import Clause
+from gridrace.model.facts import Clause
 from gridrace.portfolio import messages
 from gridrace.portfolio.cube_pool import Bundle
 from gridrace.portfolio.lineup import TRIALS, Shares, SolverSpec

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, cast
 
 from gridrace.engines.interface import Engine, Goal, Outcome
-from gridrace.model.flat import Clause, Cube
+from gridrace.model.facts import Clause, Cube
 from gridrace.portfolio.cube_pool import Bundle, Progress
 from gridrace.portfolio.cubes import halves
 from gridrace.portfolio.lineup import SolverSpec

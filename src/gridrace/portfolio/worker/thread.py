@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from typing import NoReturn
 
 from gridrace.errors import GridraceError, InternalError
-from gridrace.model.flat import FlatModel
+from gridrace.native_search.handover import AnyModel
 from gridrace.portfolio.messages import Event, Fatal, Joined, Order, Stop
 from gridrace.portfolio.worker.host import Done
 from gridrace.portfolio.worker.toolkit import Toolkit, Warm
@@ -52,7 +52,7 @@ class WorkerThread:
     def tell(self, event: Event) -> None:
         self._tell(event)
 
-    def toolkit(self, model: FlatModel) -> Toolkit:
+    def toolkit(self, model: AnyModel) -> Toolkit:
         warm, self.warm = self.warm, None
         return Toolkit(model, self.settings, warm)
 

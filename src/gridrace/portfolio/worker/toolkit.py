@@ -2,19 +2,23 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gridrace import engines
 from gridrace.engines.interface import Engine
-from gridrace.model.flat import Cube, Fact, FlatModel
-from gridrace.native_search.lookahead import Lookahead
+from gridrace.engines.native import NativeEngine
+from gridrace.model.facts import Cube, Fact
+from gridrace.native_search.handover import AnyModel
 from gridrace.portfolio.lineup import SolverSpec
 from gridrace.settings import Settings
+
+if TYPE_CHECKING:
+    from gridrace.native_search.lookahead import Lookahead
 
 _MOST_VARIABLES_TO_LIST = 100 * 100
 
 
-def can_list_cubes(model: FlatModel) -> bool:
+def can_list_cubes(model: AnyModel) -> bool:
     """Past a solution, the list of what remains of a search grows as the square of its depth."""
     return len(model.domains) <= _MOST_VARIABLES_TO_LIST
 
@@ -28,13 +32,16 @@ class Warm(NamedTuple):
 
 
 class Toolkit:
-    def __init__(self, model: FlatModel, settings: Settings, warm: Warm | None = None) -> None:
+    def __init__(self, model: AnyModel, settings: Settings, warm: Warm | None = None) -> None:
         self._model = model
         self._settings = settings
         self._warm = warm
 
     def engine(self, spec: SolverSpec) -> Engine:
-        return engines.create(spec.engine, self._model, spec.settings(self._settings))
+        settings = spec.settings(self._settings)
+        if spec.engine == NativeEngine.name:
+            return NativeEngine(self._model, settings, spec.first_core)
+        return engines.create(spec.engine, self._model, settings)
 
     def take_warm(self) -> Warm | None:
         warm, self._warm = self._warm, None
@@ -44,5 +51,7 @@ class Toolkit:
         return self._lookahead.split(cube)
 
     @cached_property
-    def _lookahead(self) -> Lookahead:
+    def _lookahead(self) -> "Lookahead":
+        from gridrace.native_search.lookahead import Lookahead
+
         return Lookahead(self._model)

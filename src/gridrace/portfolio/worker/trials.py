@@ -10,7 +10,7 @@ from itertools import count
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from gridrace.engines.interface import CHECK, SOLVE, Engine, Goal, Outcome
-from gridrace.model.flat import Cube
+from gridrace.model.facts import Cube
 from gridrace.portfolio import messages
 from gridrace.portfolio.lineup import CHALLENGERS, SolverSpec
 from gridrace.portfolio.worker.cores import TURN_SECONDS

@@ -1,10 +1,10 @@
 """The worker: a state machine that takes orders. It has no MPI, no thread and no clock."""
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from gridrace.engines.interface import Goal, Outcome
-from gridrace.model.flat import FlatModel
+from gridrace.native_search.handover import AnyModel
 from gridrace.portfolio import messages
 from gridrace.portfolio.lineup import SolverSpec
 from gridrace.portfolio.worker.host import Host
@@ -32,7 +32,7 @@ class Worker:
             case _ if self._session is not None:
                 self._session.obey(order)
 
-    def _screen_all(self, models: list[FlatModel], goal: Goal) -> None:
+    def _screen_all(self, models: Sequence[AnyModel], goal: Goal) -> None:
         outcomes = [Outcome("native")] * len(models)
         places = iter(range(len(models)))
         running = min(self._host.threads, len(models))
@@ -51,7 +51,7 @@ class Worker:
         for _ in range(running):
             self._host.run(screen_the_rest, done)
 
-    def _screen(self, model: FlatModel, goal: Goal) -> Outcome:
+    def _screen(self, model: AnyModel, goal: Goal) -> Outcome:
         settings, began = self._host.settings, self._host.clock()
         spec = SolverSpec("native", branching=settings.branching, seed=settings.seed)
         seconds = min(_SCREENING_SECONDS, settings.timeout or _SCREENING_SECONDS)
