@@ -1,6 +1,7 @@
 """Hands a model over to the compiled core, in this process or in another."""
 
 import pickle
+from array import array
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, cast
 
@@ -14,9 +15,13 @@ class PackedModel:
     """A model that a rank can search natively without numpy, which would be half of its start."""
 
     def __init__(self, model: "FlatModel") -> None:
-        self.domains: list[int] = model.domains.tolist()
-        self.for_core = core_model(model)
-        self._flat = pickle.dumps(model, pickle.HIGHEST_PROTOCOL)
+        self.domains = array("Q", model.domains.tobytes())
+        self._for_core = pickle.dumps(core_model(model))
+        self._flat = pickle.dumps(model)
+
+    @cached_property
+    def for_core(self) -> _core.Model:
+        return cast(_core.Model, pickle.loads(self._for_core))
 
     @cached_property
     def flat(self) -> "FlatModel":

@@ -4,7 +4,7 @@ import atexit
 import math
 import pickle
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from queue import SimpleQueue
 from typing import Any, NamedTuple, Protocol, Self
 
@@ -66,6 +66,7 @@ class Transport:
         self._closed = False
         self.workers: dict[int, WorkerThread] = {}
         self._packed: tuple[object, bytes] = None, b""
+        self._packed_model = lru_cache(maxsize=1)(PackedModel)
         self._start_here(range(1 if connect else shape.ranks))
         self.remote = connect(_pack((settings, shape.threads)), self) if connect else None
 
@@ -74,9 +75,11 @@ class Transport:
             self.workers[rank].post(order)
             return
         assert self.remote is not None
+        if isinstance(order, Start):
+            order = order._replace(model=self._packed_model(order.model))
         # An order to all ranks is packed once.
         if (packed := self._packed)[0] is not order:
-            packed = self._packed = order, _pack(_for_another_process(order))
+            packed = self._packed = order, _pack(order)
         self.remote.send(rank, packed[1])
 
     def received(self, rank: int, message: bytes) -> None:
@@ -112,12 +115,6 @@ class Transport:
 
     def _deliver(self, rank: int, event: Event) -> None:
         self.inbox.put((rank, event))
-
-
-def _for_another_process(order: Order) -> Order:
-    if isinstance(order, Start) and not isinstance(order.model, PackedModel):
-        return order._replace(model=PackedModel(order.model))
-    return order
 
 
 def _pack(message: object) -> bytes:

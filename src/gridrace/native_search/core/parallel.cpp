@@ -103,6 +103,7 @@ void ParallelSearch::run_threads(size_t threads, Clock::time_point until) {
   }
   std::vector<Member*> members = busy_;
   members.resize(threads);
+  first_ = members[0];
   sharers_ = std::max(threads, members_.size());
   run_thread(members, 0, until);
   if (!racing_) end_race();
@@ -167,7 +168,7 @@ void ParallelSearch::work(Member* member, Clock::time_point until) {
     if (member->asked.load(std::memory_order_relaxed) && !member->is_racing)
       answer_request(*member);
     if (Clock::now() >= until || interrupted_.load(std::memory_order_relaxed) ||
-        (member == &members_.front() && member->search.conflicts >= request_.conflicts))
+        (member == first_ && member->search.conflicts >= request_.conflicts))
       halt();
   }
   const std::lock_guard lock(mutex_);
