@@ -1,7 +1,6 @@
 """Hands a model over to the compiled core, in this process or in another."""
 
 import pickle
-from array import array
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, cast
 
@@ -15,6 +14,8 @@ class PackedModel:
     """A model that a rank can search natively without numpy, which would be half of its start."""
 
     def __init__(self, model: "FlatModel") -> None:
+        from array import array
+
         self.domains = array("Q", model.domains.tobytes())
         self._for_core = pickle.dumps(core_model(model))
         self._flat = pickle.dumps(model)
