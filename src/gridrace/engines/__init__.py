@@ -5,7 +5,7 @@ from gridrace.native_search.handover import AnyModel
 from gridrace.settings import Settings
 
 
-def create(name: str, model: AnyModel, settings: Settings) -> Engine:
+def create(name: str, model: AnyModel, settings: Settings, first_thread: int = 0) -> Engine:
     """The engine of this name. Its library is imported only now: ortools takes most of a second."""
     if name == "sat":
         from gridrace.engines.sat import SatEngine
@@ -17,4 +17,4 @@ def create(name: str, model: AnyModel, settings: Settings) -> Engine:
         return CpSatEngine(model, settings)
     from gridrace.engines.native import NativeEngine
 
-    return NativeEngine(model, settings)
+    return NativeEngine(model, settings, first_thread)

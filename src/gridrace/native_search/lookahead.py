@@ -1,19 +1,23 @@
 """Deduction without search. Nothing here removes a solution, so it is safe in a count."""
 
-import numpy as np
+from typing import TYPE_CHECKING
 
 from gridrace.model.facts import Cube, Fact
-from gridrace.model.flat import Assignment, Domains, FlatModel
 from gridrace.native_search import _core
 from gridrace.native_search.handover import AnyModel, core_model
+
+if TYPE_CHECKING:
+    from gridrace.model.flat import Assignment, Domains, FlatModel
 
 
 class Lookahead:
     def __init__(self, model: AnyModel) -> None:
         self._core = _core.Lookahead(core_model(model))
 
-    def domains(self, cube: Cube = (), probe: bool = False) -> Domains | None:
+    def domains(self, cube: Cube = (), probe: bool = False) -> "Domains | None":
         """What propagation, and failed-value probing if asked, leave of a cube. None: nothing."""
+        import numpy as np  # a rank that only splits does without it
+
         domains = self._core.domains(cube, probe)
         return None if domains is None else np.frombuffer(domains, np.uint64).copy()
 
@@ -22,7 +26,7 @@ class Lookahead:
         return self._core.split(cube)
 
 
-def any_solution(model: FlatModel) -> Assignment | None:
+def any_solution(model: "FlatModel") -> "Assignment | None":
     """For a model that is as good as decided. This search has no deadline and no options."""
     choices = _core.any_solution(core_model(model))
     return None if choices is None else model.assignment(choices)

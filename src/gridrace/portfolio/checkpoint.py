@@ -16,7 +16,7 @@ from typing import Any, BinaryIO
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import OptionError
 from gridrace.model.flat import FlatModel
-from gridrace.portfolio.master.race import Snapshot
+from gridrace.portfolio.master.race import Snapshot, as_assignment
 
 VERSION = 1
 _FORMAT = "gridrace checkpoint"
@@ -62,7 +62,7 @@ class Checkpoint:
         return Outcome(
             record["engine"],
             record["count"],
-            [model.assignment(bytearray(each)) for each in solutions],
+            list(map(as_assignment, solutions)),
             record["exhausted"],
             statistics=record["statistics"] | {"replayed": True},
         )

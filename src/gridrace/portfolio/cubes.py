@@ -5,14 +5,13 @@ from collections.abc import Iterable
 
 from gridrace.model.facts import Cube, Fact
 from gridrace.native_search.handover import AnyModel
+from gridrace.native_search.lookahead import Lookahead
 
 _HALF = 0.5
 
 
 def split(model: AnyModel, count: int) -> list[Cube]:
     """Disjoint cubes that cover the space: `count` of them, unless propagation settles it first."""
-    from gridrace.native_search.lookahead import Lookahead
-
     lookahead = Lookahead(model)
     growing: deque[Cube] = deque([()])
     settled: list[Cube] = []

@@ -15,7 +15,7 @@ from gridrace.model.flat import Assignment, FlatModel
 from gridrace.portfolio import messages
 from gridrace.portfolio.lineup import NATIVE_ON_CUBES, Lineup
 from gridrace.portfolio.master import statistics
-from gridrace.portfolio.master.race import Problem, Snapshot
+from gridrace.portfolio.master.race import Problem, Snapshot, as_assignment
 from gridrace.portfolio.master.scheduler import Finished, Scheduler, Streamed
 from gridrace.portfolio.master.statistics import Winner
 from gridrace.portfolio.master.thread import Master
@@ -90,7 +90,7 @@ def stream(model: FlatModel, settings: Settings) -> Generator[Assignment, None, 
         raise OptionError("--checkpoint cannot resume a list of all solutions; it can a count")
     Lineup(EVERY, settings)
     with closing(_run(partial(_batches, model, settings), repeat(model), settings)) as batches:
-        yield from map(model.assignment, map(bytearray, chain.from_iterable(batches)))
+        yield from map(as_assignment, chain.from_iterable(batches))
 
 
 def deal(

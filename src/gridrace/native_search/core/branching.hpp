@@ -27,10 +27,10 @@ class Brancher {
         seeks_solutions_(seeks_solutions),
         by_domain_(board, seed),
         patience_(first_patience(board.problem)) {
-    // Beside a thread that takes the fewest candidates, one that takes the highest numbers.
-    const bool begins_apart =
-        rule == Branching::kAdaptive && seeks_solutions && board.problem.has_units();
-    if (rule == Branching::kWeighted || begins_apart) switch_to_vsids();
+    // VSIDS tries the highest numbers first here, while other threads take the fewest candidates.
+    const bool skips_first_fail =
+        rule == Branching::kAdaptive && seeks_solutions && board.problem.has_all_different();
+    if (rule == Branching::kWeighted || skips_first_fail) switch_to_vsids();
   }
 
   Literal choose() {

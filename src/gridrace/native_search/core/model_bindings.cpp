@@ -24,10 +24,7 @@ void create(Model* model, Plain<uint64_t> domains, Plain<int32_t> offsets, Plain
   }
 }
 
-nb::bytes state_of(Model& model) {
-  const std::string bytes = serialise(model);
-  return nb::bytes(bytes.data(), bytes.size());
-}
+nb::bytes state_of(Model& model) { return bytes_of(serialise(model)); }
 
 void restore(Model& model, nb::bytes state) {
   new (&model) Model(deserialise({state.c_str(), state.size()}));

@@ -13,7 +13,7 @@ constexpr std::chrono::milliseconds kHeadStart{2};
 // A round lasts for so many conflicts, plus this part of all the conflicts before it.
 constexpr uint64_t kShortestRound = 2000;
 constexpr double kRoundGrowth = 0.3;
-// Of all threads together, so that the more there are, the sooner they split the work.
+// A round is a race until all threads together have had so many conflicts, so more split sooner.
 constexpr uint64_t kRacingConflicts = 40'000;
 // Each thread takes in the clauses of all the others, so many threads share only short ones.
 constexpr size_t kSharedLiterals = 120, kAlwaysShared = 8;
@@ -175,6 +175,7 @@ void ParallelSearch::work(Member* member, Clock::time_point until) {
   found_.count += count;
 }
 
+// The first member to find a solution or refute the cube ends the race, and all others lose.
 bool ParallelSearch::loses_race(Member& member, Search::Stop stop) {
   if (stop == Search::Stop::kPaused && racing_) return false;
   member.is_racing = false;

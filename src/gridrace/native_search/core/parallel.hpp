@@ -118,7 +118,7 @@ class ParallelSearch {
   // The state of one call of `advance`.
   Request request_;
   const Member* first_ = nullptr;
-  size_t sharers_ = 1;  // of clauses
+  size_t sharers_ = 1;  // the members that share clauses
   std::atomic<bool> halted_ = false, interrupted_ = false;
   alignas(64) std::atomic<uint64_t> claimed_ = 0;
 

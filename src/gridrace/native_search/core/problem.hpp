@@ -30,7 +30,7 @@ class Problem {
   bool is_flag(Variable variable) const { return first_atom[variable] && !has_group(variable); }
   bool has_group(Variable variable) const { return group_of[variable] != kNoGroup; }
   bool has_inequalities() const { return larger.size() > 0; }
-  bool has_units() const { return members.size() > domain_groups; }
+  bool has_all_different() const { return members.size() > domain_groups; }
   bool has_clauses() const { return implications.items() > 0 || long_clauses.size() > 0; }
   Fact fact(Literal literal) const;
   bool is_answer(Atom atom) const { return !has_helpers || in_answer[variable_of[atom]]; }

@@ -3,7 +3,6 @@
 
 #include <cstring>
 #include <stdexcept>
-#include <string>
 #include <string_view>
 #include <tuple>
 #include <type_traits>
@@ -84,9 +83,12 @@ void transfer(Value& value, auto& copy) {
 
 }  // namespace serialisation
 
-inline std::string serialise(Model& model) {
-  std::string bytes;
-  auto write = [&](void* from, size_t size) { bytes.append(static_cast<char*>(from), size); };
+inline std::vector<char> serialise(Model& model) {
+  std::vector<char> bytes;
+  auto write = [&](void* from, size_t size) {
+    bytes.resize(bytes.size() + size);
+    std::memcpy(&bytes[bytes.size() - size], from, size);
+  };
   serialisation::transfer(model, write);
   return bytes;
 }

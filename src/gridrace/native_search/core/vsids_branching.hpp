@@ -30,7 +30,7 @@ class VsidsBranching {
         assigned_(kShortlist) {
     for (unsigned size = 2; size <= kMaxChoices; ++size) by_size_[size] = 1.0 / (size * size);
     if (seeks_solutions) target_.emplace(board);
-    if (seeks_solutions || (is_over_flags() && problem_.twin_rings.empty()))
+    if (seeks_solutions || (is_boolean() && problem_.twin_rings.empty()))
       order_along_board(Random(seed), seeks_solutions);
     else
       order_at_random(Random(seed));
@@ -79,11 +79,11 @@ class VsidsBranching {
   };
 
   // Beside all-differents, flags are mere helpers, and the search is one over numbers.
-  bool is_over_flags() const { return problem_.has_flags && !problem_.has_units(); }
+  bool is_boolean() const { return problem_.has_flags && !problem_.has_all_different(); }
 
   Vsids new_vsids(bool seeks_solutions) const {
     if (seeks_solutions) return {problem_.atoms(), kTargetDecay, kTargetDecay};
-    if (!is_over_flags()) return {problem_.atoms(), kNumberDecay, kNumberDecay};
+    if (!is_boolean()) return {problem_.atoms(), kNumberDecay, kNumberDecay};
     if (!problem_.twin_rings.empty()) return {problem_.atoms(), kTwinDecay, kTwinDecay};
     return {problem_.atoms(), kFirstFlagDecay, kFlagDecay};
   }
@@ -93,14 +93,16 @@ class VsidsBranching {
       vsids_.bump(atom, random.fraction() * kFirstActivity);
   }
 
-  // From a random place on. Decisions side by side fail early, and the backjump then undoes little.
-  // The other way round, the highest numbers come first, which settle the most in a sum or a view.
-  void order_along_board(Random random, bool backwards) {
+  // The first activities follow the board from a random cell. Neighbouring decisions conflict
+  // early, so backjumps stay short. A thread that seeks solutions goes the opposite way, and ranks
+  // high numbers first, since they prune the most in sums and Skyscrapers clues.
+  void order_along_board(Random random, bool seeks_solutions) {
     const size_t atoms = problem_.atoms(), start = random.below(atoms);
     for (Atom atom = 1; atom < atoms; ++atom) {
-      const size_t place = ((backwards ? atom : atoms - atom) + start) % atoms;
+      const size_t place = ((seeks_solutions ? atom : atoms - atom) + start) % atoms;
       const double share = (place + kJitter * random.fraction()) / atoms;
-      const double rank = backwards ? (problem_.choice_of[atom] + share) / kMaxChoices : share;
+      const double rank =
+          seeks_solutions ? (problem_.choice_of[atom] + share) / kMaxChoices : share;
       vsids_.bump(atom, rank * kFirstActivity);
     }
   }

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gridrace.engines.interface import Goal, Outcome
 from gridrace.errors import InternalError
 from gridrace.model.facts import Cube
-from gridrace.model.flat import FlatModel
+from gridrace.model.flat import Assignment, FlatModel
 from gridrace.portfolio import messages
 from gridrace.portfolio.cube_pool import Bundle, Progress
 from gridrace.portfolio.lineup import (
@@ -32,6 +32,11 @@ _RANKS_AT_FULL_RATE = 16
 """More ranks report less often, so that the master's load stays the same."""
 _ATTEMPTS = 3
 """A solver whose engine raises this often gets no more work."""
+
+
+def as_assignment(solution: Solution) -> Assignment:
+    """A copy, so that the array can be written to."""
+    return FlatModel.assignment(bytearray(solution))
 
 
 class Snapshot(NamedTuple):
@@ -176,7 +181,7 @@ class Race:
         return Outcome(
             engine=(self._winner.solver if self._winner else first).engine,
             count=min(self._at_least, self._goal.limit or self._at_least),
-            solutions=[FlatModel.assignment(bytearray(each)) for each in self._solutions],
+            solutions=list(map(as_assignment, self._solutions)),
             exhausted=self._total is not None and self._total < (self._goal.limit or math.inf),
             statistics=figures,
         )

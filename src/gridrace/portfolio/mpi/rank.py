@@ -1,7 +1,7 @@
 """The program of the ranks that gridrace starts for itself.
 
 The master and the first worker stay in the user's process. Rank 0 only relays between that and MPI,
-so it imports no engine. The others import numpy only for an engine that needs it.
+so it imports no engine. The others import numpy only when their work needs it.
 """
 
 import gc

@@ -2,18 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gridrace import engines
 from gridrace.engines.interface import Engine
-from gridrace.engines.native import NativeEngine
 from gridrace.model.facts import Cube, Fact
 from gridrace.native_search.handover import AnyModel
+from gridrace.native_search.lookahead import Lookahead
 from gridrace.portfolio.lineup import SolverSpec
 from gridrace.settings import Settings
-
-if TYPE_CHECKING:
-    from gridrace.native_search.lookahead import Lookahead
 
 _MOST_VARIABLES_TO_LIST = 100 * 100
 
@@ -39,9 +36,7 @@ class Toolkit:
 
     def engine(self, spec: SolverSpec) -> Engine:
         settings = spec.settings(self._settings)
-        if spec.engine == NativeEngine.name:
-            return NativeEngine(self._model, settings, spec.first_core)
-        return engines.create(spec.engine, self._model, settings)
+        return engines.create(spec.engine, self._model, settings, spec.first_core)
 
     def take_warm(self) -> Warm | None:
         warm, self._warm = self._warm, None
@@ -51,7 +46,5 @@ class Toolkit:
         return self._lookahead.split(cube)
 
     @cached_property
-    def _lookahead(self) -> "Lookahead":
-        from gridrace.native_search.lookahead import Lookahead
-
+    def _lookahead(self) -> Lookahead:
         return Lookahead(self._model)
