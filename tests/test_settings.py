@@ -11,6 +11,7 @@ V1 = "3:memory:/other\n2:cpu,cpuacct:/docker/abc\n"
 
 def test_type_checkers_see_the_options_of_the_table():
     assert get_type_hints(Options) == get_type_hints(Settings)
+    assert tuple(settings.OPTIONS) == Settings._fields
 
 
 def version_1(group, quota):

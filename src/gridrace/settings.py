@@ -4,10 +4,8 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
 from functools import cache, lru_cache
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict, get_args
 
 from gridrace.errors import OptionError
@@ -20,66 +18,30 @@ Connectivity = Literal["lazy", "self-contained"]
 Branching = Literal["reading", "fewest", "weighted"]
 
 
-class Option(NamedTuple):
-    values: Any
-    """A `Literal` of choices, a `range`, or one of `bool`, `float`, `tuple` and `Path`."""
-    strategies: list[str]
-    """Those that it applies to; empty for all."""
-    help: str
-    default: object
-
-
-def _option(values: object, strategies: str, help: str, default: object = None) -> Any:
-    option = Option(values, strategies.split(), help, default)
-    return field(default=default, metadata={"option": option})
-
-
-_CORES = range(1, 4097)
-
-
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """The options of a run. None leaves the choice to the engine."""
 
-    strategy: Strategy = _option(Strategy, "", "How to search.", default="auto")
-    workers: int | None = _option(_CORES, "", "Cores to use.  [default: all]")
-    timeout: float | None = _option(float, "", "Time limit per puzzle.")
-    seed: int = _option(range(2**63), "", "Vary the engines' choices.", default=0)
-    branching: Branching | None = _option(
-        Branching, "native portfolio", "Native: what to branch on."
-    )
-    sat_solver: SatSolver | None = _option(SatSolver, "sat portfolio", "SAT: the solver.")
-    connectivity: Connectivity | None = _option(
-        Connectivity, "sat cpsat portfolio", "SAT and CP-SAT: how an area is kept in one piece."
-    )
-    at_most_one: AtMostOne | None = _option(
-        AtMostOne, "sat portfolio", "SAT: how 'at most one' is encoded."
-    )
-    inequalities: InequalityEncoding | None = _option(
-        InequalityEncoding, "sat portfolio", "SAT: how inequalities are encoded."
-    )
-    root_pruning: bool | None = _option(
-        bool,
-        "native sat cpsat portfolio",
-        "Deduce what can be deduced before the search or the encoding.",
-    )
-    stealing: bool | None = _option(
-        bool, "native portfolio", "Native and portfolio: let idle workers take work from busy ones."
-    )
-    cubes: int | None = _option(
-        range(1, 2**20 + 1), "portfolio", "Portfolio: cubes in the first split."
-    )
-    engines: tuple[str, ...] | None = _option(tuple, "portfolio", "Portfolio: what gets a core.")
-    threads: int | None = _option(_CORES, "portfolio", "Portfolio: threads in each rank.")
-    checkpoint: str | Path | None = _option(
-        Path, "auto portfolio", "Portfolio: record progress in this file, and resume from it."
-    )
+    strategy: Strategy = "auto"
+    workers: int | None = None
+    timeout: float | None = None
+    seed: int = 0
+    branching: Branching | None = None
+    sat_solver: SatSolver | None = None
+    connectivity: Connectivity | None = None
+    at_most_one: AtMostOne | None = None
+    inequalities: InequalityEncoding | None = None
+    root_pruning: bool | None = None
+    stealing: bool | None = None
+    cubes: int | None = None
+    engines: tuple[str, ...] | None = None
+    threads: int | None = None
+    checkpoint: str | os.PathLike[str] | None = None
 
     @classmethod
     def of(cls, options: "Options") -> "Settings":
         """Settings from a user's options. One that is invalid or does not apply is refused."""
         try:
-            return _cached_settings(**options)
+            return _cached_settings(**options)  # type: ignore[arg-type]
         except TypeError:  # such as a list of engines, which cannot be hashed
             return _settings(**options)
 
@@ -91,7 +53,7 @@ class Settings:
 def _settings(**options: object) -> Settings:
     settings = Settings(**{name: _valid(name, value) for name, value in options.items()})
     for name, value in options.items():
-        strategies = OPTIONS[name].strategies
+        strategies = OPTIONS[name].strategies.split()
         if value is not None and strategies and settings.strategy not in strategies:
             raise OptionError(
                 f"{flag(name)} does not apply to --strategy {settings.strategy}; "
@@ -102,7 +64,49 @@ def _settings(**options: object) -> Settings:
 
 # Making one takes a twentieth of a small `check`, and a program tends to repeat its options.
 _cached_settings = lru_cache(16, typed=True)(_settings)
-OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Settings)}
+
+
+class Option(NamedTuple):
+    values: Any
+    """A `Literal` of choices, a `range`, or one of `bool`, `float`, `tuple` and `PathLike`."""
+    strategies: str
+    """Those that it applies to; empty for all."""
+    help: str
+
+
+_CORES = range(1, 4097)
+OPTIONS = {
+    "strategy": Option(Strategy, "", "How to search."),
+    "workers": Option(_CORES, "", "Cores to use.  [default: all]"),
+    "timeout": Option(float, "", "Time limit per puzzle."),
+    "seed": Option(range(2**63), "", "Vary the engines' choices."),
+    "branching": Option(Branching, "native portfolio", "Native: what to branch on."),
+    "sat_solver": Option(SatSolver, "sat portfolio", "SAT: the solver."),
+    "connectivity": Option(
+        Connectivity, "sat cpsat portfolio", "SAT and CP-SAT: how an area is kept in one piece."
+    ),
+    "at_most_one": Option(AtMostOne, "sat portfolio", "SAT: how 'at most one' is encoded."),
+    "inequalities": Option(
+        InequalityEncoding, "sat portfolio", "SAT: how inequalities are encoded."
+    ),
+    "root_pruning": Option(
+        bool,
+        "native sat cpsat portfolio",
+        "Deduce what can be deduced before the search or the encoding.",
+    ),
+    "stealing": Option(
+        bool, "native portfolio", "Native and portfolio: let idle workers take work from busy ones."
+    ),
+    "cubes": Option(range(1, 2**20 + 1), "portfolio", "Portfolio: cubes in the first split."),
+    "engines": Option(tuple, "portfolio", "Portfolio: what gets a core."),
+    "threads": Option(_CORES, "portfolio", "Portfolio: threads in each rank."),
+    "checkpoint": Option(
+        os.PathLike,
+        "auto portfolio",
+        "Portfolio: record progress in this file, and resume from it.",
+    ),
+}
+DEFAULTS = Settings()._asdict()
 CHOICES: dict[str, tuple[str, ...]] = {
     name: choices for name, option in OPTIONS.items() if (choices := get_args(option.values))
 }
@@ -125,7 +129,7 @@ class Options(TypedDict, total=False):
     cubes: int | None
     engines: tuple[str, ...] | None
     threads: int | None
-    checkpoint: str | Path | None
+    checkpoint: str | os.PathLike[str] | None
 
 
 def flag(name: str) -> str:
@@ -144,7 +148,7 @@ def _valid(name: str, value: object) -> Any:
     if name not in OPTIONS:
         raise OptionError(f"unknown option {name!r}")
     values = OPTIONS[name].values
-    if value is None and OPTIONS[name].default is None:
+    if value is None and DEFAULTS[name] is None:
         return None
     if isinstance(values, range):
         return require_count(name, value, values.start, values.stop - 1)
@@ -172,14 +176,14 @@ def cpu_quota(root: str = "") -> float:
     for files in _quota_files(root):
         # No limit is "max" in version 2 and -1 in version 1.
         with suppress(OSError, ValueError):
-            allowed, period = map(int, " ".join(Path(file).read_text() for file in files).split())
+            allowed, period = map(int, " ".join(map(_text_of, files)).split())
             quota = min(quota, allowed / period) if allowed > 0 else quota
     return quota
 
 
 def _quota_files(root: str) -> Iterator[list[str]]:
     with suppress(OSError, ValueError):
-        for line in Path(f"{root}/proc/self/cgroup").read_text().splitlines():
+        for line in _text_of(f"{root}/proc/self/cgroup").splitlines():
             _, controllers, path = line.split(":", 2)
             steps = path.rstrip("/").split("/")
             # A container may see its own group mounted as the top, so every level is tried.
@@ -189,3 +193,8 @@ def _quota_files(root: str) -> Iterator[list[str]]:
                 elif "cpu" in controllers.split(","):
                     folder = f"{root}/sys/fs/cgroup/cpu{group}"
                     yield [f"{folder}/cpu.cfs_quota_us", f"{folder}/cpu.cfs_period_us"]
+
+
+def _text_of(name: str) -> str:
+    with open(name) as file:
+        return file.read()

@@ -115,7 +115,7 @@ def test_a_count_that_is_killed_again_and_again_is_exact(empty_sudoku, tmp_path)
     assert (status, json.loads(output)["count"]) == (0, 28_200_960)
 
 
-def test_a_rank_that_searches_natively_never_loads_numpy():
+def test_a_rank_that_searches_natively_loads_nothing_that_is_slow_to_import():
     start = messages.Start(PackedModel(Sudoku([[0] * 4] * 4).model()), Goal(None, 1), 0.05, 0)
     orders = [start, messages.Allot({NATIVE_ON_CUBES: 1}), Bundle([()])]
     program = (
@@ -128,7 +128,7 @@ def test_a_rank_that_searches_natively_never_loads_numpy():
         "worker.start()\n"
         "list(map(worker.post, orders))\n"
         "while not hasattr(event := events.get(), 'progress') or event.progress.held != []: pass\n"
-        "print(event.progress.counted, 'numpy' in sys.modules)\n"
+        "print(event.progress.counted, *{'numpy', 'dataclasses', 'pathlib'} & {*sys.modules})\n"
     )
     message = pickle.dumps((Settings(), orders)).hex()
-    assert ending(sys.executable, "-c", program, message) == (0, "288 False\n", "")
+    assert ending(sys.executable, "-c", program, message) == (0, "288\n", "")

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +38,7 @@ class Check(Question[CheckResult]):
 
             self._proof = self._proofs if self._checked == 1 else self._proofs / str(self._checked)
             timeout = self._settings.timeout
-            rest = replace(self._settings, timeout=timeout and timeout - answer.seconds)
+            rest = self._settings._replace(timeout=timeout and timeout - answer.seconds)
             write_proof(puzzle, answer.solution, self._proof, rest)
         return answer
 

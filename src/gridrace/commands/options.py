@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -9,7 +10,7 @@ import click
 
 from gridrace.errors import OptionError
 from gridrace.kinds.registry import KINDS, LAYOUTS
-from gridrace.settings import CHOICES, OPTIONS, flag
+from gridrace.settings import CHOICES, DEFAULTS, OPTIONS, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -54,7 +55,8 @@ def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str
 
 def _setting(name: str) -> Callable[[Function], Function]:
     """The flag of a field of `Settings`, under the same name."""
-    values, _, help, default = OPTIONS[name]
+    values, _, help = OPTIONS[name]
+    default = DEFAULTS[name]
     if values is bool:
         return click.option(f"{flag(name)}/{flag('no_' + name)}", default=default, help=help)
     form: dict[str, Any] = {"type": int, "metavar": "N"}
@@ -64,7 +66,7 @@ def _setting(name: str) -> Callable[[Function], Function]:
         form = {"type": float, "metavar": "SECONDS"}
     elif values is tuple:
         form = {"callback": _names, "metavar": "A,B"}
-    elif values is Path:
+    elif values is PathLike:
         form = {"type": click.Path(dir_okay=False, path_type=Path)}
     return click.option(flag(name), default=default, help=help, **form)
 

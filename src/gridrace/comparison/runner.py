@@ -18,7 +18,7 @@ def prepare(plan: Plan) -> Comparison:
     known: dict[Configuration, Series] = {}
 
     def series(configuration: Configuration, workers: int) -> Series:
-        settings = replace(configuration.settings, workers=workers, timeout=plan.timeout)
+        settings = configuration.settings._replace(workers=workers, timeout=plan.timeout)
         exact = configuration._replace(settings=settings)
         return known.setdefault(exact, Series(exact, [[] for _ in plan.cases]))
 
@@ -51,4 +51,4 @@ def _seeded(settings: Settings, repeat: int) -> Settings:
     # To `auto`, a seed means doing without the 9x9 kernel: another configuration altogether.
     if settings.strategy == "auto":
         return settings
-    return replace(settings, seed=(settings.seed + repeat) % 2**63)
+    return settings._replace(seed=(settings.seed + repeat) % 2**63)

@@ -1,7 +1,6 @@
 """Files for outside solvers. Their opening comments carry the puzzle and the cell map."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +22,7 @@ class Export:
     ) -> None:
         self._puzzle = puzzle
         self._settings = settings
-        self.encoding = Encoding(model, replace(settings, connectivity="self-contained"), for_cpsat)
+        self.encoding = Encoding(model, settings._replace(connectivity="self-contained"), for_cpsat)
 
     def cnf(self) -> Formula:
         cnf = to_cnf(self.encoding.formula, self._settings.at_most_one)

@@ -8,7 +8,6 @@ with it on the first so many variables. One clause then blocks that region inste
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -154,7 +153,7 @@ class Enumeration:
     def _give_up_cuts(self) -> None:
         """Go on with the self-contained encoding. It numbers the choices in the same way."""
         lazy = self._solver
-        settings = replace(lazy.encoding.settings, connectivity="self-contained")
+        settings = lazy.encoding.settings._replace(connectivity="self-contained")
         self._solver = type(lazy)(lazy.encoding.model, settings)
         self._earlier_effort = {n: lazy.statistics[n] for n in _EFFORTS if n in lazy.statistics}
         for clause in lazy.lemmas:

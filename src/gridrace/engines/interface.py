@@ -4,7 +4,6 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from gridrace.model.facts import Clause, Cube
@@ -33,20 +32,27 @@ def deadline_after(seconds: float | None) -> float:
     return math.inf if seconds is None else time.monotonic() + seconds
 
 
-@dataclass
 class Outcome:
     """What a search found. If it is neither exhausted nor at its limit, time ran out."""
 
-    engine: str
-    count: int = 0
-    solutions: list["Assignment"] = field(default_factory=list)
-    exhausted: bool = False
-    """Nothing is left to find."""
-    core: Cube | None = None
-    """For a cube without any solution: those of its facts that suffice to refute it, if known."""
-    statistics: Statistics = field(default_factory=dict)
-    """Totals over the engine's life. Engines give what they can of `encode_seconds`,
-    `solve_seconds`, `variables`, `clauses`, `decisions` and `conflicts`."""
+    def __init__(
+        self,
+        engine: str,
+        count: int = 0,
+        solutions: Iterable["Assignment"] = (),
+        exhausted: bool = False,
+        statistics: Statistics | None = None,
+    ) -> None:
+        self.engine = engine
+        self.count = count
+        self.solutions = list(solutions)
+        self.exhausted = exhausted
+        """Nothing is left to find."""
+        self.core: Cube | None = None
+        """For a cube without any solution: those of its facts that refute it, if known."""
+        self.statistics = statistics or {}
+        """Totals over the engine's life. Engines give what they can of `encode_seconds`,
+        `solve_seconds`, `variables`, `clauses`, `decisions` and `conflicts`."""
 
     def meets(self, goal: Goal) -> bool:
         return self.exhausted or (goal.limit is not None and self.count >= goal.limit)

@@ -29,8 +29,8 @@ Record = dict[str, Any]
 class Checkpoint:
     """One thread may `recall` while another notes and saves."""
 
-    def __init__(self, path: str | Path, goal: Goal) -> None:
-        self._name = str(path)
+    def __init__(self, path: str | os.PathLike[str], goal: Goal) -> None:
+        self._name = os.fspath(path)
         self._path = Path(path).resolve()
         self._header = {"format": _FORMAT, "version": VERSION, **goal._asdict()}
         self._lines: dict[int, bytes] = {}

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from gridrace.engines.interface import Goal
@@ -34,8 +33,8 @@ class SolverSpec(NamedTuple):
         return f"{name} on {'cubes' if self.on_cubes else 'the whole'}"
 
     def settings(self, run: Settings) -> Settings:
-        return replace(
-            run, workers=1, seed=self.seed, sat_solver=self.sat_solver, branching=self.branching
+        return run._replace(
+            workers=1, seed=self.seed, sat_solver=self.sat_solver, branching=self.branching
         )
 
 

@@ -7,7 +7,7 @@ solution is still the same, and the clues are gone through until none can go.
 
 import random
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, Unpack
 
 from gridrace.engines.interface import CHECK, deadline_after
@@ -57,7 +57,7 @@ class _Minimizer:
         if settings.seed:
             random.Random(settings.seed).shuffle(self._order)
         # A seed would keep a classic Sudoku from the kernel.
-        self._settings, self._deadline = replace(settings, seed=0), deadline_after(settings.timeout)
+        self._settings, self._deadline = settings._replace(seed=0), deadline_after(settings.timeout)
         self._original = self.puzzle = puzzle
         self.kept = set(self._order)
         self.solution: Grid | None = None
@@ -96,7 +96,7 @@ class _Minimizer:
         return True
 
     def _two_solutions(self, puzzle: Puzzle) -> list[Grid]:
-        outcome = dispatch.run(puzzle, CHECK, replace(self._settings, timeout=self._time_left()))
+        outcome = dispatch.run(puzzle, CHECK, self._settings._replace(timeout=self._time_left()))
         if not outcome.meets(CHECK):
             raise TimeoutError
         return list(map(puzzle.checked_answer, outcome.solutions))

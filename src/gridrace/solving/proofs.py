@@ -1,7 +1,6 @@
 """Proofs of "unsolvable" and of "no other solution", for an independent checker."""
 
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -45,7 +44,7 @@ def _prove_in_child(
 ) -> None:
     model = puzzle.model()
     excluded = None if solution is None else model.answer.choices(solution).tobytes()
-    unpruned = replace(settings, root_pruning=False)
+    unpruned = settings._replace(root_pruning=False)
     work = partial(_prove, model, _described(puzzle), excluded, folder, unpruned)
     with closing(Child(work)) as child:
         if child.receive(deadline) is None:

@@ -27,6 +27,9 @@ _EXPLANATION_SECONDS = 2.0
 _LONGEST_FOLDER = 60
 """The whole address of a socket must fit in about 100 bytes."""
 
+# Collecting garbage among the imports would be a tenth of the launch.
+_RANK = "import gc; gc.set_threshold(100_000); from gridrace.portfolio.mpi.rank import main; main()"
+
 # Whatever the launcher and the batch system, the ranks are to stay on this host.
 _BATCH_SYSTEMS = ("SLURM_", "PBS_", "LSB_", "LSF_", "PE_HOSTFILE", "LOADL_", "COBALT_")
 _LAUNCHERS = ("PMI_", "PMIX_", "OMPI_COMM_", "HYDRA_", "I_MPI_HYDRA_", "I_MPI_PMI", "GRIDRACE_MPI")
@@ -99,7 +102,7 @@ class Launch:
         server = socket.create_server(address, family=socket.AF_UNIX)
         self._cleanup.enter_context(server)
         earlier = leftovers.shared_memory()
-        program = [sys.executable, "-P", "-m", "gridrace.portfolio.mpi.rank", address]
+        program = [sys.executable, "-P", "-c", _RANK, address]
         process = subprocess.Popen(
             [find_mpiexec(), "-n", str(self._ranks), *program],
             stdin=subprocess.DEVNULL,

@@ -10,7 +10,7 @@ from gridrace.portfolio.mpi.environment import Launcher
 
 # UCX takes megabytes of /dev/shm for each rank, and a container has only 64. System V memory has
 # no such limit. Making ready for a network that is never used would be a fifth of the launch.
-_ON_ONE_HOST = {"UCX_TLS": "self,sysv", "UCX_MEM_EVENTS": "no"}
+_ON_ONE_HOST = {"UCX_TLS": "self,sysv", "UCX_MEM_EVENTS": "no", "UCX_MODULES": "none"}
 _WITH_LITTLE_SHARED_MEMORY = {"UCX_TLS": "^posix", "MPIR_CVAR_NOLOCAL": "1"}
 _LITTLE_BYTES = 1 << 30
 

@@ -1,10 +1,10 @@
 """The program of the ranks that gridrace starts for itself.
 
 The master and the first worker stay in the user's process. Rank 0 only relays between that and MPI,
-so it imports no engine. The others import numpy only when their work needs it.
+so it imports no engine. The others import numpy only when their work needs it, and what they always
+import does without dataclasses and pathlib, which would add a fifth to their start.
 """
 
-import gc
 import os
 import pickle
 import signal
@@ -28,12 +28,11 @@ class Relay:
         self.received(0, error)
 
 
-def main(address: str) -> None:
-    gc.set_threshold(100_000)  # collecting among the imports would be a tenth of the launch
+def main() -> None:
     try:
         with WORLD.leadership() as leading:
             if leading:
-                _relay(address)
+                _relay(address=sys.argv[1])
     except InternalError as error:
         sys.exit(f"gridrace: {error}")
 
@@ -53,7 +52,3 @@ def _relay(address: str) -> NoReturn:
         remove_folder(os.path.dirname(address))
         # A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit.
         os.kill(os.getpid(), signal.SIGKILL)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1])

@@ -9,7 +9,6 @@ import select
 import stat
 import threading
 from contextlib import suppress
-from pathlib import Path
 from queue import SimpleQueue
 
 from gridrace.portfolio.mpi.environment import Launcher
@@ -24,9 +23,9 @@ class Task:
         setting = f"{launcher.rank_variable}={launcher.rank}".encode()
         parent = os.getppid()
         with suppress(OSError):
-            while setting in Path(f"/proc/{parent}/environ").read_bytes().split(b"\0"):
+            while setting in _read(parent, "environ").split(b"\0"):
                 self._wrappers.append(parent)
-                parent = int(Path(f"/proc/{parent}/stat").read_text().rpartition(")")[2].split()[1])
+                parent = int(_read(parent, "stat").rpartition(b")")[2].split()[1])
         self.launcher_pid = parent
 
     @property
@@ -52,11 +51,11 @@ class Task:
 
     def can_initialise_mpi(self) -> bool:
         """False if an earlier command of the task has, or a program that has started this one."""
-        if (marker := self._marker()) and marker.exists():
+        if (marker := self._marker()) and os.path.exists(marker):
             return False
         for wrapper in self._wrappers:
             with suppress(OSError):
-                if b"/libmpi" in Path(f"/proc/{wrapper}/maps").read_bytes():
+                if b"/libmpi" in _read(wrapper, "maps"):
                     return False
         if not (descriptor := os.environ.get("PMI_FD", "")).isdecimal():
             return True
@@ -70,12 +69,17 @@ class Task:
     def note_initialisation(self) -> None:
         if marker := self._marker():
             with suppress(OSError):
-                marker.touch()
+                open(marker, "a").close()
 
-    def _marker(self) -> Path | None:
+    def _marker(self) -> str | None:
         """PMIx cannot be asked. Its folder for the job is removed by the launcher."""
         folder, job = os.environ.get("PMIX_SERVER_TMPDIR"), os.environ.get("PMIX_NAMESPACE")
-        return Path(folder, f"gridrace-{job}-{self._launcher.rank}") if folder and job else None
+        return f"{folder}/gridrace-{job}-{self._launcher.rank}" if folder and job else None
+
+
+def _read(process: int, name: str) -> bytes:
+    with open(f"/proc/{process}/{name}", "rb") as file:
+        return file.read()
 
 
 def spool_standard_input() -> None:
