@@ -22,7 +22,7 @@ from gridrace.portfolio.lineup import (
 )
 from gridrace.portfolio.master import statistics
 from gridrace.portfolio.master.clause_pool import ClausePool
-from gridrace.portfolio.master.dealer import Dealer
+from gridrace.portfolio.master.load_balancer import LoadBalancer
 from gridrace.portfolio.master.statistics import Standing, Winner
 from gridrace.portfolio.messages import CLAUSES_A_ROUND, EVERY, Order, Report, Solution
 from gridrace.settings import Settings
@@ -83,8 +83,8 @@ class Race:
         self._failures: Counter[tuple[int, SolverSpec]] = Counter()
         self._reports: dict[int, Report] = {}
 
-        self._dealer = Dealer(problem.snapshot.counted, self._send)
-        self._cubes = self._dealer.cubes
+        self._balancer = LoadBalancer(problem.snapshot.counted, self._send)
+        self._cubes = self._balancer.cubes
         self._add_first_cubes(problem.snapshot.cubes, settings.cubes)
 
         self._clauses = ClausePool()
@@ -114,7 +114,7 @@ class Race:
         self._allot(rank, len(self.members) - 1)
         if clauses := self._clauses.for_a_newcomer():
             self._send(rank, messages.Learn(clauses))
-        self._dealer.deal(now)
+        self._balancer.deal(now)
 
     def handle(self, rank: int, event: messages.RaceEvent, now: float) -> str | None:
         """Returns a warning for the user, if there is one."""
@@ -136,11 +136,11 @@ class Race:
                 self._count(rank, event)
                 self._end_if_answered(Winner(rank, event.solver), now)
         if self.ended is None:
-            self._dealer.deal(now)
+            self._balancer.deal(now)
         return warning
 
     def tick(self, now: float) -> None:
-        self._dealer.deal(now)
+        self._balancer.deal(now)
         if now >= self._next_round and (clauses := self._clauses.next_round()):
             self._next_round = now + self._start.interval
             if len(self.members) > 1:
@@ -171,7 +171,7 @@ class Race:
         assert self.ended is not None
         figures = statistics.summary(self._reports, self._winner)
         figures["cubes_made"] += len(self.problem.snapshot.cubes)
-        figures["cubes_stolen"] += self._dealer.stolen if self._stealing else 0
+        figures["cubes_stolen"] += self._balancer.stolen if self._stealing else 0
         figures |= {
             "seconds": self.ended - self.started,
             "lemmas_shared": self._clauses.shared if len(self.members) > 1 else 0,
@@ -216,7 +216,7 @@ class Race:
 
     def _enter(self, rank: int, progress: Progress) -> None:
         cubes = self._cubes
-        self._dealer.enter(rank, progress)
+        self._balancer.enter(rank, progress)
         self._at_least = max(self._at_least, cubes.counted + cubes.pending)
         if cubes.exhausted:
             self._total = cubes.counted
@@ -254,7 +254,7 @@ class Race:
         if shares != self._shares.get(rank):
             self._shares[rank] = shares
             self._send(rank, messages.Allot(shares))
-            self._dealer.enlist(rank, any(spec.on_cubes for spec in shares))
+            self._balancer.enlist(rank, any(spec.on_cubes for spec in shares))
 
     def _broadcast(self, order: Order) -> None:
         for rank in self.members:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from gridrace.errors import GridraceError, InternalError, OptionError
 from gridrace.model.flat import FlatModel
 from gridrace.portfolio.mpi.exchange import MasterExchange
-from gridrace.portfolio.mpi.follower import Follower, News
+from gridrace.portfolio.mpi.worker_rank import Broadcast, WorkerRank
 from gridrace.portfolio.mpi.world import WORLD
 from gridrace.portfolio.transport import Transport
 from gridrace.settings import Settings
@@ -29,36 +29,36 @@ def together(
         with WORLD.transport(settings, together=True) as transport:
             assert isinstance(transport.remote, MasterExchange)
             with closing(results(transport)) as pairs:
-                yield from _announcing(transport.remote, pairs)
-    elif follower := WORLD.follow():
-        with closing(follower.exchange):
-            yield from _hearing(follower, models, communicator.rank)
+                yield from _broadcasting(transport.remote, pairs)
+    elif worker := WORLD.join_next_run():
+        with closing(worker.exchange):
+            yield from _receiving(worker, models, communicator.rank)
 
 
-def _announcing(
+def _broadcasting(
     exchange: MasterExchange, results: Iterator[tuple[FlatModel, Result]]
 ) -> Iterator[Result]:
     try:
         for model, result in results:
-            exchange.broadcast(pickle.dumps(News(model.fingerprint(), result)))
+            exchange.broadcast(pickle.dumps(Broadcast(model.fingerprint(), result)))
             yield result
     except BaseException as error:
         known = isinstance(error, GridraceError)
         failure = error if known else InternalError(f"rank 0 stopped early: {error!r}")
-        exchange.broadcast(pickle.dumps(News(None, failure)))
+        exchange.broadcast(pickle.dumps(Broadcast(None, failure)))
         raise
 
 
-def _hearing(follower: Follower, models: Iterator[FlatModel], rank: int) -> Iterator[Any]:
+def _receiving(worker: WorkerRank, models: Iterator[FlatModel], rank: int) -> Iterator[Any]:
     for model in models:
-        news = follower.news.get()
-        if news is None and isinstance(models, repeat):
+        broadcast = worker.broadcasts.get()
+        if broadcast is None and isinstance(models, repeat):
             return
-        if news is not None and news.fingerprint is None:
-            raise news.result
-        if news is None or news.fingerprint != model.fingerprint():
+        if broadcast is not None and broadcast.fingerprint is None:
+            raise broadcast.result
+        if broadcast is None or broadcast.fingerprint != model.fingerprint():
             raise OptionError(
                 "under mpiexec the portfolio works on all ranks together, so each must pass the "
                 f"same puzzles; those of rank {rank} differ from those of rank 0"
             )
-        yield news.result
+        yield broadcast.result

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from gridrace.errors import InternalError
 from gridrace.portfolio.mpi import job
 from gridrace.portfolio.mpi.environment import Launcher
-from gridrace.portfolio.mpi.roll_call import RollCall, Verdict
+from gridrace.portfolio.mpi.rendezvous import Rendezvous, Verdict
 from gridrace.portfolio.mpi.task import Task, spool_standard_input
 
 
@@ -24,18 +24,18 @@ def lead_or_serve(launcher: Launcher, arguments: list[str]) -> Iterator[bool]:
         return
     wants_ranks = any(word.endswith("portfolio") or "--checkpoint" in word for word in arguments)
     command = _signature(arguments)
-    roll_call = None
-    if launcher.size and launcher.on_one_host and RollCall.is_possible(task.launcher_pid):
-        roll_call = RollCall(task.launcher_pid, launcher.rank, launcher.size)
+    rendezvous = None
+    if launcher.size and launcher.on_one_host and Rendezvous.is_possible(task.launcher_pid):
+        rendezvous = Rendezvous(task.launcher_pid, launcher.rank, launcher.size)
 
     verdict = Verdict.UNKNOWN
     if launcher.size == 1 or _is_private(task, arguments, wants_ranks):
         verdict = Verdict.DIFFERENT
-        if roll_call:
-            roll_call.declare(verdict)
-    elif roll_call:
+        if rendezvous:
+            rendezvous.declare(verdict)
+    elif rendezvous:
         patient = wants_ranks or not task.is_wrapped
-        verdict = roll_call.hold(command, Verdict.UNKNOWN if patient else Verdict.DIFFERENT)
+        verdict = rendezvous.agree(command, Verdict.UNKNOWN if patient else Verdict.DIFFERENT)
 
     if verdict != Verdict.DIFFERENT and _joined(launcher, task, command, wants_ranks):
         from gridrace.portfolio.mpi.world import WORLD
@@ -44,8 +44,8 @@ def lead_or_serve(launcher: Launcher, arguments: list[str]) -> Iterator[bool]:
             yield leading
         return
     job.leave()
-    if roll_call and verdict == Verdict.SAME and launcher.rank > 0:
-        roll_call.await_rank_0()
+    if rendezvous and verdict == Verdict.SAME and launcher.rank > 0:
+        rendezvous.await_rank_0()
         yield False
     else:
         yield True

@@ -57,7 +57,7 @@ class Launch:
         self._outbox.put(opening)
         self._over = threading.Event()
         self._lock = threading.RLock()
-        self._cleanup = ExitStack()
+        self._resources = ExitStack()
         self._heard = False
         threading.Thread(target=self._run, name="gridrace launch", daemon=True).start()
 
@@ -68,7 +68,7 @@ class Launch:
         with self._lock:
             self._over.set()
             self._outbox.put(None)
-            self._cleanup.close()
+            self._resources.close()
 
     def _run(self) -> None:
         if self._over.wait(DELAY_SECONDS):
@@ -92,16 +92,16 @@ class Launch:
         import subprocess
         import tempfile
 
-        from gridrace.portfolio.mpi import leftovers
+        from gridrace.portfolio.mpi import cleanup
 
         # Only we may enter it, since whoever connects gets to send us pickles.
         short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_FOLDER
         folder = tempfile.mkdtemp(prefix="gridrace-", dir=None if short else "/tmp")
-        self._cleanup.callback(leftovers.remove_folder, folder)
+        self._resources.callback(cleanup.remove_folder, folder)
         address = os.path.join(folder, "socket")
         server = socket.create_server(address, family=socket.AF_UNIX)
-        self._cleanup.enter_context(server)
-        earlier = leftovers.shared_memory()
+        self._resources.enter_context(server)
+        earlier = cleanup.shared_memory()
         program = [sys.executable, "-P", "-c", _RANK, address]
         process = subprocess.Popen(
             [find_mpiexec(), "-n", str(self._ranks), *program],
@@ -112,11 +112,11 @@ class Launch:
             start_new_session=True,  # Ctrl-C is for us alone
         )
 
-        @self._cleanup.callback
+        @self._resources.callback
         def end_ranks() -> None:
-            killed = leftovers.kill_family(process.pid)
+            killed = cleanup.kill_family(process.pid)
             process.wait()
-            leftovers.remove_shared_memory(earlier, killed)
+            cleanup.remove_shared_memory(earlier, killed)
 
         return server, process
 

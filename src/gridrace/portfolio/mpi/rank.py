@@ -47,7 +47,7 @@ def _relay(address: str) -> NoReturn:
         while True:
             exchange.send(*pickle.load(orders))
     finally:
-        from gridrace.portfolio.mpi.leftovers import remove_folder
+        from gridrace.portfolio.mpi.cleanup import remove_folder
 
         remove_folder(os.path.dirname(address))
         # A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit.

@@ -19,7 +19,7 @@ from gridrace.portfolio.mpi.exchange import Exchange, MasterExchange
 from gridrace.portfolio.mpi.task import Task
 
 if TYPE_CHECKING:
-    from gridrace.portfolio.mpi.follower import Follower
+    from gridrace.portfolio.mpi.worker_rank import WorkerRank
     from gridrace.portfolio.transport import Listener, Transport
     from gridrace.settings import Settings
 
@@ -75,13 +75,13 @@ class World:
         self._exchange = MasterExchange(self.join(), opening, listener)
         return self._exchange
 
-    def follow(self) -> "Follower | None":
-        from gridrace.portfolio.mpi.follower import Follower
+    def join_next_run(self) -> "WorkerRank | None":
+        from gridrace.portfolio.mpi.worker_rank import WorkerRank
 
         with self._opening:
-            follower = Follower.of_next_run(self.join())
-            self._exchange = follower.exchange if follower else None
-        return follower
+            worker = WorkerRank.of_next_run(self.join())
+            self._exchange = worker.exchange if worker else None
+        return worker
 
     @contextmanager
     def leadership(self) -> Iterator[bool]:
@@ -105,8 +105,8 @@ class World:
         signal.signal(
             signal.SIGTERM, lambda *_: signal.setitimer(signal.ITIMER_REAL, _GRACE_SECONDS)
         )
-        while not communicator.abandoned and (follower := self.follow()):
-            follower.exchange.close()
+        while not communicator.abandoned and (worker := self.join_next_run()):
+            worker.exchange.close()
 
     def _dismiss(self, communicator: Communicator) -> None:
         self._close_run()

@@ -12,16 +12,16 @@ from gridrace.portfolio.mpi.exchange import WorkerExchange
 from gridrace.portfolio.worker.thread import WorkerThread
 
 
-class News(NamedTuple):
+class Broadcast(NamedTuple):
     """For a script on this rank: a result for the model with this fingerprint, or an error."""
 
     fingerprint: str | None
     result: Any
 
 
-class Follower:
+class WorkerRank:
     def __init__(self, communicator: Communicator, opening: bytes) -> None:
-        self.news: SimpleQueue[News | None] = SimpleQueue()
+        self.broadcasts: SimpleQueue[Broadcast | None] = SimpleQueue()
         """It ends with None."""
         self.exchange = WorkerExchange(communicator, self)
         settings, threads = pickle.loads(opening)
@@ -30,7 +30,7 @@ class Follower:
         self.exchange.start(self._end)
 
     @classmethod
-    def of_next_run(cls, communicator: Communicator) -> "Follower | None":
+    def of_next_run(cls, communicator: Communicator) -> "WorkerRank | None":
         """Waits for rank 0 to open a run. None if it ends the job instead."""
         began = time.monotonic()
         # A parcel at this point is from a master that outlived its run.
@@ -41,17 +41,17 @@ class Follower:
 
     def received(self, rank: int, message: bytes) -> None:
         order = pickle.loads(message)
-        if isinstance(order, News):
-            self.news.put(order)
+        if isinstance(order, Broadcast):
+            self.broadcasts.put(order)
         else:
             self._worker.post(order)
 
     def failed(self, error: InternalError, started: bool = True) -> None:
-        self.news.put(News(None, error))
+        self.broadcasts.put(Broadcast(None, error))
 
     def _tell(self, event: Event) -> None:
         self.exchange.send(0, pickle.dumps(event, pickle.HIGHEST_PROTOCOL))
 
     def _end(self) -> None:
         self._worker.close()
-        self.news.put(None)
+        self.broadcasts.put(None)

@@ -34,7 +34,7 @@ class Entry(NamedTuple):
     since: int
 
 
-class RollCall:
+class Rendezvous:
     def __init__(self, launcher_pid: int, rank: int, size: int) -> None:
         self._launcher_pid, self._rank, self._size = launcher_pid, rank, size
         self._socket: socket.socket | None = None
@@ -44,7 +44,7 @@ class RollCall:
     def is_possible(launcher_pid: int) -> bool:
         return launcher_pid > 1 and _SOCKETS.exists()
 
-    def hold(self, command: str, if_undecided: Verdict) -> Verdict:
+    def agree(self, command: str, if_undecided: Verdict) -> Verdict:
         began = self._show(command)
         tasks, last_change = 0, time.monotonic()
         while (verdict := self._verdict(command, began)) is None:

@@ -14,7 +14,7 @@ _RANKS_TO_A_SPARE_BUNDLE = 5
 _WIDEST_SPREAD = 8
 
 
-class Dealer:
+class LoadBalancer:
     def __init__(self, counted: int, send: Callable[[int, messages.Order], None]) -> None:
         self.cubes: CubePool[int] = CubePool(counted)
         self.stolen = 0
