@@ -3,6 +3,7 @@
 import ctypes.util
 import json
 import os
+import select
 import shutil
 import signal
 import subprocess
@@ -64,6 +65,27 @@ def test_another_redirection_makes_another_command(tmp_path):
 
 def test_a_command_on_one_rank_alone_does_not_wait_for_the_others():
     assert shell(2, f"[ $PMI_RANK = 0 ] || gridrace {FOUR}") == (0, "288\n", "")
+
+
+# The launcher starts both on this machine, but tells each that it is alone on its host.
+TWO_HOSTS = [MPIEXEC[0], "-launcher", "fork", "-hosts", "127.0.0.1,localhost", "-n"]
+
+
+def test_a_count_across_hosts_is_exact(empty_sudoku):
+    status, output, _ = ending(*TWO_HOSTS, 2, *GRIDRACE, "count", *PORTFOLIO, empty_sudoku(6, 1))
+    result = json.loads(output)
+    assert (status, result["count"], result["statistics"]["ranks"]) == (0, 28_200_960 // 6, 2)
+
+
+def test_a_long_wait_for_another_host_is_explained():
+    script = (
+        "from gridrace import cli; from gridrace.portfolio.mpi import command; "
+        "command.LONG_WAIT_SECONDS = 0.1; cli.main()"
+    )
+    first_rank = [sys.executable, "-c", script, *FOUR.split()]
+    with running(*TWO_HOSTS, 1, *first_rank, ":", "-n", 1, "sleep", 20) as run:
+        assert select.select([run.process.stderr], [], [], 60)[0]
+        assert "set GRIDRACE_MPI=off" in run.process.stderr.readline()
 
 
 def test_a_launcher_that_gives_a_port_is_recognised():
