@@ -1,5 +1,7 @@
 import pytest
 
+from gridrace.portfolio.mpi import cleanup
+
 
 @pytest.fixture
 def empty_sudoku(tmp_path):
@@ -12,3 +14,11 @@ def empty_sudoku(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def tidy_shared_memory():
+    """MPICH leaves a file behind when a rank is killed in MPI_Init."""
+    earlier = cleanup.shared_memory()
+    yield
+    cleanup.remove_shared_memory(earlier, killed=[])

@@ -77,15 +77,34 @@ def test_a_count_across_hosts_is_exact(empty_sudoku):
     assert (status, result["count"], result["statistics"]["ranks"]) == (0, 28_200_960 // 6, 2)
 
 
-def test_a_long_wait_for_another_host_is_explained():
+SOLVE = "gridrace.solve(gridrace.Hitori([[1]]), strategy='portfolio')"
+
+
+@pytest.mark.usefixtures("tidy_shared_memory")
+@pytest.mark.parametrize("call", ["gridrace.cli.main()", SOLVE])
+def test_a_long_wait_for_another_host_is_explained_and_ctrl_c_ends_it(call):
     script = (
-        "from gridrace import cli; from gridrace.portfolio.mpi import command; "
-        "command.LONG_WAIT_SECONDS = 0.1; cli.main()"
+        "import gridrace.cli; from gridrace.portfolio.mpi import long_wait; "
+        f"long_wait.PATIENCE_SECONDS = 0.1; {call}"
     )
     first_rank = [sys.executable, "-c", script, *FOUR.split()]
     with running(*TWO_HOSTS, 1, *first_rank, ":", "-n", 1, "sleep", 20) as run:
         assert select.select([run.process.stderr], [], [], 60)[0]
         assert "set GRIDRACE_MPI=off" in run.process.stderr.readline()
+        run.process.send_signal(signal.SIGINT)
+        assert "Traceback" not in run.ending()[2]
+
+
+def test_a_command_that_stops_waiting_for_a_late_rank_says_so(tmp_path):
+    script = (
+        "import gridrace.cli; from gridrace.portfolio.mpi import rendezvous; "
+        "rendezvous._PATIENCE_SECONDS = 0.1; gridrace.cli.main()"
+    )
+    first = f'"{sys.executable}" -c "{script}" {FOUR}; touch done'
+    late = "until [ -e done ]; do sleep 0.1; done"
+    result = shell(2, f"if [ $PMI_RANK = 0 ]; then {first}; else {late}; fi", cwd=tmp_path)
+    assert result[:2] == (0, "288\n")
+    assert "rank 0 runs this command by itself" in result[2]
 
 
 def test_a_launcher_that_gives_a_port_is_recognised():
@@ -145,17 +164,48 @@ def test_ctrl_c_ends_the_job(empty_sudoku):
         assert run.ending()[0] == 130
 
 
-def test_a_rank_that_falls_silent_is_an_internal_failure(empty_sudoku):
+@pytest.mark.parametrize("rank", [0, 1])
+def test_a_rank_that_falls_silent_is_an_internal_failure(empty_sudoku, rank):
     impatient = (
         "from gridrace.portfolio.mpi import exchange; exchange.SILENCE_SECONDS = 1; "
         "from gridrace.cli import main; main()"
     )
     command = [sys.executable, "-c", impatient, "count", *PORTFOLIO, empty_sudoku(9)]
     with running(*MPIEXEC, 2, *command) as run:
-        run.rank(1).suspend()
+        run.rank(1)
+        run.rank(rank).suspend()
         status, _, errors = run.ending()
     assert status == 4
-    assert "rank 1 has died or is cut off" in errors
+    assert f"rank {rank} has died or is cut off" in errors
+
+
+@pytest.mark.parametrize("ending_early", ["1 / 0", "sys.exit()", "MPI.Finalize(); sys.exit()"])
+@pytest.mark.parametrize("rank", [0, 1])
+def test_no_rank_waits_for_a_script_that_has_ended(rank, ending_early):
+    script = f"""
+import sys, gridrace
+{SOLVE}
+from mpi4py import MPI
+
+if MPI.COMM_WORLD.rank == {rank}:
+    {ending_early}
+try:
+    {SOLVE}
+except gridrace.InternalError as error:
+    print(error)
+"""
+    output = ending(*MPIEXEC, 2, sys.executable, "-c", script)[1]
+    assert output == "every rank must make this call, but the script has ended on one\n"
+
+
+def test_mpi4py_can_still_end_the_job_of_a_failed_script():
+    script = (
+        f"import gridrace; from mpi4py import MPI; {SOLVE}; "
+        "1 / MPI.COMM_WORLD.rank; MPI.COMM_WORLD.recv()"
+    )
+    status, _, errors = ending(*MPIEXEC, 2, sys.executable, "-m", "mpi4py", "-c", script)
+    assert status != 0
+    assert "ZeroDivisionError" in errors
 
 
 def test_a_script_on_every_rank_gets_one_answer_and_cannot_mix_puzzles(tmp_path):

@@ -51,6 +51,61 @@ def test_a_dead_rank_is_noticed_though_the_launcher_lingers(empty_sudoku, tmp_pa
     assert "rank 0 hung up" in errors
 
 
+def impatient(setting):
+    script = f"from gridrace.portfolio.mpi import launch; launch.{setting}; import gridrace.cli"
+    return [sys.executable, "-c", f"{script}; gridrace.cli.main()", *COUNT[len(GRIDRACE) :]]
+
+
+def launcher_that_first_runs(commands, folder):
+    """Its rank 1 runs these before it turns into the program."""
+    launcher = folder / "launcher"
+    rank = f'[ $PMI_RANK = 1 ] && {commands}; exec "$@"'
+    launcher.write_text(f"""#!/bin/sh\nshift 2\n"{find_mpiexec()}" -n 2 sh -c '{rank}' sh "$@"\n""")
+    launcher.chmod(0o755)
+    return {"GRIDRACE_MPIEXEC": str(launcher)}
+
+
+def test_a_rank_that_fails_to_import_ends_the_launch_at_once(empty_sudoku, tmp_path):
+    (tmp_path / "queue.py").write_text("raise ImportError('it is broken')")
+    environment = launcher_that_first_runs(f"export PYTHONPATH={tmp_path}", tmp_path)
+    status, _, errors = ending(*COUNT, "--workers", 2, empty_sudoku(9), env=environment)
+    assert status == 4
+    assert "could not start: ImportError: it is broken" in errors
+
+
+def test_a_launch_that_never_ends_is_given_up(empty_sudoku, tmp_path):
+    command = [*impatient("START_SECONDS = 1"), "--workers", 2, empty_sudoku(9)]
+    status, _, errors = ending(*command, env=launcher_that_first_runs("exit 1", tmp_path))
+    assert status == 4
+    assert "could not start: no word for 1 s" in errors
+
+
+@pytest.mark.usefixtures("tidy_shared_memory")
+def test_a_rank_gives_up_a_launch_that_nobody_watches():
+    script = "from gridrace.portfolio.mpi import rank; rank.START_SECONDS = 1; rank.main()"
+    command = [find_mpiexec(), "-n", 1, sys.executable, "-c", script, ":", "-n", 1, "true"]
+    assert ending(*command)[0] == signal.SIGALRM
+
+
+def test_a_silent_relay_is_an_internal_failure(empty_sudoku):
+    with running(*impatient("SILENCE_SECONDS = 2"), "--workers", 2, empty_sudoku(9)) as run:
+        run.rank(1)
+        run.ranks(0)[0].suspend()
+        status, _, errors = run.ending()
+    assert status == 4
+    assert "an MPI rank has died: no word for 2 s" in errors
+
+
+def test_a_process_that_adopts_orphans_is_left_no_zombies():
+    script = (
+        "import ctypes, gridrace, psutil; PR_SET_CHILD_SUBREAPER = 36; "
+        "ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); "
+        "gridrace.count(gridrace.Sudoku([[0] * 9] * 9), strategy='portfolio', workers=2, "
+        "threads=1, timeout=1); print(psutil.Process().children())"
+    )
+    assert ending(sys.executable, "-c", script) == (0, "[]\n", "")
+
+
 @pytest.mark.parametrize("stage", [0, 1])
 def test_a_launch_that_is_cut_short_leaves_no_file(empty_sudoku, tmp_path, stage):
     def files():

@@ -86,9 +86,11 @@ class Transport:
         self._deliver(rank, pickle.loads(message))
 
     def failed(self, error: InternalError, started: bool = True) -> None:
-        if started or not self._optional:
+        if self._closed:  # nobody reads the inbox any more
+            warn(str(error))
+        elif started or not self._optional:
             self._deliver(MASTER, Fatal(error))
-        elif not self._closed:
+        else:
             warn(f"{error}; going on with threads")
             self._start_here(range(1, self.shape.ranks))
 

@@ -15,9 +15,9 @@ def shared_memory() -> set[Path]:
     return set(_SHARED_MEMORY.glob("mpich_*"))
 
 
-def kill_family(launcher: int) -> set[int]:
-    """The launcher and all that it has started. Without /proc, they end with the launcher."""
-    family = {launcher, *_descendants(launcher)}
+def kill_family(launcher: int) -> list[int]:
+    """The launcher and its descendants, parents first. Without /proc, those end when it does."""
+    family = [launcher, *_descendants(launcher)]
     with suppress(OSError):
         os.killpg(launcher, signal.SIGKILL)
     for process in family:
@@ -26,7 +26,14 @@ def kill_family(launcher: int) -> set[int]:
     return family
 
 
-def remove_shared_memory(earlier: set[Path], killed: set[int]) -> None:
+def reap(killed: list[int]) -> None:
+    """In a container without an init, orphans fall to this process, and would stay zombies."""
+    for process in killed:
+        with suppress(ChildProcessError):
+            os.waitpid(process, 0)
+
+
+def remove_shared_memory(earlier: set[Path], killed: list[int]) -> None:
     """MPICH cannot be told where to put it, so ours is whatever is new and in nobody's use."""
     orphans = shared_memory() - earlier
     for process in Path("/proc").glob("[0-9]*") if orphans else ():

@@ -23,8 +23,8 @@ def together(
     settings: Settings,
 ) -> Generator[Result, None, None]:
     """One result for each model. If one model is repeated for ever, as many as rank 0 has."""
+    WORLD.meet_in_script()
     communicator = WORLD.join()
-    communicator.meet()
     if communicator.rank == 0:
         with WORLD.transport(settings, together=True) as transport:
             assert isinstance(transport.remote, MasterExchange)

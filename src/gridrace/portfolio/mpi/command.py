@@ -10,10 +10,9 @@ from contextlib import contextmanager, nullcontext, suppress
 from gridrace.errors import InternalError
 from gridrace.portfolio.mpi import job
 from gridrace.portfolio.mpi.environment import Launcher
+from gridrace.portfolio.mpi.long_wait import explaining_a_long_wait
 from gridrace.portfolio.mpi.rendezvous import Rendezvous, Verdict
 from gridrace.portfolio.mpi.task import Task, spool_standard_input
-
-LONG_WAIT_SECONDS = 15.0
 
 
 @contextmanager
@@ -38,10 +37,10 @@ def lead_or_serve(launcher: Launcher, arguments: list[str]) -> Iterator[bool]:
     elif rendezvous:
         patient = wants_ranks or not task.is_wrapped
         verdict = rendezvous.agree(command, Verdict.UNKNOWN if patient else Verdict.DIFFERENT)
+        if rendezvous.timed_out and not patient:
+            _say(f"not all ranks have come, so rank {launcher.rank} runs this command by itself")
 
-    # If a large job is merely slow to start, one notice is enough.
-    may_hang = verdict == Verdict.UNKNOWN and (launcher.rank == 0 or task.is_wrapped)
-    with _explaining_a_long_wait(launcher.rank) if may_hang else nullcontext():
+    with explaining_a_long_wait(launcher, task) if verdict == Verdict.UNKNOWN else nullcontext():
         joined = verdict != Verdict.DIFFERENT and _joined(launcher, task, command, wants_ranks)
     if joined:
         from gridrace.portfolio.mpi.world import WORLD
@@ -94,24 +93,6 @@ def _joined(launcher: Launcher, task: Task, command: str, wants_ranks: bool) -> 
         if launcher.rank == 0:
             _say(str(error))
         sys.exit(error.exit_status if launcher.rank == 0 else 0)
-
-
-@contextmanager
-def _explaining_a_long_wait(rank: int) -> Iterator[None]:
-    """MPI_Init waits for ever if some rank runs no gridrace, and no thread can run meanwhile."""
-    import subprocess
-
-    notice = (
-        f"gridrace: rank {rank} is waiting for the other ranks; "
-        "if they do not all run gridrace, set GRIDRACE_MPI=off for this command"
-    )
-    timer = (
-        f"import select; select.select([0], [], [], {LONG_WAIT_SECONDS})[0] or print({notice!r})"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-I", "-S", "-c", timer], stdin=subprocess.PIPE, stdout=2
-    ):
-        yield
 
 
 def _say(text: str) -> None:

@@ -1,5 +1,7 @@
 """Messages between ranks, without ever blocking: a blocking MPI call spins on a core."""
 
+import atexit
+import sys
 import time
 from collections import deque
 from collections.abc import Callable
@@ -67,12 +69,24 @@ class Communicator:
             self._wake(self._sending[0][0])
         return not self._sending
 
-    def meet(self) -> None:
-        wait_until(self._comm.Ibarrier().Test)
-
     def all_have(self, word: bytes) -> bool:
         """Whether every rank passes this same word. They must be of one length."""
         return set(self._gather(word)) == {word}
+
+    def before_finalising(self, action: Callable[[], None]) -> None:
+        """When the program calls MPI_Finalize, or else when it exits."""
+
+        def at_exit() -> None:
+            # With this module, a rank that fails ends the job, and must wait for nobody.
+            if not self._mpi.Is_finalized() and "mpi4py.run" not in sys.modules:
+                self._mpi.COMM_SELF.Delete_attr(key)
+
+        # MPI_Finalize begins by deleting these attributes.
+        key = self._mpi.Comm.Create_keyval(
+            delete_fn=lambda *_: None if self.abandoned else action()
+        )
+        self._mpi.COMM_SELF.Set_attr(key, True)
+        atexit.register(at_exit)
 
     def finalise(self) -> None:
         self._mpi.Finalize()
@@ -86,7 +100,9 @@ class Communicator:
 
     def _gather(self, word: bytes) -> list[bytes]:
         words = bytearray(len(word) * self.size)
-        wait_until(self._comm.Iallgather(word, words).Test)
+        # MPI may write to the buffer even after Ctrl-C, and the request keeps it alive.
+        self._gathering = self._comm.Iallgather(word, words)
+        wait_until(self._gathering.Test)
         return [bytes(words[at : at + len(word)]) for at in range(0, len(words), len(word))]
 
     def _wake(self, rank: int) -> None:

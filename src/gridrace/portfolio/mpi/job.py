@@ -43,7 +43,14 @@ def lead() -> Iterator[bool]:
     if (seen := launcher()) is None:
         yield True
         return
+    import signal
+
+    # Until the command runs, Ctrl-C simply ends the rank, even in MPI_Init.
+    if (handler := signal.getsignal(signal.SIGINT)) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     from gridrace.portfolio.mpi.command import lead_or_serve
 
     with lead_or_serve(seen, sys.argv[1:]) as leading:
+        if leading:
+            signal.signal(signal.SIGINT, handler)
         yield leading

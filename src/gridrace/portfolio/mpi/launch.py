@@ -23,12 +23,19 @@ if TYPE_CHECKING:
 
 DELAY_SECONDS = 0.01
 """Most puzzles are solved by then."""
+START_SECONDS = 60
+SILENCE_SECONDS = 30
+"""Longer than the ranks wait for each other, since they can tell which one is missing."""
 _EXPLANATION_SECONDS = 2.0
 _LONGEST_FOLDER = 60
 """The whole address of a socket must fit in about 100 bytes."""
 
-# Collecting garbage among the imports would be a tenth of the launch.
-_RANK = "import gc; gc.set_threshold(100_000); from gridrace.portfolio.mpi.rank import main; main()"
+# A launcher ends all ranks when one dies of a signal, but MPICH's can overlook a mere exit, as on
+# a failed import. Collecting garbage among the imports would be a tenth of the launch.
+_RANK = (
+    "import atexit, gc, os; atexit.register(os.kill, os.getpid(), 9); gc.set_threshold(100_000); "
+    "from gridrace.portfolio.mpi.rank import main; main()"
+)
 
 # Whatever the launcher and the batch system, the ranks are to stay on this host.
 _BATCH_SYSTEMS = ("SLURM_", "PBS_", "LSB_", "LSF_", "PE_HOSTFILE", "LOADL_", "COBALT_")
@@ -59,6 +66,7 @@ class Launch:
         self._lock = threading.RLock()
         self._resources = ExitStack()
         self._heard = False
+        self._seconds_left = START_SECONDS
         threading.Thread(target=self._run, name="gridrace launch", daemon=True).start()
 
     def send(self, rank: int, message: bytes) -> None:
@@ -79,13 +87,22 @@ class Launch:
                     return
                 server, process = self._start()
         except (OSError, InternalError) as error:
-            self._fail(f"an MPI rank could not start: {error}")
+            self._lose_rank(str(error))
             return
         threading.Thread(target=self._relay, args=(server,), daemon=True).start()
+        threading.Thread(target=self._watch, daemon=True).start()
         assert process.stdout is not None
         with process.stdout as output:
             last_words = _gist(output.read().decode(errors="replace"))
-        self._fail(f"an MPI rank {'has died' if self._heard else 'could not start'}: {last_words}")
+        self._lose_rank(last_words)
+
+    def _watch(self) -> None:
+        # Counted in our own naps, so that a job that was suspended as a whole is not given up.
+        while self._seconds_left > 0:
+            if self._over.wait(1):
+                return
+            self._seconds_left -= 1
+        self._lose_rank(f"no word for {SILENCE_SECONDS if self._heard else START_SECONDS} s")
 
     def _start(self) -> "tuple[socket.socket, subprocess.Popen[bytes]]":
         import socket
@@ -116,6 +133,7 @@ class Launch:
         def end_ranks() -> None:
             killed = cleanup.kill_family(process.pid)
             process.wait()
+            cleanup.reap(killed[1:])
             cleanup.remove_shared_memory(earlier, killed)
 
         return server, process
@@ -129,16 +147,17 @@ class Launch:
             with connection.makefile("rb") as stream:
                 while not self._over.is_set():
                     rank, message = pickle.load(stream)
+                    self._seconds_left = SILENCE_SECONDS
                     if isinstance(message, InternalError):
                         self._fail(str(message))
                         return
                     with self._lock:
-                        if not self._over.is_set():
+                        if message is not None and not self._over.is_set():
                             self._heard = True
                             self._listener.received(rank, message)
         # The launcher's end tells why a connection broke, unless it has not noticed.
         self._over.wait(_EXPLANATION_SECONDS)
-        self._fail("an MPI rank has died: rank 0 hung up")
+        self._lose_rank("rank 0 hung up")
 
     def _accept(self, server: "socket.socket") -> "socket.socket":
         server.settimeout(0.1)
@@ -159,6 +178,9 @@ class Launch:
                 pickle.dump(message, stream)
                 if self._outbox.empty():
                     stream.flush()
+
+    def _lose_rank(self, cause: str) -> None:
+        self._fail(f"an MPI rank {'has died' if self._heard else 'could not start'}: {cause}")
 
     def _fail(self, text: str) -> None:
         with self._lock:
@@ -201,5 +223,5 @@ def _gist(output: str) -> str:
     """Our own message if a rank gave one; else the end of what the launcher said."""
     lines = [text for line in output.splitlines() if (text := line.strip("=-* \t"))]
     ours = [line.removeprefix("gridrace: ") for line in lines if line.startswith("gridrace: ")]
-    causes = [line for line in lines if "signal" in line or "Error" in line]
+    causes = [line for word in ("signal", "Error") for line in lines if word in line]
     return " ".join(ours[:1] or causes[-1:] or lines[:4]) or "the launcher gave no reason"

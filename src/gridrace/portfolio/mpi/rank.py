@@ -15,12 +15,16 @@ from typing import BinaryIO, NoReturn
 from gridrace.errors import InternalError
 from gridrace.portfolio.mpi.world import WORLD
 
+START_SECONDS = 90
+"""MPI_Init waits for ever for a missing rank, also when the user's process has been killed."""
+
 
 class Relay:
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
 
-    def received(self, rank: int, message: bytes | InternalError) -> None:
+    def received(self, rank: int, message: bytes | InternalError | None) -> None:
+        """None is a mere sign of life."""
         pickle.dump((rank, message), self._stream)
         self._stream.flush()
 
@@ -30,6 +34,9 @@ class Relay:
 
 def main() -> None:
     try:
+        signal.alarm(START_SECONDS)
+        WORLD.join()
+        signal.alarm(0)
         with WORLD.leadership() as leading:
             if leading:
                 _relay(address=sys.argv[1])
@@ -43,12 +50,13 @@ def _relay(address: str) -> NoReturn:
         connection = socket.socket(socket.AF_UNIX)
         connection.connect(address)
         orders = connection.makefile("rb")
-        exchange = WORLD.open(pickle.load(orders), Relay(connection.makefile("wb")))
+        relay = Relay(connection.makefile("wb"))
+        exchange = WORLD.open(pickle.load(orders), relay)
+        exchange.on_beat = lambda: relay.received(0, None)
         while True:
             exchange.send(*pickle.load(orders))
     finally:
         from gridrace.portfolio.mpi.cleanup import remove_folder
 
         remove_folder(os.path.dirname(address))
-        # A launcher kills all ranks when one dies of a signal. MPICH's can overlook a mere exit.
         os.kill(os.getpid(), signal.SIGKILL)

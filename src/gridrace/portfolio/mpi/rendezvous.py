@@ -37,6 +37,7 @@ class Entry(NamedTuple):
 class Rendezvous:
     def __init__(self, launcher_pid: int, rank: int, size: int) -> None:
         self._launcher_pid, self._rank, self._size = launcher_pid, rank, size
+        self.timed_out = False
         self._socket: socket.socket | None = None
         self._leader: int | None = None
 
@@ -55,7 +56,7 @@ class Rendezvous:
                 verdict = Verdict.DIFFERENT
                 break
             if waited > _PATIENCE_SECONDS:
-                verdict = if_undecided
+                verdict, self.timed_out = if_undecided, True
                 break
             time.sleep(_NAP_SECONDS)
         self.declare(verdict)

@@ -16,6 +16,7 @@ from gridrace.portfolio.mpi import job
 from gridrace.portfolio.mpi.communicator import Communicator, wait_until
 from gridrace.portfolio.mpi.environment import forget_launcher
 from gridrace.portfolio.mpi.exchange import Exchange, MasterExchange
+from gridrace.portfolio.mpi.long_wait import explaining_a_long_wait
 from gridrace.portfolio.mpi.task import Task
 
 if TYPE_CHECKING:
@@ -25,11 +26,13 @@ if TYPE_CHECKING:
 
 _GRACE_SECONDS = 1.0
 """After SIGTERM, the time that rank 0 has to save before a rank's death ends the job."""
+_CALLING, _LEAVING = b"c", b"l"
 
 
 class World:
     def __init__(self) -> None:
         self._led = False
+        self._in_step = True
         self._communicator: Communicator | None = None
         self._exchange: Exchange | None = None
         self._opening = threading.RLock()
@@ -56,9 +59,20 @@ class World:
         launcher = job.launcher()
         if launcher is None or launcher.size == 1 or self._led or self._is_taken():
             return False
-        if self._communicator is None and not Task(launcher).can_initialise_mpi():
-            return False
+        if self._communicator is None:
+            if not (task := Task(launcher)).can_initialise_mpi():
+                return False
+            with explaining_a_long_wait(launcher, task):
+                self.join().before_finalising(self._leave_script)
         return self.join().size > 1
+
+    def meet_in_script(self) -> None:
+        """Waits until every rank has come to this call, or one to the end of its script."""
+        # An interrupted meeting leaves the ranks out of step too.
+        was_in_step, self._in_step = self._in_step, False
+        if not (was_in_step and self.join().all_have(_CALLING)):
+            raise InternalError("every rank must make this call, but the script has ended on one")
+        self._in_step = True
 
     def transport(self, settings: "Settings", together: bool = False) -> "Transport":
         """To all ranks if they are at this one's service, and otherwise to threads alone."""
@@ -114,6 +128,11 @@ class World:
             for rank in range(1, communicator.size):
                 communicator.send(rank, None)
             wait_until(communicator.sent)
+
+    def _leave_script(self) -> None:
+        self._close_run()
+        if self._in_step:
+            self.join().all_have(_LEAVING)
 
     def _close_run(self) -> None:
         if self._exchange is not None:
