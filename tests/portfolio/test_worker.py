@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.simulation.cluster import Cluster, Network
-from gridrace.engines.interface import CHECK, SOLVE, Goal
+from gridrace.engines.interface import CHECK, SOLVE, Goal, Outcome
 from gridrace.kinds import Futoshiki
 from gridrace.model.flat import FlatModel
 from gridrace.portfolio.master.race import Problem
@@ -92,3 +92,28 @@ def test_work_is_taken_out_of_running_searches(goal, engines, ranks, threads):
 def test_solvers_without_assumptions_keep_to_their_cube(engine):
     puzzle = Futoshiki(np.zeros((3, 3), int))
     assert_agrees_with_brute_force(puzzle, Goal(None, 1), 2, 0, engines=(engine,), cubes=3)
+
+
+@pytest.mark.parametrize(("clauses", "seconds"), [([], 0.2), ([(0, 128)], 0.05)])
+def test_a_native_solver_stops_often_only_while_it_has_clauses_to_share(clauses, seconds):
+    turns = []
+
+    class WatchedToolkit(Toolkit):
+        def __init__(self, rank, model, settings):
+            super().__init__(model, settings)
+            self._rank = rank
+
+        def engine(self, spec):
+            def advance(_goal, deadline):
+                turns.append(deadline - self._rank.now)
+                self._rank.now = deadline
+                return Outcome("native")
+
+            engine = super().engine(spec)
+            engine.advance, engine.lemmas = advance, lambda _: clauses
+            return engine
+
+    settings = Settings(engines=("native:whole",), timeout=3)
+    cluster = Cluster(2, 1, SOLVE, settings, WatchedToolkit, Network(0, 0.01), 0)
+    list(cluster.run([Problem(0, Futoshiki([[0] * 4] * 4).model())]))
+    assert np.median(turns) == pytest.approx(seconds, abs=0.01)

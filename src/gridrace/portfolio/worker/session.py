@@ -130,7 +130,9 @@ class Session:
                 continue
             seconds = TURN_SECONDS
             if isinstance(user, Solver):
-                seconds = user.next_turn(hurry=user.spec.on_cubes and self._cubes.wanted)
+                hurry = user.spec.on_cubes and self._cubes.wanted
+                is_quiet = len(ready) == 1 and not user.is_sharing
+                seconds = user.next_turn(hurry, report_delay=QUIET_SECONDS if is_quiet else 0)
             self._cores.lend(user, count)
             self._host.run(partial(user.search, seconds), partial(self._end_turn, user))
 
@@ -176,9 +178,12 @@ class Session:
 
     def _collect_clauses(self, solver: Solver) -> None:
         now, quota = self._host.clock(), self._start.quota
-        if now >= solver.next_sharing and (quota or len(self._solvers()) > 1):
+        if not quota and len(self._solvers()) == 1:
+            solver.is_sharing = False
+        elif now >= solver.next_sharing:
             solver.next_sharing = now + self._start.interval / 2
             clauses = solver.clauses(quota or CLAUSES_A_ROUND)
+            solver.is_sharing = bool(clauses)
             self._pass_on(clauses, author=solver)
             self._outbox += clauses if quota else ()
 

@@ -50,6 +50,8 @@ class Solver:
         self.hurried = 0
         """The turns that it has had since somebody began to wait for a part of its work."""
         self.next_sharing = clock() + start.interval
+        self.is_sharing = True
+        """Whether anybody took clauses from it when they were last collected."""
         self._start = start
         self._toolkit = toolkit
         self._clock = clock
@@ -69,14 +71,14 @@ class Solver:
     def overdue(self) -> bool:
         return self.task is not None and self.task.fruitless_seconds >= self.task.budget
 
-    def next_turn(self, hurry: bool) -> float:
+    def next_turn(self, hurry: bool, report_delay: float) -> float:
         """Its length. In a hurry they start short, and grow if there is still nothing to give."""
         self._interrupted = False
         self.hurried = self.hurried + 1 if hurry else 0
         if hurry:
             return min(_SHORTEST_TURN_SECONDS * self.hurried**2, TURN_SECONDS)
         # The native core can be interrupted, so it need not stop before there is a report to make.
-        return max(TURN_SECONDS, self._start.interval if self.is_native else 0)
+        return max(TURN_SECONDS, self._start.interval + report_delay if self.is_native else 0)
 
     def search(self, seconds: float) -> Outcome:
         task, began = self.task, self._clock()
@@ -85,7 +87,8 @@ class Solver:
         if self._inbox:
             self._engine.learn([self._inbox.popleft() for _ in range(len(self._inbox))])
         if native := self._native():
-            native.threads, native.longest_call = len(self.cores), seconds
+            native.threads = len(self.cores)
+            native.longest_call = max(self._start.interval, TURN_SECONDS)
             if self._interrupted:  # perhaps before there was an engine
                 native.interrupt()
         if not task.begun:
