@@ -52,6 +52,8 @@ _DEFAULTS = {
     "PRTE_MCA_hwloc_default_binding_policy": "none",
     "OPENBLAS_NUM_THREADS": "1",
 }
+# With this, the mpich package does not spin in barriers, which would be a third of MPI_Init.
+_FOR_BUNDLED_MPI = {"MPIR_CVAR_NOLOCAL": "1"}
 # Ranks are often ended before they are up, so all their files go where we can remove them.
 _FOLDERS = ("TMPDIR", "OMPI_MCA_btl_vader_backing_directory", "OMPI_MCA_btl_sm_backing_directory")
 
@@ -207,7 +209,8 @@ def environment(folder: str) -> dict[str, str]:
     foreign = _BATCH_SYSTEMS + _LAUNCHERS
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
     ours = dict.fromkeys(_FOLDERS, folder) | {"PYTHONPATH": _import_path()}
-    return _DEFAULTS | inherited | _LOCAL | ours
+    defaults = _DEFAULTS | ({} if os.environ.get("MPI4PY_LIBMPI") else _FOR_BUNDLED_MPI)
+    return defaults | inherited | _LOCAL | ours
 
 
 def _import_path() -> str:
