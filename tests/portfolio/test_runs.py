@@ -101,6 +101,7 @@ def test_a_search_that_is_taken_over_goes_on_in_the_same_engine(found, listable,
     outcome = portfolio.take_over(engine, so_far, 7, COUNT, Settings(workers=2))
     assert (outcome.count, outcome.exhausted, len(outcome.solutions)) == (161_280, True, 1)
     assert outcome.statistics["seconds"] > 7
+    assert [core["busy_seconds"] >= 7 for core in outcome.statistics["workers"]] == [True, True]
     assert engine.advance(COUNT).count == 0
 
 

@@ -81,6 +81,9 @@ def take_over(
         master.submit([Problem(0, engine.model, snapshot, seconds)])
         finished = master.next_result()
     assert isinstance(finished, Finished)
+    for core in finished.outcome.statistics["workers"]:
+        if core["rank"] == 0:
+            core["busy_seconds"] = round(core["busy_seconds"] + seconds, 6)
     return finished.outcome
 
 
