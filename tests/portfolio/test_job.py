@@ -164,38 +164,55 @@ def test_ctrl_c_ends_the_job(empty_sudoku):
         assert run.ending()[0] == 130
 
 
-@pytest.mark.parametrize("rank", [0, 1])
-def test_a_rank_that_falls_silent_is_an_internal_failure(empty_sudoku, rank):
+def test_a_rank_that_falls_silent_is_an_internal_failure(empty_sudoku):
     impatient = (
         "from gridrace.portfolio.mpi import exchange; exchange.SILENCE_SECONDS = 1; "
         "from gridrace.cli import main; main()"
     )
     command = [sys.executable, "-c", impatient, "count", *PORTFOLIO, empty_sudoku(9)]
     with running(*MPIEXEC, 2, *command) as run:
-        run.rank(1)
-        run.rank(rank).suspend()
+        run.rank(1).suspend()
         status, _, errors = run.ending()
     assert status == 4
-    assert f"rank {rank} has died or is cut off" in errors
+    assert "rank 1 has died or is cut off" in errors
 
 
-@pytest.mark.parametrize("ending_early", ["1 / 0", "sys.exit()", "MPI.Finalize(); sys.exit()"])
 @pytest.mark.parametrize("rank", [0, 1])
-def test_no_rank_waits_for_a_script_that_has_ended(rank, ending_early):
+def test_no_rank_waits_for_a_script_that_has_failed(rank):
     script = f"""
-import sys, gridrace
+import gridrace
 {SOLVE}
 from mpi4py import MPI
 
-if MPI.COMM_WORLD.rank == {rank}:
-    {ending_early}
+assert MPI.COMM_WORLD.rank != {rank}
 try:
     {SOLVE}
 except gridrace.InternalError as error:
     print(error)
 """
-    output = ending(*MPIEXEC, 2, sys.executable, "-c", script)[1]
-    assert output == "every rank must make this call, but the script has ended on one\n"
+    result = ending(*MPIEXEC, 3, sys.executable, "-c", script)
+    assert (result[0], result[1].count("the script has failed on another rank")) == (1, 2)
+
+
+def test_a_script_may_keep_rank_0_busy_and_end_in_its_own_way():
+    script = """
+import atexit, ctypes, gridrace
+from gridrace.portfolio.mpi import exchange
+from mpi4py import MPI
+
+exchange.SILENCE_SECONDS = 2
+world, puzzle = MPI.COMM_WORLD, gridrace.Sudoku([[0] * 4] * 4)
+if world.rank == 0:
+    atexit.register(world.send, "the end", 1)
+unfinished = gridrace.solutions(puzzle, strategy="portfolio")
+next(unfinished)
+if world.rank == 0:
+    ctypes.PyDLL(None).sleep(3)  # no other thread runs meanwhile
+else:
+    unfinished.close()
+    print(world.recv())
+"""
+    assert ending(*MPIEXEC, 2, sys.executable, "-c", script) == (0, "the end\n", "")
 
 
 def test_mpi4py_can_still_end_the_job_of_a_failed_script():

@@ -96,6 +96,14 @@ def test_a_silent_relay_is_an_internal_failure(empty_sudoku):
     assert "an MPI rank has died: no word for 2 s" in errors
 
 
+def test_ranks_end_with_the_process_that_started_them(empty_sudoku):
+    with running(*COUNT, "--workers", 2, "--timeout", 3, empty_sudoku(9)) as run:
+        rank = run.rank(1)
+        rank.parent().kill()
+        run.ending()
+    assert not rank.is_running() or rank.status() == "zombie"
+
+
 def test_a_process_that_adopts_orphans_is_left_no_zombies():
     script = (
         "import ctypes, gridrace, psutil; PR_SET_CHILD_SUBREAPER = 36; "

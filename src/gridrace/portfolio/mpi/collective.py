@@ -23,8 +23,8 @@ def together(
     settings: Settings,
 ) -> Generator[Result, None, None]:
     """One result for each model. If one model is repeated for ever, as many as rank 0 has."""
-    WORLD.meet_in_script()
     communicator = WORLD.join()
+    communicator.meet()
     if communicator.rank == 0:
         with WORLD.transport(settings, together=True) as transport:
             assert isinstance(transport.remote, MasterExchange)
@@ -45,7 +45,8 @@ def _broadcasting(
     except BaseException as error:
         known = isinstance(error, GridraceError)
         failure = error if known else InternalError(f"rank 0 stopped early: {error!r}")
-        exchange.broadcast(pickle.dumps(Broadcast(None, failure)))
+        if exchange.active:  # a generator may be closed while Python shuts down
+            exchange.broadcast(pickle.dumps(Broadcast(None, failure)))
         raise
 
 

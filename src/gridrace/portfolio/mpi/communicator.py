@@ -1,10 +1,9 @@
 """Messages between ranks, without ever blocking: a blocking MPI call spins on a core."""
 
-import atexit
-import sys
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gridrace.errors import InternalError
@@ -15,6 +14,8 @@ from gridrace.portfolio.mpi.wakeups import Wakeups
 _SHORTEST_NAP, _LONGEST_NAP = 0.0002, 0.005
 _NAP_UNTIL_WOKEN = 0.1
 """Not endless, since a library may need to be polled before it delivers."""
+_MESSAGE, _FAILURE = range(2)
+_FAILURE_SECONDS = 1.0
 
 
 def nap_after(quiet_seconds: float) -> float:
@@ -48,7 +49,7 @@ class Communicator:
         library.unlink_shared_memory()
 
     def send(self, rank: int, message: object) -> None:
-        self._sending.append((rank, self._comm.isend(message, rank)))
+        self._sending.append((rank, self._comm.isend(message, rank, _MESSAGE)))
         self._wake(rank)
 
     def next_nap(self, quiet_seconds: float) -> float:
@@ -59,7 +60,8 @@ class Communicator:
         """The sender and its message, if one has come."""
         self.sent()
         # A first probe may only set the transport going, for a second to find the message.
-        arrival = self._comm.improbe(status=self._status) or self._comm.improbe(status=self._status)
+        probe = partial(self._comm.improbe, tag=_MESSAGE, status=self._status)
+        arrival = probe() or probe()
         return (self._status.source, arrival.recv()) if arrival else None
 
     def sent(self) -> bool:
@@ -69,24 +71,26 @@ class Communicator:
             self._wake(self._sending[0][0])
         return not self._sending
 
+    def meet(self) -> None:
+        """Waits for all ranks, unless one has announced that it will never come."""
+        barrier = self._comm.Ibarrier()
+        wait_until(lambda: barrier.Test() or self._comm.iprobe(tag=_FAILURE))
+        if barrier:  # a request that is still open
+            self.announce_failure()
+            raise InternalError("the script has failed on another rank")
+
+    def announce_failure(self) -> None:
+        """By way of rank 0. It waits for nobody, since the program's exit handlers may follow."""
+        if self.abandoned or self._mpi.Is_finalized():
+            return
+        others = [0] if self.rank else range(1, self.size)
+        requests = [self._comm.Isend(b"", rank, _FAILURE) for rank in others]
+        deadline = time.monotonic() + _FAILURE_SECONDS
+        wait_until(lambda: self._mpi.Request.Testall(requests) or time.monotonic() > deadline)
+
     def all_have(self, word: bytes) -> bool:
         """Whether every rank passes this same word. They must be of one length."""
         return set(self._gather(word)) == {word}
-
-    def before_finalising(self, action: Callable[[], None]) -> None:
-        """When the program calls MPI_Finalize, or else when it exits."""
-
-        def at_exit() -> None:
-            # With this module, a rank that fails ends the job, and must wait for nobody.
-            if not self._mpi.Is_finalized() and "mpi4py.run" not in sys.modules:
-                self._mpi.COMM_SELF.Delete_attr(key)
-
-        # MPI_Finalize begins by deleting these attributes.
-        key = self._mpi.Comm.Create_keyval(
-            delete_fn=lambda *_: None if self.abandoned else action()
-        )
-        self._mpi.COMM_SELF.Set_attr(key, True)
-        atexit.register(at_exit)
 
     def finalise(self) -> None:
         self._mpi.Finalize()
@@ -100,9 +104,7 @@ class Communicator:
 
     def _gather(self, word: bytes) -> list[bytes]:
         words = bytearray(len(word) * self.size)
-        # MPI may write to the buffer even after Ctrl-C, and the request keeps it alive.
-        self._gathering = self._comm.Iallgather(word, words)
-        wait_until(self._gathering.Test)
+        wait_until(self._comm.Iallgather(word, words).Test)
         return [bytes(words[at : at + len(word)]) for at in range(0, len(words), len(word))]
 
     def _wake(self, rank: int) -> None:

@@ -8,7 +8,7 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
 from functools import partial
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 SILENCE_SECONDS = 20.0
 """Most launchers end a job when a rank dies. Under the others, this much silence gives it away."""
-_BEATS_PER_SILENCE = 10
+_BEATS_PER_SILENCE = 20
 
 
 class Signal(Enum):
@@ -35,15 +35,9 @@ Message = bytes | Signal
 
 
 class Exchange(ABC):
-    def __init__(
-        self, communicator: Communicator, listener: "Listener", peers: Iterable[int]
-    ) -> None:
-        self.on_beat: Callable[[], None] = lambda: None
+    def __init__(self, communicator: Communicator, listener: "Listener") -> None:
         self._communicator = communicator
         self._listener = listener
-        # Counted in our own beats, so that a job that was suspended as a whole is not given up.
-        self._silence = dict.fromkeys(peers, 0)
-        self._closing = False
         self._outbox: SimpleQueue[tuple[int, Message] | None] = SimpleQueue()
         """None only ends a nap."""
         self._running = True
@@ -74,12 +68,11 @@ class Exchange(ABC):
             arrival = self._communicator.receive()
             now = time.monotonic()
             if arrival is not None:
-                self._silence[arrival[0]] = 0
                 self._receive(*arrival)
             nap = 0 if arrival else self._communicator.next_nap(now - last_traffic)
             if self._send_waiting(nap) or arrival:
                 last_traffic = now
-            if self._running and now >= last_beat + SILENCE_SECONDS / _BEATS_PER_SILENCE:
+            if now >= last_beat + SILENCE_SECONDS / _BEATS_PER_SILENCE:
                 last_beat = now
                 self._beat()
         wait_until(self._communicator.sent)
@@ -97,24 +90,20 @@ class Exchange(ABC):
             self._communicator.send(rank, parcel)
         return bool(parcels)
 
-    def _beat(self) -> None:
-        self.on_beat()
-        for rank in self._silence:
-            if not self._closing:
-                self._communicator.send(rank, [Signal.BEAT])
-            self._silence[rank] += 1
-            if self._silence[rank] > _BEATS_PER_SILENCE:
-                raise InternalError(
-                    f"rank {rank} has died or is cut off: no word for {SILENCE_SECONDS:g} s"
-                )
-
     @abstractmethod
     def _receive(self, rank: int, parcel: list[Message]) -> None: ...
+
+    @abstractmethod
+    def _beat(self) -> None: ...
 
 
 class MasterExchange(Exchange):
     def __init__(self, communicator: Communicator, opening: bytes, listener: "Listener") -> None:
-        super().__init__(communicator, listener, peers=range(1, communicator.size))
+        super().__init__(communicator, listener)
+        # Counted in our own beats, so that a job that was suspended as a whole is not given up.
+        self._silence = dict.fromkeys(range(1, communicator.size), 0)
+        self._closing = False
+        self.on_beat: Callable[[], None] = lambda: None
         for rank in self._silence:
             communicator.send(rank, opening)
         self._thread.start()
@@ -130,6 +119,7 @@ class MasterExchange(Exchange):
         super().close()
 
     def _receive(self, rank: int, parcel: list[Message]) -> None:
+        self._silence[rank] = 0
         for message in parcel:
             if message is Signal.CLOSE:
                 del self._silence[rank]
@@ -137,12 +127,18 @@ class MasterExchange(Exchange):
             elif isinstance(message, bytes):
                 self._listener.received(rank, message)
 
+    def _beat(self) -> None:
+        self.on_beat()
+        for rank in self._silence:
+            self._silence[rank] += 1
+            if self._silence[rank] > _BEATS_PER_SILENCE:
+                raise InternalError(
+                    f"rank {rank} has died or is cut off: no word for {SILENCE_SECONDS:g} s"
+                )
+
 
 class WorkerExchange(Exchange):
-    """`close` waits for rank 0 to close the run."""
-
-    def __init__(self, communicator: Communicator, listener: "Listener") -> None:
-        super().__init__(communicator, listener, peers=[0])
+    """`close` waits for rank 0 to close the run. A user's code may keep that silent for long."""
 
     def start(self, at_end: Callable[[], None]) -> None:
         self._at_end = at_end
@@ -159,3 +155,6 @@ class WorkerExchange(Exchange):
                 self._communicator.send(0, [Signal.CLOSE])
             elif isinstance(message, bytes):
                 self._listener.received(rank, message)
+
+    def _beat(self) -> None:
+        self.send(0, Signal.BEAT)

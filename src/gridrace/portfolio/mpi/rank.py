@@ -10,6 +10,8 @@ import pickle
 import signal
 import socket
 import sys
+import threading
+import time
 from typing import BinaryIO, NoReturn
 
 from gridrace.errors import InternalError
@@ -33,6 +35,7 @@ class Relay:
 
 
 def main() -> None:
+    threading.Thread(target=_end_with_launcher, args=[os.getppid()], daemon=True).start()
     try:
         signal.alarm(START_SECONDS)
         WORLD.join()
@@ -42,6 +45,12 @@ def main() -> None:
                 _relay(address=sys.argv[1])
     except InternalError as error:
         sys.exit(f"gridrace: {error}")
+
+
+def _end_with_launcher(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os.kill(os.getpid(), signal.SIGKILL)
 
 
 def _relay(address: str) -> NoReturn:

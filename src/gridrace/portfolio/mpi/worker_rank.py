@@ -47,9 +47,6 @@ class WorkerRank:
             self._worker.post(order)
 
     def failed(self, error: InternalError, started: bool = True) -> None:
-        from gridrace.portfolio.progress import warn
-
-        warn(str(error))
         self.broadcasts.put(Broadcast(None, error))
 
     def _tell(self, event: Event) -> None:

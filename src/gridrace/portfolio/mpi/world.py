@@ -6,6 +6,7 @@ rank, and they open each run together.
 
 import atexit
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,13 +27,11 @@ if TYPE_CHECKING:
 
 _GRACE_SECONDS = 1.0
 """After SIGTERM, the time that rank 0 has to save before a rank's death ends the job."""
-_CALLING, _LEAVING = b"c", b"l"
 
 
 class World:
     def __init__(self) -> None:
         self._led = False
-        self._in_step = True
         self._communicator: Communicator | None = None
         self._exchange: Exchange | None = None
         self._opening = threading.RLock()
@@ -63,16 +62,9 @@ class World:
             if not (task := Task(launcher)).can_initialise_mpi():
                 return False
             with explaining_a_long_wait(launcher, task):
-                self.join().before_finalising(self._leave_script)
+                self.join()
+            atexit.register(self._leave_script)
         return self.join().size > 1
-
-    def meet_in_script(self) -> None:
-        """Waits until every rank has come to this call, or one to the end of its script."""
-        # An interrupted meeting leaves the ranks out of step too.
-        was_in_step, self._in_step = self._in_step, False
-        if not (was_in_step and self.join().all_have(_CALLING)):
-            raise InternalError("every rank must make this call, but the script has ended on one")
-        self._in_step = True
 
     def transport(self, settings: "Settings", together: bool = False) -> "Transport":
         """To all ranks if they are at this one's service, and otherwise to threads alone."""
@@ -130,9 +122,10 @@ class World:
             wait_until(communicator.sent)
 
     def _leave_script(self) -> None:
-        self._close_run()
-        if self._in_step:
-            self.join().all_have(_LEAVING)
+        """Python sets `last_value` when an exception ends the program."""
+        if hasattr(sys, "last_value") and self._communicator is not None:
+            self._close_run()
+            self._communicator.announce_failure()
 
     def _close_run(self) -> None:
         if self._exchange is not None:
